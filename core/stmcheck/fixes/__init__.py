@@ -1,0 +1,1 @@
+"""Source edits, such as merging transactions."""

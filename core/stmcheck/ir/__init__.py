@@ -1,0 +1,1 @@
+"""The small language that is checked, and the lowering of Haskell to it."""

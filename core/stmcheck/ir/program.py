@@ -1,0 +1,75 @@
+"""What the checker may ask about a module and everything that it imports."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from stmcheck.ir.core import Binding, Constructor, Global, Invariant, Specification
+from stmcheck.span import Span
+from stmcheck.typecheck.types import Type
+
+
+@dataclass(frozen=True, slots=True)
+class Root:
+    """A top-level value declaration of the project, or a method of a class or an instance."""
+
+    binding: str  # for `Program.binding`
+    name: str  # as reports show it
+    spans: tuple[Span, ...]  # its signature, if any, and its equations
+    exported: bool
+    is_step: bool  # its module has no export list, and another declaration there uses it
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """A fault in an annotation, or Haskell that could not be read."""
+
+    code: str  # "annotation" or "syntax"
+    is_error: bool
+    message: str
+    span: Span
+
+
+class Program(Protocol):
+    """A module as seen from inside. Everything is inferred and lowered on first use."""
+
+    @property
+    def path(self) -> str: ...
+
+    def roots(self) -> Sequence[Root]:
+        """This module's, in source order. Cheap: nothing is inferred."""
+
+    def root_at(self, span: Span) -> Root | None:
+        """The declaration around a place, in whichever module of the project."""
+
+    def binding(self, name: str) -> Binding: ...
+
+    def is_library(self, name: str) -> bool:
+        """Whether a binding belongs to the models, or is generated (selectors, derived code)."""
+
+    def method(self, name: str, types: tuple[Type, ...]) -> Global | None:
+        """The code of a method at these types; None if no instance is known."""
+
+    def constructors(self, type_name: str) -> Sequence[Constructor] | None:
+        """None for a primitive, abstract or unknown type."""
+
+    def is_structural(self, class_name: str, type_: Type) -> bool:
+        """Whether `Eq` or `Ord` at this type is, all the way down, what `deriving` would give.
+
+        Integers, Char, type variables and transactional variables count as such.
+        """
+
+    def has_plain_instance(self, class_name: str, type_: Type) -> bool:
+        """Whether an instance is in sight that leaves every method to its default."""
+
+    def invariants(self) -> Sequence[Invariant]:
+        """The sound ones of this module and of those that it can reach."""
+
+    def specification(self, name: str) -> Specification | None:
+        """By the name of a `Global`, or of an `External` for `assume`."""
+
+    def has_annotations(self) -> bool:
+        """Whether any invariant or contract is in reach. Cheap."""
+
+    def problems(self) -> Sequence[Problem]:
+        """This module's."""

@@ -1,0 +1,91 @@
+-- What the evaluators know by name. A signature with no equation is a primitive.
+-- Lists, tuples, the unit and the arrow belong to this module too.
+module Model.Prim where
+
+data Bool = False | True
+data Ordering = LT | EQ | GT
+data Maybe a = Nothing | Just a
+
+data Char
+data Int
+data Integer
+data Natural
+data Word
+data Word8
+data Word16
+data Word32
+data Word64
+data Int8
+data Int16
+data Int32
+data Int64
+
+data IO a
+data STM a
+data SomeException
+
+-- Cells. They hold an `a`, a `Maybe a`, an `[a]`, an `[a]` and an Integer.
+data TVar a
+data TMVar a
+data TQueue a
+data TChan a
+data TSem
+
+data TBQueue a = TBQueue (TQueue a) Natural
+
+-- Crashes; the argument, a string literal, is a noun phrase for the report.
+primCrash :: [Char] -> a
+
+-- Forces all of a value.
+primDefined :: a -> Bool
+
+-- On any type that is modelled by integers. Results wrap, or crash, as the type demands.
+-- The divisor is not zero. `primEqual` also compares cells.
+primAdd, primSubtract, primMultiply, primDiv, primMod, primQuot, primRem :: a -> a -> a
+primEqual, primLess, primAtMost :: a -> a -> Bool
+primConvert :: a -> b
+primMinBound, primMaxBound :: a
+
+-- `distinct`, of annotations.
+primDistinct :: a -> b -> Bool
+
+-- Actions of STM, of IO, and of any monad that is taken to be IO with more effects.
+primReturn :: a -> m a
+primBind :: m a -> (a -> m b) -> m b
+
+primNew :: content -> STM cell
+primRead :: cell -> STM content
+primWrite :: cell -> content -> STM ()
+primRetry :: STM a
+primOrElse :: STM a -> STM a -> STM a
+primThrow :: e -> STM a
+primCatchSTM :: STM a -> (e -> STM a) -> STM a
+-- The state at this point of the transaction, for the contract wrapper.
+primSnapshot :: STM state
+-- Any other channel that is not guarded may have changed, as it may be a duplicate of this one.
+primBroadcast :: TChan a -> STM ()
+
+primAtomically :: STM a -> m a
+primUnsafePerformIO :: IO a -> a
+
+-- Returns any value at all. Also works in STM.
+primAny :: m a
+-- Hands a value to code that cannot be followed; the string literal names that code.
+-- Also works in STM.
+primRelease :: [Char] -> a -> m ()
+-- Never returns.
+primStop :: m a
+-- Runs one or the other.
+primEither :: m a -> m a -> m a
+-- Runs the action any number of times, at any later moment.
+primFork :: m a -> n ()
+-- Runs the first; at any point of it, may go on with the second instead.
+primCatch :: m a -> m a -> m a
+-- The third argument, which runs the function on elements of the list. IO code is followed
+-- through the first two instead, once for any element.
+primEach :: [a] -> (a -> m b) -> m c -> m c
+-- The environment of the nearest reader monad.
+primAsk :: m r
+primWithEnvironment :: r -> m a -> n a
+-- The same action in another monad of this kind.
+primLift :: m a -> n a

@@ -1,0 +1,1 @@
+"""Models of base, stm and containers, written in Haskell."""

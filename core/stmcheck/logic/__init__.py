@@ -1,0 +1,1 @@
+"""First-order terms: what a transaction becomes, and what the prover reads."""

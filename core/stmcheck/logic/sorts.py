@@ -1,0 +1,60 @@
+"""The sorts of first-order terms. Each Haskell type that a check meets has one."""
+
+from dataclasses import dataclass, field
+from enum import Enum
+
+from stmcheck.typecheck import types
+from stmcheck.typecheck.types import Type
+
+
+class Kind(Enum):
+    """The solver sees BOOL, DATA, and integers for all the rest."""
+
+    BOOL = "bool"
+    INTEGER = "integer"  # type variables too
+    DATA = "data"
+    CELL = "cell"  # the identity of a transactional variable
+    FUNCTION = "function"  # used through `Op.APPLY`
+    OPAQUE = "opaque"  # only equality means anything
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Sort:
+    """Compared by identity. Filled in once, after creation, because data types are cyclic.
+
+    Every term of a sort with `low` or `high` denotes a value in that range. A DATA sort has at
+    least one finite value. A FUNCTION sort has its parameter and its result as `parts`.
+    """
+
+    kind: Kind
+    type: Type
+    low: int | None = None
+    high: int | None = None
+    variants: list["Variant"] = field(default_factory=list)
+    parts: tuple["Sort", ...] = ()
+
+    def __repr__(self) -> str:
+        return types.show_type(self.type)
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Variant:
+    """A constructor of a DATA sort; `name` is qualified, and `index` is its place in the sort."""
+
+    name: str
+    index: int
+    sort: Sort
+    fields: tuple[Sort, ...]
+    labels: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return types.unqualified(self.name)
+
+
+BOOL = Sort(Kind.BOOL, types.BOOL)
+INTEGER = Sort(Kind.INTEGER, types.INTEGER)
+
+
+def compatible(one: Sort, other: Sort) -> bool:
+    """Whether the solver may compare terms of the two sorts."""
+    return one is other or not {one.kind, other.kind} & {Kind.BOOL, Kind.DATA}

@@ -1,0 +1,1 @@
+"""Projects, modules, imports, scopes and fixities."""

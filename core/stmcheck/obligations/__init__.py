@@ -1,0 +1,1 @@
+"""Follows IO code and guarded variables, and says what must be checked."""

@@ -1,0 +1,1 @@
+"""Decides goals: finds a proof or a candidate counterexample."""

@@ -1,0 +1,1 @@
+"""A concrete lazy interpreter, which confirms counterexamples on the user's code."""

@@ -1,0 +1,114 @@
+"""What checking finds: plain data, which crosses process boundaries."""
+
+from dataclasses import dataclass
+from enum import IntEnum, StrEnum
+
+from stmcheck.span import Span
+
+
+class Verdict(IntEnum):
+    """Ordered from best to worst."""
+
+    PROVED = 0
+    IGNORED = 1
+    UNKNOWN = 2
+    VIOLATED = 3
+
+    def __str__(self) -> str:
+        return self.name.lower()
+
+
+class CheckKind(StrEnum):
+    TRANSACTION = "transaction"
+    OPERATION = "operation"
+    CONSTRUCTION = "construction"
+    CONTRACT = "contract"
+    CALL = "call"
+    ESCAPE = "escape"
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+    INFORMATION = "information"
+    HINT = "hint"
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    """A remark about another place. Text never holds a line number: places move."""
+
+    span: Span
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Counterexample:
+    """Names and values, as Haskell. `after` is empty if nothing was committed."""
+
+    arguments: tuple[tuple[str, str], ...]
+    before: tuple[tuple[str, str], ...]
+    after: tuple[tuple[str, str], ...]
+    result: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Stages:
+    """A transaction on its way to the solver, as Haskell.
+
+    `pure_form` is None where none could be made; the last two, where nothing is checked.
+    """
+
+    pure_form: str | None
+    opaque: tuple[str, ...] = ()
+    wrapped: str | None = None
+    simplified: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """One verdict. `code` is that of the diagnostic that it earns, or None if it is proved."""
+
+    kind: CheckKind
+    span: Span
+    name: str | None  # the enclosing top-level declaration
+    verdict: Verdict
+    code: str | None
+    reason: str
+    advice: str | None = None  # what the user can do about it
+    clause: Note | None = None  # the clause of the invariant or contract that fails
+    cause: Note | None = None  # where it crashes, or what could not be followed
+    counterexample: Counterexample | None = None
+    assumptions: tuple[str, ...] = ()
+    invariants: tuple[Span, ...] = ()  # the annotations that it is checked against
+    calls: tuple[Note, ...] = ()  # the calls that lead here, outermost first
+    stages: Stages | None = None  # for transactions and operations
+    can_commit: bool | None = None  # from some allowed state; None if not known
+    may_block: bool = False  # it has a path that retries
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnostic:
+    span: Span
+    name: str | None
+    severity: Severity
+    code: str
+    message: str
+    related: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Findings:
+    """Checks, and the diagnostics that no verdict implies."""
+
+    checks: tuple[Check, ...] = ()
+    diagnostics: tuple[Diagnostic, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """One `atomically`, with or without annotations."""
+
+    span: Span  # of the word
+    name: str | None
+    stages: Stages

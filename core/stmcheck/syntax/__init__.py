@@ -1,0 +1,1 @@
+"""Bytes to declarations: decoding, CPP, literate files, tree-sitter and annotations."""

@@ -1,0 +1,1 @@
+"""The contract wrapper, symbolic evaluation and the T operator."""

@@ -1,0 +1,1 @@
+"""Gradual type inference, classes and instances."""
