@@ -1,0 +1,7 @@
+module Control.Concurrent.STM.TMVar
+  ( TMVar, newTMVar, newEmptyTMVar, newTMVarIO, newEmptyTMVarIO, takeTMVar, putTMVar, readTMVar
+  , writeTMVar, tryReadTMVar, swapTMVar, tryTakeTMVar, tryPutTMVar, isEmptyTMVar
+  ) where
+
+import Model.Prim
+import Model.STM

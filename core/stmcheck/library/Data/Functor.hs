@@ -1,0 +1,4 @@
+module Data.Functor (Functor(..), (<$>), (<&>), ($>), void) where
+
+import Model.Base
+import Model.Monad

@@ -1,0 +1,255 @@
+-- Integers, enumerations, and the numbers that are opaque.
+module Model.Number where
+
+import Model.Base
+import Model.Prim
+
+infixr 8 ^, ^^, **
+
+-- Every type that is modelled by integers
+
+instance Num a where
+  x + y = primAdd x y
+  x - y = primSubtract x y
+  x * y = primMultiply x y
+  negate x = primSubtract 0 x
+  abs x = if primLess x 0 then primSubtract 0 x else x
+  signum x = if primLess x 0 then primSubtract 0 1 else if primEqual x 0 then 0 else 1
+  fromInteger n = primConvert n
+  sumOf xs = listSum xs
+  productOf xs = listProduct xs
+
+instance Real a where
+  toRational x = fromInteger (primConvert x)
+
+instance Integral a where
+  quot x y = primQuot x (divisor y)
+  rem x y = primRem x (divisor y)
+  div x y = primDiv x (divisor y)
+  mod x y = primMod x (divisor y)
+  quotRem x y = strictPair (quot x y) (rem x y)
+  divMod x y = strictPair (div x y) (mod x y)
+  toInteger x = primConvert x
+
+divisor :: Num a => a -> a
+divisor y = if primEqual y 0 then primCrash "a division by zero" else y
+
+strictPair :: a -> b -> (a, b)
+strictPair !a !b = (a, b)
+
+-- In a signed type of fixed width, the least value has no quotient by -1.
+signedDivisor :: (Num a, Bounded a) => a -> a -> a
+signedDivisor x y =
+  if primEqual y (negate 1) && primEqual x minBound
+    then primCrash "a division that overflows"
+    else divisor y
+
+instance Integral Int8 where
+  quot x y = primQuot x (signedDivisor x y)
+  rem x y = primRem x (divisor y)
+  div x y = primDiv x (signedDivisor x y)
+  mod x y = primMod x (divisor y)
+  quotRem x y = divisor y `seq` (quot x y, rem x y)
+  divMod x y = divisor y `seq` (div x y, mod x y)
+  toInteger x = primConvert x
+
+instance Integral Int16 where
+  quot x y = primQuot x (signedDivisor x y)
+  rem x y = primRem x (divisor y)
+  div x y = primDiv x (signedDivisor x y)
+  mod x y = primMod x (divisor y)
+  quotRem x y = divisor y `seq` (quot x y, rem x y)
+  divMod x y = divisor y `seq` (div x y, mod x y)
+  toInteger x = primConvert x
+
+instance Integral Int32 where
+  quot x y = primQuot x (signedDivisor x y)
+  rem x y = primRem x (divisor y)
+  div x y = primDiv x (signedDivisor x y)
+  mod x y = primMod x (divisor y)
+  quotRem x y = divisor y `seq` (quot x y, rem x y)
+  divMod x y = divisor y `seq` (div x y, mod x y)
+  toInteger x = primConvert x
+
+instance Integral Int64 where
+  quot x y = primQuot x (signedDivisor x y)
+  rem x y = primRem x (divisor y)
+  div x y = primDiv x (signedDivisor x y)
+  mod x y = primMod x (divisor y)
+  quotRem x y = divisor y `seq` (quot x y, rem x y)
+  divMod x y = divisor y `seq` (div x y, mod x y)
+  toInteger x = primConvert x
+
+instance Bounded a where
+  minBound = primMinBound
+  maxBound = primMaxBound
+
+instance Bounded Int where
+  minBound = negate 9223372036854775807 - 1
+  maxBound = 9223372036854775807
+
+instance (Bounded a, Bounded b) => Bounded (a, b) where
+  minBound = (minBound, minBound)
+  maxBound = (maxBound, maxBound)
+
+deriving instance Bounded ()
+deriving instance Bounded Bool
+deriving instance Bounded Ordering
+
+subtract :: Num a => a -> a -> a
+subtract x y = y - x
+
+even :: Integral a => a -> Bool
+even n = n `rem` 2 == 0
+
+odd :: Integral a => a -> Bool
+odd n = not (even n)
+
+fromIntegral :: (Integral a, Num b) => a -> b
+fromIntegral x = fromInteger (toInteger x)
+
+gcd :: Integral a => a -> a -> a
+gcd x y = euclid (abs x) (abs y)
+
+euclid :: Integral a => a -> a -> a
+euclid x y = if y == 0 then x else euclid y (x `rem` y)
+
+lcm :: Integral a => a -> a -> a
+lcm x y = if y == 0 || x == 0 then 0 else abs ((x `quot` gcd x y) * y)
+
+(^) :: (Num a, Integral b) => a -> b -> a
+(^) x n
+  | n < 0 = primCrash "a negative exponent"
+  | n == 0 = 1
+  | otherwise = power x (toInteger n)
+
+-- By squaring, for an exponent of at least one.
+power :: Num a => a -> Integer -> a
+power x n
+  | n <= 1 = x
+  | even n = power (x * x) (n `quot` 2)
+  | otherwise = power (x * x) (n `quot` 2) * x
+
+-- Enumerations
+
+instance Enum a where
+  succ x =
+    let next = primAdd x 1
+     in if primLess next x then primCrash "the successor of the greatest value" else next
+  pred x =
+    let previous = primSubtract x 1
+     in if primLess x previous then primCrash "the predecessor of the least value" else previous
+  toEnum n =
+    let x = primConvert n
+     in if primEqual n (primConvert x) then x else primCrash "a `toEnum` that is out of range"
+  fromEnum x = primConvert x
+  enumFrom x = listEnumFrom x
+  enumFromTo x z = listEnumFromTo x z
+  enumFromThen x y = whileInRange (primConvert x) (primConvert y - primConvert x)
+  enumFromThenTo x y z = listEnumFromThenTo x y z
+
+instance Enum Natural where
+  succ x = x + 1
+  pred x = x - 1
+  toEnum n = primConvert n
+  fromEnum x = primConvert x
+  enumFrom x = listEnumFrom x
+  enumFromTo x z = listEnumFromTo x z
+  enumFromThen x y =
+    if y < x then listEnumFromThenTo x y 0 else whileInRange (toInteger x) (toInteger (y - x))
+  enumFromThenTo x y z = listEnumFromThenTo x y z
+
+instance Enum Char where
+  toEnum n =
+    if 0 <= n && n <= 1114111 then primConvert n else primCrash "a character code that is out of range"
+  fromEnum c = primConvert c
+  enumFrom c = enumFromTo c maxBound
+  enumFromThen c d = enumFromThenTo c d (if d < c then minBound else maxBound)
+
+deriving instance Enum ()
+deriving instance Enum Bool
+deriving instance Enum Ordering
+
+listEnumFrom :: Num a => a -> [a]
+listEnumFrom !x = x : (if primLess (primAdd x 1) x then [] else listEnumFrom (primAdd x 1))
+
+listEnumFromTo :: Num a => a -> a -> [a]
+listEnumFromTo x z
+  | primLess x z = x : listEnumFromTo (primAdd x 1) z
+  | primEqual x z = [x]
+  | otherwise = []
+
+listEnumFromThenTo :: a -> a -> a -> [a]
+listEnumFromThenTo x y z
+  | primLess y x = stepsDown (primConvert x) (primConvert y - primConvert x) (primConvert z)
+  | otherwise = stepsUp (primConvert x) (primConvert y - primConvert x) (primConvert z)
+
+stepsUp :: Integer -> Integer -> Integer -> [a]
+stepsUp n step limit = if n > limit then [] else primConvert n : stepsUp (n + step) step limit
+
+stepsDown :: Integer -> Integer -> Integer -> [a]
+stepsDown n step limit = if n < limit then [] else primConvert n : stepsDown (n + step) step limit
+
+whileInRange :: Integer -> Integer -> [a]
+whileInRange n !step =
+  let x = primConvert n
+   in if primEqual n (primConvert x) then x : whileInRange (n + step) step else []
+
+-- Opaque numbers
+
+data Double
+data Float
+
+class Fractional a => Floating a where
+  pi :: a
+  exp, log, sqrt, sin, cos, tan, asin, acos, atan :: a -> a
+  sinh, cosh, tanh, asinh, acosh, atanh :: a -> a
+  (**), logBase :: a -> a -> a
+
+class (Real a, Fractional a) => RealFrac a where
+  properFraction :: Integral b => a -> (b, a)
+  truncate, round, ceiling, floor :: Integral b => a -> b
+
+class (RealFrac a, Floating a) => RealFloat a where
+  isNaN, isInfinite, isNegativeZero :: a -> Bool
+  atan2 :: a -> a -> a
+
+realToFrac :: (Real a, Fractional b) => a -> b
+realToFrac x = fromRational (toRational x)
+
+(^^) :: (Fractional a, Integral b) => a -> b -> a
+(^^) x n = if n < 0 then recip (x ^ negate n) else x ^ n
+
+instance Eq Double
+instance Ord Double
+instance Num Double
+instance Real Double
+instance Enum Double
+instance Fractional Double
+instance Floating Double
+instance RealFrac Double
+instance RealFloat Double
+
+instance Eq Float
+instance Ord Float
+instance Num Float
+instance Real Float
+instance Enum Float
+instance Fractional Float
+instance Floating Float
+instance RealFrac Float
+instance RealFloat Float
+
+instance Eq (Ratio a)
+instance Ord (Ratio a)
+instance Num (Ratio a)
+instance Real (Ratio a)
+instance Enum (Ratio a)
+instance RealFrac (Ratio a)
+
+instance Fractional (Ratio a) where
+  x / y = if y == 0 then primCrash "a division by zero" else ratioQuotient x y
+  fromRational r = ratioConvert r
+
+ratioQuotient :: Ratio a -> Ratio a -> Ratio a
+ratioConvert :: Rational -> Ratio a

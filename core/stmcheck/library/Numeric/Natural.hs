@@ -1,0 +1,3 @@
+module Numeric.Natural (Natural) where
+
+import Model.Prim

@@ -1,0 +1,3 @@
+module Text.Read (Read(..), ReadS, read, reads, readMaybe, readEither) where
+
+import Model.Text
