@@ -252,7 +252,6 @@ instance IsString [Char] where
 
 class Semigroup a where
   (<>) :: a -> a -> a
-  a <> b = mappend a b
 
 class Semigroup a => Monoid a where
   mempty :: a

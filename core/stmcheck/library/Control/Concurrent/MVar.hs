@@ -1,0 +1,6 @@
+module Control.Concurrent.MVar
+  ( MVar, newMVar, newEmptyMVar, takeMVar, readMVar, tryTakeMVar, tryReadMVar, putMVar, tryPutMVar
+  , swapMVar, isEmptyMVar, modifyMVar, modifyMVar_, withMVar
+  ) where
+
+import Model.Concurrent

@@ -1,0 +1,9 @@
+module Control.Monad.Reader
+  ( MonadReader(..), MonadTrans(..), ReaderT, asks, runReaderT, withReaderT, fix
+  , module Control.Monad, module Control.Monad.IO.Class
+  ) where
+
+import Control.Monad
+import Control.Monad.IO.Class
+import Model.Data (fix)
+import Model.Reader

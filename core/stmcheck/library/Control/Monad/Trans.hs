@@ -1,0 +1,4 @@
+module Control.Monad.Trans (MonadTrans(..), MonadIO(..)) where
+
+import Model.Base
+import Model.Reader

@@ -1,0 +1,5 @@
+module Data.Ord (Ord(..), Ordering(..), Down(..), comparing) where
+
+import Model.Base
+import Model.Data
+import Model.Prim

@@ -1,0 +1,4 @@
+module Data.Tuple (fst, snd, curry, uncurry, swap) where
+
+import Model.Base
+import Model.Data

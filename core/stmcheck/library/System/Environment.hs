@@ -1,0 +1,3 @@
+module System.Environment (getArgs, getProgName, getEnv, lookupEnv) where
+
+import Model.System

@@ -1,0 +1,3 @@
+module System.Exit (ExitCode(..), exitWith, exitSuccess, exitFailure, die) where
+
+import Model.System

@@ -1,0 +1,3 @@
+module System.Timeout (timeout) where
+
+import Model.Concurrent
