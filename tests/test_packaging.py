@@ -82,18 +82,17 @@ def assert_command_checks(programs, source):
 async def assert_server_checks(programs, source):
     config = ClientServerConfig([str(programs / "stmcheck-lsp")], server_env=CLEAN_ENVIRONMENT)
     client = await config.start()
-    try:
-        capabilities = client_capabilities("visual-studio-code")
+    capabilities = client_capabilities("visual-studio-code")
+    document = types.TextDocumentItem(source.as_uri(), "haskell", 1, source.read_text())
+    async with asyncio.timeout(120):
         await client.initialize_session(types.InitializeParams(capabilities=capabilities))
-        document = types.TextDocumentItem(source.as_uri(), "haskell", 1, source.read_text())
         client.text_document_did_open(types.DidOpenTextDocumentParams(document))
-        async with asyncio.timeout(120):
-            while not client.diagnostics.get(document.uri):
-                await client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
-        assert {each.code for each in client.diagnostics[document.uri]} == {"invariant-broken"}
-    finally:
+        while not client.diagnostics.get(document.uri):
+            await client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
+        codes = {each.code for each in client.diagnostics[document.uri]}
         await client.shutdown_session()
         await client.stop()
+    assert codes == {"invariant-broken"}
 
 
 @pytest.mark.parametrize("make", [wheel, pytest.param(git_url, marks=pytest.mark.needs("git"))])
