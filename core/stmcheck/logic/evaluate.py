@@ -36,6 +36,10 @@ class Stuck(Exception):
     """Evaluation met a function with no body, or ran out of fuel or depth."""
 
 
+class NoBody(Stuck):
+    """Evaluation met a function about which nothing is known."""
+
+
 @lru_cache(maxsize=1024)
 def default_value(sort: Sort) -> Value:
     """The simplest value of a sort."""
@@ -260,7 +264,7 @@ def _call(function: Function, arguments: Sequence[_Closure]) -> _Closure:
         nonlocal code
         if code is None:
             if function.body is None:
-                raise Stuck(f"nothing is known about {function.name}")
+                raise NoBody(f"nothing is known about {function.name}")
             code = _compile(function.parameters, function.body)
         meter = frame[0]
         inner = [meter]

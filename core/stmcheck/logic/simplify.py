@@ -130,7 +130,7 @@ class Simplifier:
     def _descend(self, term: Term) -> Term:
         if not term.arguments and term.op is not Op.CALL:
             return term
-        arguments = []
+        arguments: list[Term] = []
         for argument in term.arguments:
             argument = self.rewrite(argument)
             if argument.op is Op.CONSTANT:

@@ -1,0 +1,134 @@
+"""Tests a goal on concrete values."""
+
+from collections.abc import Iterator, Sequence
+from enum import Enum
+from functools import cached_property
+
+from stmcheck.logic import linear, terms
+from stmcheck.logic.evaluate import Model, NoBody, Stuck, clamp, default_value, evaluate
+from stmcheck.logic.simplify import reachable_functions
+from stmcheck.logic.sorts import BOOL, Kind
+from stmcheck.logic.terms import Op, Term
+from stmcheck.prove.goal import Goal
+from stmcheck.prove.samples import samples
+from stmcheck.prove.shrink import leaves, shrink
+
+LARGEST = 2**60  # leaves room in 64 bits for a few sums
+_FUEL = 12_000
+_MOST_RUNAWAYS = 4
+
+
+class Trial(Enum):
+    """What a model does to a goal."""
+
+    PASSES = "passes"  # or is not allowed, or evaluation does not end
+    FAILS = "fails"
+    DEPENDS = "depends"  # on a function about which nothing is known
+
+
+class Candidates:
+    """Finds, completes and shrinks the models in which a goal fails."""
+
+    def __init__(self, goal: Goal) -> None:
+        self._hypotheses = terms.conjuncts(terms.conjoin(*goal.hypotheses))
+        self._claims = terms.conjuncts(goal.claim)
+        self._variables = terms.variables(*goal.hypotheses, goal.claim)
+        self._definitions = _definitions(self._hypotheses)
+        self._free = [one for one in self._variables if one not in self._definitions]
+        self._runaways = 0
+
+    @cached_property
+    def _samples(self) -> Iterator[Model]:
+        roots = [*self._hypotheses, *self._claims]
+        roots += [function.body for function in reachable_functions(*roots) if function.body]
+        constants = [
+            part.head
+            for part in terms.subterms(*roots)
+            if part.op is Op.CONSTANT and part.sort is not BOOL and abs(part.head) < LARGEST
+        ]
+        return samples(self._free, constants)
+
+    def search(self, tries: int) -> Iterator[Model]:
+        """The failing models among the next samples."""
+        for _ in range(tries if self._free else 1):
+            if self._runaways >= _MOST_RUNAWAYS:
+                return
+            if (model := self.failing(next(self._samples))) is not None:
+                yield model
+
+    def failing(self, free: Model) -> Model | None:
+        """The model with its defined variables recomputed, if the goal then fails."""
+        model = self.completed(free)
+        return model if self.trial(model) is Trial.FAILS else None
+
+    def completed(self, values: Model) -> Model:
+        """A value for exactly the goal's variables."""
+        model = {one: values.get(one, default_value(one.sort)) for one in self._variables}
+        for variable, definition in self._definitions.items():
+            try:
+                model[variable] = evaluate(definition, model, _FUEL)
+            except Stuck:
+                continue  # the hypothesis that defines it is stuck too, and `trial` says so
+        return model
+
+    def trial(self, model: Model) -> Trial:
+        outcome = Trial.FAILS
+        for hypothesis in self._hypotheses:
+            truth = self._truth(hypothesis, model, runaway=False)
+            if truth is False:
+                return Trial.PASSES
+            outcome = Trial.DEPENDS if truth is None else outcome
+        truths = [self._truth(claim, model, runaway=True) for claim in self._claims]
+        if all(truths) or not _fits(model):
+            return Trial.PASSES
+        return outcome if False in truths else Trial.DEPENDS
+
+    def shrunk(self, model: Model) -> Model:
+        return shrink(model, self._free, self.failing)
+
+    def _truth(self, term: Term, model: Model, runaway: bool) -> bool | None:
+        try:
+            return bool(evaluate(term, model, _FUEL))
+        except NoBody:
+            return None
+        except Stuck:
+            self._runaways += 1
+            return runaway
+
+
+def _fits(model: Model) -> bool:
+    return all(
+        clamp(number, sort) == number and (sort.high is not None or abs(number) <= LARGEST)
+        for variable, value in model.items()
+        for number, sort in leaves(value, variable.sort)
+    )
+
+
+def _definitions(hypotheses: Sequence[Term]) -> dict[Term, Term]:
+    """Variables that the hypotheses determine, each as a term over the undetermined ones."""
+    definitions: dict[Term, Term] = {}
+    for hypothesis in hypotheses:
+        if hypothesis.op is not Op.EQUAL:
+            continue
+        for variable, value in _solutions(terms.replace(hypothesis, definitions)):
+            if variable not in terms.variables(value):
+                solved = {variable: value}
+                definitions = {one: terms.replace(old, solved) for one, old in definitions.items()}
+                definitions |= solved
+                break
+    return definitions
+
+
+def _solutions(equation: Term) -> Iterator[tuple[Term, Term]]:
+    if equation.op is not Op.EQUAL:
+        return
+    for one, other in (equation.arguments[::-1], equation.arguments):
+        if one.op is Op.VARIABLE:
+            yield one, other
+    if linear.is_comparison(equation):
+        sums = linear.Sums()
+        difference = sums.difference(equation)
+        for atom in reversed(sums.ordered(difference)):
+            factor = difference[atom]
+            if atom.op is Op.VARIABLE and atom.sort.kind is Kind.INTEGER and abs(factor) == 1:
+                yield atom, sums.term(linear.add({atom: 1}, difference, -factor))

@@ -1,0 +1,42 @@
+"""What the prover is asked, and what it answers."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from stmcheck.logic.evaluate import Model
+from stmcheck.logic.terms import Term
+
+
+@dataclass(frozen=True, slots=True)
+class Goal:
+    """For all values of the free variables, the hypotheses imply the claim."""
+
+    hypotheses: tuple[Term, ...]
+    claim: Term
+
+
+@dataclass(frozen=True, slots=True)
+class Proved:
+    """The goal holds for all values, of any size."""
+
+
+@dataclass(frozen=True, slots=True)
+class Refuted:
+    """The model has a value for every variable of the goal, and has been confirmed."""
+
+    model: Model
+
+
+@dataclass(frozen=True, slots=True)
+class Open:
+    """`remaining` is the implication that is left to prove.
+
+    `unconfirmed` says that candidate counterexamples were found, but none was confirmed.
+    """
+
+    reason: str
+    remaining: Term | None
+    unconfirmed: bool
+
+
+Outcome: TypeAlias = Proved | Refuted | Open

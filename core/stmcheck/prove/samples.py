@@ -1,0 +1,107 @@
+"""A repeatable stream of models: the simplest first, then larger and larger random ones."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from random import Random
+
+from stmcheck.logic.evaluate import Model, Table, Value, clamp, default_value
+from stmcheck.logic.sorts import Kind, Sort, Variant
+from stmcheck.logic.terms import Term
+
+_LONGEST_SPINE = 1100
+_SMALL_SAMPLES = 24
+
+
+def samples(variables: Sequence[Term], constants: Sequence[int]) -> Iterator[Model]:
+    """Numbers and lengths are often taken from near the constants."""
+    sampler = _Sampler(constants)
+    for index in count():
+        sampler.restyle(index)
+        yield {variable: sampler.whole(variable.sort) for variable in variables}
+
+
+class _Sampler:
+    """Each model has one style, as invariants often want all elements positive or in order."""
+
+    def __init__(self, constants: Sequence[int]) -> None:
+        self._random = Random(0)
+        self._near = [constant + offset for constant in constants for offset in (0, 1, -1)]
+        self._lengths = [number for number in self._near if 2 < number <= _LONGEST_SPINE]
+        self.restyle(0)
+
+    def restyle(self, index: int) -> None:
+        self._index = index
+        self._size = (
+            1 + index // 4 if index < _SMALL_SAMPLES else self._random.choice((3, 6, 14, 40))
+        )
+        self._style = self._random.choice(("any", "any", "positive", "rising", "falling", "same"))
+        self._aliasing = index >= _SMALL_SAMPLES and index % 4 == 0
+        self._cells = 0
+        self._last = 0
+
+    def whole(self, sort: Sort) -> Value:
+        size = self._random.randint(0, self._size)
+        if self._index < 3:
+            size = self._index
+        elif self._index >= _SMALL_SAMPLES and self._lengths and self._random.random() < 0.2:
+            size = self._random.choice(self._lengths)
+        return self._value(sort, size)
+
+    def _value(self, sort: Sort, size: int) -> Value:
+        match sort.kind:
+            case Kind.BOOL:
+                return self._index == 1 if self._index < 2 else self._random.random() < 0.5
+            case Kind.CELL:
+                self._cells += 1
+                return self._random.randint(1, self._cells) if self._aliasing else self._cells
+            case Kind.FUNCTION if size >= 0:
+                parameter, result = sort.parts
+                smaller = min(size, 3) - 1
+                keys = dict.fromkeys([self._value(parameter, smaller) for _ in range(smaller)])
+                entries = tuple([(key, self._value(result, smaller)) for key in keys])
+                return Table(entries, self._value(result, smaller))
+            case Kind.DATA if size >= -3:
+                return self._data(sort, size)
+            case Kind.DATA | Kind.FUNCTION:
+                return default_value(sort)
+            case _:
+                return clamp(self._number(sort), sort)
+
+    def _data(self, sort: Sort, size: int) -> Value:
+        """`size` is the number of constructors that have a field of the same sort."""
+        growing = [variant for variant in sort.variants if sort in variant.fields]
+        ending = [variant for variant in sort.variants if variant not in growing]
+        variant: Variant = self._random.choice(growing if size > 0 and growing else ending)
+        branches = variant.fields.count(sort)
+        left = size - 1
+        fields = []
+        for field in variant.fields:
+            if field is sort:
+                branches -= 1
+                share = self._random.randint(0, left) if branches else left
+                left -= share
+            elif len(sort.variants) == 1:
+                share = size
+            else:
+                share = min(size - 1, self._random.randint(0, 3))
+            fields.append(self._value(field, share))
+        return (variant.index, *fields)
+
+    def _number(self, sort: Sort) -> int:
+        if self._index < 3:
+            return (0, 1, -1)[self._index]
+        chance = self._random.random()
+        if chance < 0.25 and self._near and self._style in ("any", "positive"):
+            return self._random.choice(self._near)
+        if chance > 0.9 and sort.low is not None and sort.high is not None:
+            return self._random.choice((sort.low, sort.high))
+        match self._style:
+            case "positive":
+                return self._random.randint(1, self._size + 1)
+            case "rising" | "falling":
+                self._last += self._random.randint(1, 2)
+                return self._last if self._style == "rising" else 4 * self._size - self._last
+            case "same":
+                return 1
+            case _:
+                return self._random.randint(-self._size if sort.low != 0 else 0, self._size)
