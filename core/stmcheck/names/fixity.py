@@ -97,6 +97,11 @@ class _Grouper(Generic[_Tree]):
 
     def _binds_first(self, earlier: ast.Operator, later: ast.Operator) -> bool:
         left, right = self._fixity(earlier), self._fixity(later)
+        # In code that builds, nothing can bind more loosely than these, on their open sides.
+        if left == ("right", 0) and right is None:
+            return False
+        if right == ("left", 0) and left is None:
+            return True
         if left is None or right is None:
             unknown = earlier if left is None else later
             raise _UngroupableError(f"the operator `{unknown.name}`, whose fixity is not known")

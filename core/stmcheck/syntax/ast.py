@@ -473,12 +473,13 @@ class Synonym(Node):
 
 @_node
 class Class(Node):
-    """Associated types and default signatures are left out of `declarations`."""
+    """Default signatures are left out."""
 
     name: str
     parameters: tuple[str, ...]
     context: tuple[Type, ...]
     declarations: tuple[Declaration, ...]
+    associated_types: tuple[str, ...] = ()
 
 
 @_node
@@ -535,6 +536,7 @@ class Import(Node):
     is_hiding: bool = False
     items: tuple[Item, ...] | None = None
     package: str | None = None
+    is_broken: bool = False  # so what it brings is not known
 
 
 # Contracts.

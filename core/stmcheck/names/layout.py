@@ -1,0 +1,120 @@
+"""Places a file in its package and project."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from stmcheck.names.packages import Component, Package
+
+SUFFIXES = (".hs", ".lhs")
+_BUILD_FOLDERS = ("dist", "dist-newstyle", "node_modules")
+
+
+def is_project_file(path: str) -> bool:
+    name = os.path.basename(path)
+    return name in ("package.yaml", "cabal.project", "stack.yaml") or name.endswith(".cabal")
+
+
+def implied_root(path: str, module_name: str) -> str:
+    """`src` for the module `A.B` in `src/A/B.hs`; the file's folder if the two do not agree."""
+    root = folder = os.path.dirname(path)
+    for part in reversed(module_name.split(".")[:-1]):
+        root, last = os.path.split(root)
+        if last != part:
+            return folder
+    return root
+
+
+def _ancestors(folder: str) -> Iterator[str]:
+    yield folder
+    while (parent := os.path.dirname(folder)) != folder:
+        yield (folder := parent)
+
+
+def _has_project_file(folder: str) -> bool:
+    try:
+        return any(map(is_project_file, os.listdir(folder)))
+    except (OSError, ValueError):
+        return False
+
+
+class Layout:
+    """Reads each project file once. All paths are absolute."""
+
+    def __init__(self) -> None:
+        self._packages: dict[str, Package | None] = {}
+        self._siblings: dict[str, list[Package]] = {}
+
+    def component(self, path: str) -> Component | None:
+        """The one that lists the file, else the one whose source folder is nearest to it."""
+        _, package = self._owner(path)
+        best, best_rank = None, (False, 0)
+        for component in package.components if package else ():
+            for folder in component.source_folders:
+                if path.startswith(os.path.join(folder, "")):
+                    relative = os.path.relpath(path, folder).replace(os.sep, "/")
+                    names = (relative, os.path.splitext(relative)[0].replace("/", "."))
+                    rank = (not component.modules.isdisjoint(names), len(folder))
+                    if rank > best_rank:
+                        best, best_rank = component, rank
+        return best
+
+    def libraries(self, path: str) -> list[tuple[Package, Component]]:
+        """Those of the project that the file's component may import from."""
+        component = self.component(path)
+        _, own = self._owner(path)
+        found = []
+        for package in self._project(path):
+            is_needed = (
+                package is own or component is None or package.name in component.dependencies
+            )
+            found += [
+                (package, each) for each in package.components if each.is_library and is_needed
+            ]
+        return found
+
+    def package_name(self, path: str) -> str | None:
+        _, package = self._owner(path)
+        return package.name if package else None
+
+    def source_files(self, path: str) -> Sequence[str]:
+        components = (each for package in self._project(path) for each in package.components)
+        files: set[str] = set()
+        for root in {folder for each in components for folder in each.source_folders}:
+            for folder, subfolders, names in os.walk(root):
+                subfolders[:] = [s for s in subfolders if s[0] != "." and s not in _BUILD_FOLDERS]
+                sources = (n for n in names if n.endswith(SUFFIXES) and n[0] != ".")
+                files.update(os.path.join(folder, name) for name in sources)
+        return sorted(files)
+
+    def _package(self, folder: str) -> Package | None:
+        if folder not in self._packages:
+            self._packages[folder] = None
+            if _has_project_file(folder):
+                from stmcheck.names.packages import read_package
+
+                self._packages[folder] = read_package(folder)
+        return self._packages[folder]
+
+    def _owner(self, path: str) -> tuple[str, Package | None]:
+        for folder in _ancestors(os.path.dirname(path)):
+            if package := self._package(folder):
+                return folder, package
+        return "", None
+
+    def _project(self, path: str) -> list[Package]:
+        """The file's package, then the others of the nearest project that lists it."""
+        home, package = self._owner(path)
+        if package is None:
+            return []
+        if home not in self._siblings:
+            from stmcheck.names.packages import read_package_folders
+
+            listings = filter(None, map(read_package_folders, _ancestors(home)))
+            folders = next((listing for listing in listings if home in listing), [])
+            others = (self._package(folder) for folder in folders if folder != home)
+            self._siblings[home] = [package, *filter(None, others)]
+        return self._siblings[home]
