@@ -1,0 +1,202 @@
+"""The one API: texts in; checks, diagnostics, pure forms and edits out.
+
+    with Analysis() as analysis:
+        analysis.set_text("Bank.hs", text)
+        report = analysis.check(["Bank.hs"])
+
+Every method may be called from any thread. A request is about the texts as they are when it is
+made, and blocks until it is answered; setting its `cancel` event makes it raise `CancelledError`.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from typing import Self, TypeVar
+
+from stmcheck.fixes.edit import Edit, Fix, apply_edits, split_lines
+from stmcheck.report import Explanation
+from stmcheck.service import explaining, fixing
+from stmcheck.service.assemble import Report, assemble
+from stmcheck.service.checking import Runner, report_on
+from stmcheck.service.deep_stack import call_with_deep_stack
+from stmcheck.service.explaining import ExplainError
+from stmcheck.service.outline import Outline
+from stmcheck.service.pool import CancelledError, Pool, Priority, core_count
+from stmcheck.service.session import Session, Snapshot
+from stmcheck.service.survey import failed_survey, has_annotations_in_reach, survey
+from stmcheck.service.tasks import Survey
+from stmcheck.service.worker import Failure, describe_error
+from stmcheck.span import Span
+from stmcheck.syntax.source import SourceError, read_source
+
+__all__ = [
+    "Analysis",
+    "CancelledError",
+    "Edit",
+    "ExplainError",
+    "Fix",
+    "Report",
+    "UnreadableFileError",
+    "apply_edits",
+    "canonical_path",
+    "split_lines",
+]
+
+MOST_WORKERS = 16
+GOAL_SECONDS = 30.0
+
+T = TypeVar("T")
+Path = str | os.PathLike[str]
+
+
+class UnreadableFileError(Exception):
+    """A file is missing or too large. The message is to follow its name."""
+
+
+def canonical_path(path: Path) -> str:
+    """A path as spans have it."""
+    return os.path.abspath(path)
+
+
+class Analysis:
+    def __init__(
+        self,
+        *,
+        workers: int | None = None,
+        effort: int = 1,
+        goal_seconds: float = GOAL_SECONDS,
+        fork: bool = False,
+    ) -> None:
+        """Workers, one for each core, start when there is first something to prove.
+
+        `effort` scales the prover's budget; `goal_seconds` is the last resort against a goal that
+        overruns it. `fork` saves start-up time on Linux, in a process that has no other threads.
+        """
+        self._worker_count = workers or min(core_count(), MOST_WORKERS)
+        self._effort = effort
+        self._goal_seconds = goal_seconds
+        self._fork = fork
+        self._snapshot = Snapshot()
+        self._snapshot_lock = threading.Lock()
+        self._pool: Pool | None = None
+        self._closed = False
+        # This process parses only to find out whether workers are needed.
+        self._session = Session()
+        self._session_snapshot = self._snapshot
+        self._session_lock = threading.Lock()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """End the workers, and cancel the requests that wait for them."""
+        self._closed = True
+        if self._pool:
+            self._pool.close()
+
+    def set_text(self, path: Path, text: str | None) -> None:
+        """Use a text in place of the file; None goes back to the file."""
+        with self._snapshot_lock:
+            self._snapshot = self._snapshot.with_text(canonical_path(path), text)
+
+    def file_changed(self, path: Path) -> None:
+        """A file on disk was created, changed or deleted. Until told, each is read only once."""
+        with self._snapshot_lock:
+            self._snapshot = self._snapshot.with_file_changed(canonical_path(path))
+
+    def text(self, path: Path) -> str:
+        """The text that spans refer to. Raises `UnreadableFileError`."""
+        snapshot, name = self._snapshot, canonical_path(path)
+        if name in snapshot.buffers:
+            return snapshot.buffers[name]
+        try:
+            return read_source(name).text
+        except SourceError as error:
+            raise UnreadableFileError(error.reason) from error
+
+    def check(self, paths: Iterable[Path], *, cancel: threading.Event | None = None) -> Report:
+        """Report on these files alone. One that cannot be read gets a diagnostic."""
+        snapshot = self._snapshot
+        names = list(dict.fromkeys(map(canonical_path, paths)))
+        outlines = self._outlines(snapshot, names, cancel)
+        if not any(outline.units for outline in outlines.values()):
+            return assemble(outlines, {})
+        return report_on(self._runner(snapshot, cancel, Priority.BACKGROUND), outlines)
+
+    def explain(
+        self, path: Path, line: int | None = None, *, cancel: threading.Event | None = None
+    ) -> list[Explanation]:
+        """Each `atomically`; for a line, those that cover it, or else those of its declaration.
+
+        Raises `ExplainError` if the file cannot be read.
+        """
+        return [found for found, _ in self.explain_with_extents(path, line, cancel=cancel)]
+
+    def explain_with_extents(
+        self, path: Path, line: int | None = None, *, cancel: threading.Event | None = None
+    ) -> list[tuple[Explanation, Span]]:
+        """As `explain`, with the source that each transaction takes up."""
+        runner = self._runner(self._snapshot, cancel, Priority.INTERACTIVE)
+        return explaining.explain(runner, canonical_path(path), line)
+
+    def fixes(
+        self,
+        path: Path,
+        report: Report | None = None,
+        *,
+        at: Span | None = None,
+        cancel: threading.Event | None = None,
+    ) -> list[Fix]:
+        """The verified fixes of a file, or those on the lines of `at`. They may overlap.
+
+        Pass the file's report, if the texts have not changed since, to save checking again.
+        """
+        snapshot, name = self._snapshot, canonical_path(path)
+        report = report or self.check([name], cancel=cancel)
+        if not fixing.failing_transactions(report, name, at):
+            return []
+        return fixing.merges(self._runner(snapshot, cancel, Priority.INTERACTIVE), report, name, at)
+
+    def _outlines(
+        self, snapshot: Snapshot, paths: Sequence[str], cancel: threading.Event | None
+    ) -> dict[str, Outline]:
+        def survey_here(session: Session) -> list[Outline | Failure] | None:
+            """Forked workers inherit this work; spawned ones would have to do it again."""
+            results: list[Outline | Failure] = []
+            for path in paths:
+                try:
+                    if not self._fork and has_annotations_in_reach(session, path):
+                        return None
+                    results.append(survey(session, path))
+                except Exception as error:
+                    results.append(Failure(describe_error(error)))
+            return results
+
+        results = None if self._pool else self._here(snapshot, survey_here)
+        if results is None:
+            runner = self._runner(snapshot, cancel, Priority.INTERACTIVE)
+            results = runner.run([Survey(path) for path in paths])
+        return {
+            path: failed_survey(path, result.reason) if isinstance(result, Failure) else result
+            for path, result in zip(paths, results, strict=True)
+        }
+
+    def _here(self, snapshot: Snapshot, function: Callable[[Session], T]) -> T:
+        with self._session_lock:
+            self._session.update(snapshot.changes_since(self._session_snapshot))
+            self._session_snapshot = snapshot
+            return call_with_deep_stack(lambda: function(self._session))
+
+    def _runner(
+        self, snapshot: Snapshot, cancel: threading.Event | None, priority: Priority
+    ) -> Runner:
+        if self._pool is None:
+            with self._session_lock:
+                if self._closed:
+                    raise CancelledError
+                fork_from = (self._session, self._session_snapshot) if self._fork else None
+                self._pool = self._pool or Pool(self._worker_count, self._goal_seconds, fork_from)
+        return Runner(self._pool, snapshot, self._effort, cancel, priority)

@@ -1,0 +1,83 @@
+"""The `stmcheck` command: its arguments, and how it ends."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from stmcheck.cli.files import UsageError
+from stmcheck.cli.terminal import printable
+
+BAD_USAGE = 2
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = _run(_parser().parse_args(arguments))
+        sys.stdout.flush()
+    except UsageError as error:
+        print(f"stmcheck: {printable(str(error))}", file=sys.stderr)
+        return BAD_USAGE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes at exit
+        return PIPE_CLOSED
+    return status
+
+
+def _run(options: argparse.Namespace) -> int:
+    from stmcheck.cli import commands
+
+    if options.command == "check":
+        return commands.check(options.paths, options.format)
+    return commands.explain(options.place, options.format)
+
+
+class _PrintVersion(argparse.Action):
+    """Looks the version up only when asked, since that is slow."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"stmcheck {version('stmcheck')}")
+        parser.exit()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="stmcheck",
+        description="Prove that Haskell STM transactions keep the program's invariants.",
+    )
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="print the version")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    check = commands.add_parser(
+        "check",
+        help="check files against their annotations",
+        description="Check files against their annotations.",
+        epilog="The exit code is 0 with no error or warning, 1 with any, and 2 for bad usage, "
+        "an unreadable file or an error in an annotation.",
+    )
+    check.add_argument("paths", nargs="+", metavar="PATH", help="a Haskell file or a folder")
+
+    explain = commands.add_parser(
+        "explain",
+        help="show each transaction as a pure function",
+        description="Show each transaction as a pure function, with or without annotations.",
+    )
+    explain.add_argument(
+        "place", metavar="PATH[:LINE]", help="a Haskell file, one of its lines, or a folder"
+    )
+
+    for command in (check, explain):
+        command.add_argument(
+            "--format", choices=["text", "json"], default="text", help="the default is text"
+        )
+    return parser

@@ -1,0 +1,49 @@
+"""Changes to a source text."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from stmcheck.span import Span
+
+LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]*\Z")
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    span: Span
+    new_text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """Edits that have been verified. `settles` has the places of the checks that they replace."""
+
+    title: str
+    edits: tuple[Edit, ...]
+    settles: tuple[Span, ...]
+
+
+def split_lines(text: str) -> list[str]:
+    """Lines with their ends. Unlike `str.splitlines`, a form feed or U+2028 ends no line.
+
+    The last line has no end, so it may be empty.
+    """
+    lines: list[str] = LINE.findall(text)
+    if len(lines) > 1 and not lines[-2].endswith(("\r", "\n")):
+        lines.pop()
+    return lines
+
+
+def apply_edits(text: str, edits: Iterable[Edit]) -> str:
+    """The edits must not overlap."""
+    lines = split_lines(text)
+
+    def offset(line: int, column: int) -> int:
+        return sum(map(len, lines[: line - 1])) + column - 1
+
+    for edit in sorted(edits, key=lambda edit: edit.span, reverse=True):
+        start = offset(edit.span.line, edit.span.column)
+        end = offset(edit.span.end_line, edit.span.end_column)
+        text = text[:start] + edit.new_text + text[end:]
+    return text

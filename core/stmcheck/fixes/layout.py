@@ -1,0 +1,133 @@
+"""Moves pieces of Haskell text without changing what the layout rule makes of them."""
+
+import re
+from bisect import bisect_right
+from dataclasses import dataclass
+from itertools import accumulate
+
+from stmcheck.fixes.edit import split_lines
+from stmcheck.span import Span
+
+INDENT = 2
+
+BLOCK_OPENED_ON_THE_LINE = re.compile(
+    r"(?:(?<![\w'])(?:m?do|let|of|where|rec)|\\ *cases?)(?![\w']) *(?!--)\S|\bif *\|"
+)
+LINE_COMMENT = re.compile(r"--+(?![!#$%&*+./<=>?@\\^|~:-])[^\r\n]*")
+COMMENT_BRACKET = re.compile(r"\{-|-\}")
+LINE_END = re.compile(r"\r\n|\r|\n")
+
+
+class CannotMoveError(Exception):
+    """The text has a shape that cannot be rewritten safely."""
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    indent: int
+    text: str
+
+
+class Text:
+    """A source text, addressed by offset. The marks of a literate file count as spaces."""
+
+    def __init__(self, original: str, is_literate: bool) -> None:
+        self._lines = split_lines(original)
+        self._starts = [0, *accumulate(map(len, self._lines[:-1]))]
+        self._is_literate = is_literate
+        self.code = re.sub(r"(?<![^\r\n])>", " ", original) if is_literate else original
+
+    def start(self, span: Span) -> int:
+        return self._starts[span.line - 1] + span.column - 1
+
+    def end(self, span: Span) -> int:
+        return self._starts[span.end_line - 1] + span.end_column - 1
+
+    def require_plain_code(self, span: Span) -> None:
+        """Directives, prose and literals of several lines must stay in their columns."""
+        first, *rest = self._lines[span.line - 1 : span.end_line]
+        is_bird = self._is_literate and first.startswith(">")
+        for line in rest:
+            if line.startswith(("#", "\\")) or (is_bird and line.strip() and line[0] != ">"):
+                raise CannotMoveError
+        for line in self.code[self.start(span) : self.end(span)].split("\n")[1:]:
+            if "|]" in line or '"""' in line:
+                raise CannotMoveError
+
+    def rest_of_line(self, offset: int) -> str:
+        found = LINE_END.search(self.code, offset)
+        return self.code[offset : found.start() if found else None]
+
+    def skip_blanks(self, offset: int) -> int:
+        """Past spaces, line ends and comments."""
+        while offset < len(self.code):
+            if self.code[offset].isspace():
+                offset += 1
+            elif (end := self.comment_end(offset)) is not None:
+                offset = end
+            else:
+                break
+        return offset
+
+    def comment_end(self, offset: int) -> int | None:
+        if comment := LINE_COMMENT.match(self.code, offset):
+            return comment.end()
+        if self.code.startswith("{-", offset):
+            depth = 0
+            for bracket in COMMENT_BRACKET.finditer(self.code, offset):
+                depth += 1 if bracket[0] == "{-" else -1
+                if depth == 0:
+                    return bracket.end()
+        return None
+
+    def lines(self, start: int, end: int) -> list[Line]:
+        """The text between two offsets, with tabs expanded, in the columns where it stands."""
+        column = self._column(start)
+        pieces = LINE_END.split(" " * column + self.code[start:end])
+        expanded = [piece.expandtabs(8).rstrip() for piece in pieces]
+        return [Line(len(piece) - len(piece.lstrip(" ")), piece.lstrip(" ")) for piece in expanded]
+
+    def render(self, offset: int, first: str, lines: list[Line]) -> str:
+        """Text for `offset`, with `lines` indented from there as its own line is."""
+        index = self._line_index(offset)
+        line = self._lines[index]
+        margin = re.sub(r"[^\t]", " ", line[: offset - self._starts[index]])
+        if self._is_literate and line.startswith(">"):
+            margin = ">" + margin[1:]
+        line_end = LINE_END.search(line) or LINE_END.search(self.code)
+        rows = [margin + " " * r.indent + r.text if r.text else margin.rstrip() for r in lines]
+        return (line_end[0] if line_end else "\n").join([first, *rows])
+
+    def _line_index(self, offset: int) -> int:
+        return bisect_right(self._starts, offset) - 1
+
+    def _column(self, offset: int) -> int:
+        return len(self.code[self._starts[self._line_index(offset)] : offset].expandtabs(8))
+
+
+def as_block(lines: list[Line]) -> list[Line]:
+    """Statements that line up with the first, moved to column zero."""
+    return _shifted(lines, -lines[0].indent)
+
+
+def as_statement(lead: str, lines: list[Line]) -> list[Line]:
+    """An expression, after `lead`, as one statement in column zero."""
+    first, *rest = lines
+    code = [line.indent for line in rest if line.text and not LINE_COMMENT.match(line.text)]
+    leftmost = min(code, default=first.indent + 1)
+    keeping_alignment = len(lead) - first.indent
+    if leftmost >= first.indent and leftmost + keeping_alignment > 0:
+        return [Line(0, lead + first.text), *_shifted(rest, keeping_alignment)]
+    hanging = _shifted(rest, INDENT - leftmost)
+    if not BLOCK_OPENED_ON_THE_LINE.search(first.text):
+        return [Line(0, lead + first.text), *hanging]
+    *body, last = Line(first.indent + INDENT - leftmost, first.text), *hanging
+    return [Line(0, lead + "("), *body, Line(last.indent, last.text + ")")]
+
+
+def indented(lines: list[Line]) -> list[Line]:
+    return _shifted(lines, INDENT)
+
+
+def _shifted(lines: list[Line], columns: int) -> list[Line]:
+    return [Line(max(0, line.indent + columns), line.text) for line in lines]

@@ -1,0 +1,1 @@
+"""What stands behind `stmcheck.analysis`: worker processes, their tasks, and reports."""

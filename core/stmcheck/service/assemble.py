@@ -1,0 +1,106 @@
+"""Turns the raw findings of many units into one report on the files that were asked for."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from stmcheck.report import Check, CheckKind, Diagnostic, Findings, Note, Severity, Verdict
+from stmcheck.service.diagnostics import EXPOSED_STEP, diagnostic_of
+from stmcheck.service.outline import Ignore, Outline, Unit
+from stmcheck.span import Span
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """Checks and diagnostics in source order, and what they were made from."""
+
+    checks: tuple[Check, ...] = ()
+    diagnostics: tuple[Diagnostic, ...] = ()
+    outlines: Mapping[str, Outline] = field(default_factory=dict, compare=False, repr=False)
+    units: Mapping[Unit, Findings] = field(default_factory=dict, compare=False, repr=False)
+
+    @property
+    def reads(self) -> frozenset[str]:
+        """The files in which a change could alter this report."""
+        return frozenset().union(*(outline.reads for outline in self.outlines.values()))
+
+
+def assemble(
+    asked: Mapping[str, Outline],
+    units: Mapping[Unit, Findings],
+    ignores_elsewhere: Sequence[Ignore] = (),
+) -> Report:
+    ignores = [ignore for outline in asked.values() for ignore in outline.ignores]
+    used: set[Ignore] = set()
+
+    def hidden_by(span: Span) -> Ignore | None:
+        covering = [
+            i for i in (*ignores, *ignores_elsewhere) if i.target and i.target.contains(span)
+        ]
+        used.update(covering)
+        return covering[-1] if covering else None
+
+    def after_ignores(check: Check) -> Check:
+        if check.verdict >= Verdict.UNKNOWN and (ignore := hidden_by(check.span)):
+            return replace(
+                check, verdict=Verdict.IGNORED, code=None, reason=ignore.reason, advice=None
+            )
+        return check
+
+    groups: dict[tuple[Span, CheckKind], list[Check]] = {}
+    for findings in units.values():
+        for raw in findings.checks:
+            if placed := _place(after_ignores(raw), asked):
+                groups.setdefault((placed.span, placed.kind), []).append(after_ignores(placed))
+    checks = tuple(_combine(groups[key]) for key in sorted(groups))
+
+    diagnostics = {
+        diagnostic
+        for findings in units.values()
+        for diagnostic in findings.diagnostics
+        if diagnostic.span.path in asked
+        and (diagnostic.code == "annotation" or not hidden_by(diagnostic.span))
+    }
+    diagnostics.update(filter(None, map(diagnostic_of, checks)))
+    diagnostics.update(_unused(ignore, asked) for ignore in ignores if ignore not in used)
+    diagnostics.update(problem for outline in asked.values() for problem in outline.problems)
+    return Report(checks, _without_repeats(diagnostics), asked, units)
+
+
+def _place(check: Check, asked: Mapping[str, Outline]) -> Check | None:
+    if check.span.path in asked:
+        return check
+    for index, call in reversed(list(enumerate(check.calls))):
+        if outline := asked.get(call.span.path):
+            origin = Note(check.span, f"the {check.kind} is here")
+            calls = (*check.calls[:index], *check.calls[index + 1 :], origin)
+            return replace(check, span=call.span, name=outline.name_at(call.span), calls=calls)
+    return None
+
+
+def _combine(checks: Sequence[Check]) -> Check:
+    """The worst decides; among equals, the one reached through the fewest calls."""
+    worst = max(
+        checks,
+        key=lambda c: (c.code not in (None, EXPOSED_STEP), c.verdict, -len(c.calls)),
+    )
+    answers = {check.can_commit for check in checks}
+    alike = [check for check in checks if check.verdict is worst.verdict]
+    return replace(
+        worst,
+        assumptions=tuple(dict.fromkeys(a for check in alike for a in check.assumptions)),
+        invariants=tuple(dict.fromkeys(i for check in alike for i in check.invariants)),
+        can_commit=answers.pop() if len(answers) == 1 else None,
+        may_block=any(check.may_block for check in checks),
+    )
+
+
+def _unused(ignore: Ignore, asked: Mapping[str, Outline]) -> Diagnostic:
+    name = asked[ignore.span.path].name_at(ignore.target or ignore.span)
+    message = "this `ignore` hides no finding, so it can be removed"
+    return Diagnostic(ignore.span, name, Severity.HINT, "unused-ignore", message)
+
+
+def _without_repeats(diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
+    """Callers may repeat a diagnostic with different notes."""
+    ordered = sorted(diagnostics, key=lambda d: (d.span, d.code, d.message, repr(d)))
+    return tuple({(d.span, d.code, d.message): d for d in ordered}.values())

@@ -1,0 +1,117 @@
+"""The work that is sent to worker processes."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+
+from stmcheck.fixes.layout import Text
+from stmcheck.fixes.merge_candidates import is_atomically, runs_around
+from stmcheck.fixes.merge_rewrite import Merge, rewrite
+from stmcheck.report import Explanation, Findings
+from stmcheck.service.outline import Ignore, Outline, Unit
+from stmcheck.service.session import Session
+from stmcheck.service.survey import ignores_in, survey
+from stmcheck.span import Span
+from stmcheck.syntax import ast
+from stmcheck.syntax.walk import descendants
+
+
+@dataclass(frozen=True, slots=True)
+class Survey:
+    path: str
+
+    def run(self, session: Session) -> Outline:
+        return survey(session, self.path)
+
+
+@dataclass(frozen=True, slots=True)
+class ListIgnores:
+    path: str
+
+    def run(self, session: Session) -> tuple[Ignore, ...]:
+        return ignores_in(session.project.scope(self.path))
+
+
+@dataclass(frozen=True, slots=True)
+class CheckUnit:
+    unit: Unit
+    effort: int
+    skip: Mapping[int, str] = field(default_factory=dict)
+
+    def run(self, session: Session) -> Findings:
+        from stmcheck.checker.units import check_unit
+
+        program = session.program(self.unit.path)
+        return check_unit(program, self.unit.binding, self.effort, self.skip, session.starting)
+
+
+@dataclass(frozen=True, slots=True)
+class ExplainUnit:
+    unit: Unit
+
+    def run(self, session: Session) -> list[Explanation]:
+        from stmcheck.checker.units import explain_unit
+
+        return explain_unit(session.program(self.unit.path), self.unit.binding)
+
+
+@dataclass(frozen=True, slots=True)
+class Site:
+    """The word `atomically`. `extent` takes in its action."""
+
+    unit: Unit
+    name: str
+    word: Span
+    extent: Span
+
+
+@dataclass(frozen=True, slots=True)
+class ListSites:
+    """Those of a file; for a line, those that cover it, or else those of its declaration."""
+
+    path: str
+    line: int | None
+
+    def run(self, session: Session) -> list[Site]:
+        module = session.project.scope(self.path).module
+        extents = {
+            word: extent
+            for declaration in module.declarations
+            if "atomically" in declaration.mentions and self._covers(declaration.span)
+            for word, extent in _extents(declaration.syntax)
+        }
+        covering = {word: extent for word, extent in extents.items() if self._covers(extent)}
+        sites = []
+        for word, extent in sorted((covering or extents).items()):
+            if root := session.program(self.path).root_at(word):
+                sites.append(Site(Unit(self.path, root.binding), root.name, word, extent))
+        return sites
+
+    def _covers(self, span: Span) -> bool:
+        return self.line is None or span.line <= self.line <= span.end_line
+
+
+def _extents(declaration: ast.Node) -> Iterator[tuple[Span, Span]]:
+    applications: dict[Span, Span] = {}
+    for node in descendants(declaration):
+        match node:
+            case ast.Apply(span, function, _) if is_atomically(function):
+                applications[function.span] = span
+            case ast.Chain(span, items):
+                for word in (item.span for item in items if is_atomically(item)):
+                    applications[word] = replace(span, line=word.line, column=word.column)
+            case ast.Variable(span, _) if is_atomically(node):
+                yield span, applications.get(span, span)
+
+
+@dataclass(frozen=True, slots=True)
+class ListMerges:
+    """The merges that take in any of `words`, best first, and the text that they apply to."""
+
+    path: str
+    words: frozenset[Span]
+
+    def run(self, session: Session) -> tuple[str, list[Merge]]:
+        scope = session.project.scope(self.path)
+        text = Text(scope.module.text, is_literate=self.path.endswith(".lhs"))
+        merges = (rewrite(run, text) for run in runs_around(scope, self.words))
+        return scope.module.text, [merge for merge in merges if merge]
