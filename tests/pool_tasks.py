@@ -1,0 +1,107 @@
+"""Tasks that worker processes can import, and ways to watch processes."""
+
+import os
+import signal
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class ProcessId:
+    def run(self, session):
+        print("stray output")
+        return os.getpid()
+
+
+@dataclass(frozen=True)
+class ModuleName:
+    path: str
+
+    def run(self, session):
+        return session.project.scope(self.path).module.name
+
+
+@dataclass(frozen=True)
+class Hang:
+    announce_in: Path | None = None
+
+    def run(self, session):
+        session.starting(0)
+        session.starting(1)
+        if self.announce_in:
+            self.announce_in.write_text(f"{os.getpid()}\n")
+        while True:
+            pass
+
+
+@dataclass(frozen=True)
+class Die:
+    def run(self, session):
+        session.starting(4)
+        os._exit(7)
+
+
+@dataclass(frozen=True)
+class Raise:
+    def run(self, session):
+        raise ValueError("oops")
+
+
+@dataclass(frozen=True)
+class Recurse:
+    depth: int
+
+    def run(self, session):
+        def descend(depth):
+            return sum(map(descend, [depth - 1])) + 1 if depth else 0
+
+        return descend(self.depth)
+
+
+@dataclass(frozen=True)
+class DieAtGoal:
+    """Another task, whose worker dies when it reaches a goal (None: before any)."""
+
+    task: object
+    goal: int | None
+
+    def run(self, session):
+        tell_parent = session.starting
+
+        def starting(goal):
+            tell_parent(goal)
+            if goal == self.goal:
+                os._exit(7)
+
+        if self.goal is None:
+            os._exit(7)
+        session.starting = starting
+        try:
+            return self.task.run(session)
+        finally:
+            session.starting = tell_parent
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.01)
+
+
+def announced_process(file):
+    wait_until(lambda: file.exists() and file.read_text().endswith("\n"))
+    return int(file.read_text())
+
+
+def is_running(process_id):
+    """An orphan that nothing reaps stays as a zombie, which does not count."""
+    try:
+        if sys.platform == "linux":
+            return Path(f"/proc/{process_id}/stat").read_text().rpartition(") ")[2][0] != "Z"
+        os.kill(process_id, signal.SIGCONT)
+    except OSError:
+        return False
+    return True
