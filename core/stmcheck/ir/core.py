@@ -317,3 +317,4 @@ class Specification:
     assumed: bool
     text: str
     span: Span
+    type: Type | None = None  # of the function; for an `External`, the most general that fits

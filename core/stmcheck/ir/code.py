@@ -1,0 +1,82 @@
+"""The lowered bindings of one module."""
+
+from collections.abc import Callable
+
+from stmcheck.ir import core, derive
+from stmcheck.ir.annotations import ModuleAnnotations
+from stmcheck.ir.lower import Guards, lower_definition
+from stmcheck.names.scope import Entity, Scope
+from stmcheck.syntax import ast
+from stmcheck.syntax.module import TopLevel
+from stmcheck.typecheck import tree
+from stmcheck.typecheck.datatypes import data_type
+from stmcheck.typecheck.modules import kept_with
+from stmcheck.typecheck.toplevel import ModuleTypes, scheme_of
+from stmcheck.typecheck.types import UNKNOWN
+
+
+class ModuleCode:
+    """Get it with `kept_with`. Names are qualified."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._types = kept_with(scope, ModuleTypes)
+        self._bindings: dict[str, core.Binding | None] = {}
+        self._generated: set[str] = set()
+
+    def binding(self, name: str) -> core.Binding | None:
+        if name not in self._bindings:
+            self._bindings[name] = self._lower(name)
+        return self._bindings[name]
+
+    def generate(self, name: str, make: Callable[[], core.Binding | None]) -> core.Binding | None:
+        if name not in self._generated:
+            self._bindings[name] = make()
+            self._generated.add(name)
+        return self._bindings[name]
+
+    def is_generated(self, name: str) -> bool:
+        entity = self._entity(name)
+        return name in self._generated or (entity is not None and entity.kind == "field")
+
+    def _entity(self, name: str) -> Entity | None:
+        return self._scope.defined_value(name[len(self._scope.prefix) + 1 :])
+
+    def _lower(self, name: str) -> core.Binding | None:
+        entity = self._entity(name.removesuffix("@pattern"))
+        if entity is None:
+            method = self._types.method_definition(name)
+            return method and self._from_tree(method, frozenset(), {})
+        if entity.kind == "field" and (data := data_type(entity.parent)):
+            return derive.selector(name, data, entity.name)
+        declaration = entity.declaration
+        if declaration is not None and declaration.kind == "value":
+            return self._value(name, entity, declaration)
+        variables, _, type_ = scheme_of(entity)
+        source = declaration or entity.signature
+        span = source.span if source else None
+        body: core.Expr | None = None
+        if declaration is not None and isinstance(declaration.syntax, ast.Foreign):
+            body = core.External(entity.name, type_, False, span)
+        elif not self._scope.is_library:
+            reason = f"`{entity.name}`, whose definition is not in sight"
+            body = core.Unsupported(reason, type_, (), span)
+        return core.Binding(name, variables, type_, body, span=span)
+
+    def _value(self, name: str, entity: Entity, declaration: TopLevel) -> core.Binding:
+        guards: Guards = {}
+        if entity.name in self._types.watched:
+            guards = kept_with(self._scope, ModuleAnnotations).guards
+        definition = self._types.definition(name, declaration)
+        if definition is None:
+            body = core.Unsupported("a cycle of imports", UNKNOWN, (), declaration.span)
+            return core.Binding(name, (), UNKNOWN, body, span=declaration.span)
+        return self._from_tree(definition, self._types.cycle(declaration), guards)
+
+    def _from_tree(
+        self, definition: tree.Definition, cycle: frozenset[str], guards: Guards
+    ) -> core.Binding:
+        try:
+            return lower_definition(self._types.solver, definition, cycle, guards)
+        except RecursionError:
+            return lower_definition(self._types.solver, self._types.abandon(definition), cycle, {})

@@ -1,0 +1,233 @@
+"""Loads a module as a `Program`."""
+
+import os
+import sys
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+from stmcheck.ir import core
+from stmcheck.ir.annotations import ModuleAnnotations
+from stmcheck.ir.code import ModuleCode
+from stmcheck.ir.lower import constructor_of
+from stmcheck.ir.methods import Methods
+from stmcheck.ir.program import Problem, Program, Root
+from stmcheck.ir.roots import module_roots
+from stmcheck.ir.walk import subexpressions
+from stmcheck.names.project import Project, library_scope
+from stmcheck.names.scope import Scope
+from stmcheck.span import Span
+from stmcheck.syntax import ast
+from stmcheck.syntax.module import Module
+from stmcheck.syntax.source import SourceError
+from stmcheck.typecheck.datatypes import data_type_named
+from stmcheck.typecheck.modules import kept_with, project_modules
+from stmcheck.typecheck.types import Type
+
+# A `do` block nests as deep as it is long. Python's own frames take no C stack.
+_RECURSION_LIMIT = 20_000
+
+
+def load_program(project: Project, path: str) -> Program:
+    """Raises `syntax.source.SourceError` if the file cannot be read."""
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
+    return LoadedProgram(project, project.scope(path))
+
+
+def _has_constructor_invariant(module: Module) -> bool:
+    return any(
+        isinstance(each, ast.InvariantAnnotation) and each.pattern for each in module.annotations
+    )
+
+
+class LoadedProgram:
+    def __init__(self, project: Project, scope: Scope) -> None:
+        self._project = project
+        self._scope = scope
+        self._own = project_modules(scope)
+        self._bindings: dict[str, core.Binding] = {}
+        self._methods = Methods(scope, self._is_guarded)
+        self._other_methods: dict[Scope, Methods] = {}
+
+    @property
+    def path(self) -> str:
+        return self._scope.module.path
+
+    @cached_property
+    def _neighbours(self) -> dict[Scope, list[core.Invariant]]:
+        """The invariants that other files of the project put on constructors in reach."""
+        own = {os.path.abspath(each.module.path) for each in self._own.values()}
+        found = {}
+        for path in () if self._scope.is_library else self._project.source_files(self.path):
+            try:
+                if os.path.abspath(path) in own or not self._may_have_invariant(path):
+                    continue
+                scope = self._project.scope(path)
+            except SourceError:
+                continue
+            if set(self._own.values()).isdisjoint(project_modules(scope).values()):
+                continue
+            invariants = [
+                each
+                for each in kept_with(scope, ModuleAnnotations).invariants
+                if each.constructor
+                and project_modules(scope).get(home := ast.split_name(each.constructor.name)[0])
+                is self._own.get(home)
+            ]
+            if invariants:
+                found[scope] = invariants
+        return found
+
+    def _may_have_invariant(self, path: str) -> bool:
+        return _has_constructor_invariant(self._project.module(path))
+
+    @cached_property
+    def _modules(self) -> dict[str, Scope]:
+        others = {
+            name: each
+            for scope in self._neighbours
+            for name, each in project_modules(scope).items()
+        }
+        return {**others, **self._own}
+
+    def _module(self, name: str) -> Scope | None:
+        if scope := self._own.get(name):
+            return scope
+        return (library_scope(name) or self._modules.get(name)) if name else None
+
+    def _home(self, name: str) -> Scope | None:
+        """The module of a qualified name, which may be `Module.Type.field`."""
+        qualifier = ast.split_name(name)[0]
+        longer = self._module(qualifier)
+        shorter = self._own.get(qualifier.rpartition(".")[0])
+        if shorter and shorter.defined_value(name[len(shorter.prefix) + 1 :]):
+            return shorter
+        return longer or self._module(qualifier.rpartition(".")[0])
+
+    def _view_of(self, *names: str) -> Scope:
+        """A module from which these qualified names are in reach."""
+        for name in names:
+            module = ast.split_name(name)[0]
+            if module and module not in self._own and not name.startswith(("Model.", "?")):
+                for scope in self._neighbours:
+                    if module in project_modules(scope):
+                        return scope
+        return self._scope
+
+    def _methods_for(self, name: str, types: Sequence[Type]) -> Methods:
+        scope = self._view_of(name, *(each.name for each in types))
+        if scope is self._scope:
+            return self._methods
+        return self._other_methods.setdefault(scope, Methods(scope, self._is_guarded))
+
+    def _is_guarded(self, type_name: str) -> bool:
+        return any(
+            each.constructor and each.constructor.type_name == type_name
+            for each in self.invariants()
+        )
+
+    def roots(self) -> Sequence[Root]:
+        return kept_with(self._scope, module_roots)
+
+    def root_at(self, span: Span) -> Root | None:
+        for scope in self._modules.values():
+            if scope.module.path == span.path:
+                roots = kept_with(scope, module_roots)
+                around = (each for each in roots if any(s.contains(span) for s in each.spans))
+                return next(around, None)
+        return None
+
+    def binding(self, name: str) -> core.Binding:
+        binding = self._bindings.get(name)
+        if binding is None:
+            home = self._home(name)
+            binding = kept_with(home, ModuleCode).binding(name) if home else None
+            if binding is None:
+                raise KeyError(name)
+            self._bindings[name] = binding
+        return binding
+
+    def is_library(self, name: str) -> bool:
+        if name.startswith("Model.") and ast.split_name(name)[0] not in self._own:
+            return True
+        home = self._home(name)
+        if home is None:
+            return False
+        return home.is_library or kept_with(home, ModuleCode).is_generated(name)
+
+    def method(self, name: str, types: tuple[Type, ...]) -> core.Global | None:
+        return self._methods_for(name, types).find(name, types)
+
+    def constructors(self, type_name: str) -> Sequence[core.Constructor] | None:
+        data = data_type_named(self._view_of(type_name), type_name)
+        return [constructor_of(each) for each in data.constructors] or None if data else None
+
+    def is_structural(self, class_name: str, type_: Type) -> bool:
+        return self._methods_for(class_name, [type_]).is_structural(class_name, type_)
+
+    def has_plain_instance(self, class_name: str, type_: Type) -> bool:
+        return self._methods_for(class_name, [type_]).has_plain_instance(class_name, type_)
+
+    @cached_property
+    def _annotated(self) -> list[Scope]:
+        """Imports first."""
+        return [each for each in self._own.values() if each.module.has_annotations]
+
+    @cached_property
+    def _invariants(self) -> list[core.Invariant]:
+        found = [
+            each
+            for scope in self._annotated
+            for each in kept_with(scope, ModuleAnnotations).invariants
+        ]
+        for scope, invariants in self._neighbours.items():
+            homes = project_modules(scope).items()
+            clash = next((name for name, each in homes if self._modules[name] is not each), None)
+            if clash and any(clash in each for each in map(_modules_used, invariants)):
+                trouble = f"it is in another module that is also named `{clash}`"
+                invariants = [replace(each, predicate=(), trouble=trouble) for each in invariants]
+            found += invariants
+        return found
+
+    def invariants(self) -> Sequence[core.Invariant]:
+        return self._invariants
+
+    @cached_property
+    def _specifications(self) -> dict[str, core.Specification]:
+        """A contract wins over an assumption, and this module's assumption over another's."""
+        found: dict[str, core.Specification] = {}
+        for scope in self._annotated:
+            for name, each in kept_with(scope, ModuleAnnotations).specifications.items():
+                if name not in found or found[name].assumed:
+                    found[name] = each
+        return found
+
+    def specification(self, name: str) -> core.Specification | None:
+        return self._specifications.get(name)
+
+    def has_annotations(self) -> bool:
+        kinds = ast.InvariantAnnotation | ast.ContractAnnotation
+        return any(
+            isinstance(each, kinds)
+            for scope in self._annotated
+            for each in scope.module.annotations
+        ) or bool(self._neighbours)
+
+    def problems(self) -> Sequence[Problem]:
+        module = self._scope.module
+        problems = list(kept_with(self._scope, ModuleAnnotations).problems)
+        if self.has_annotations():
+            problems += [
+                Problem("syntax", False, f"this could not be read: {each.reason}", each.span)
+                for each in module.problems
+            ]
+        return sorted(problems, key=lambda each: each.span)
+
+
+def _modules_used(invariant: core.Invariant) -> set[str]:
+    return {
+        ast.split_name(each.name)[0]
+        for clause in invariant.predicate
+        for each in subexpressions(clause.condition)
+        if isinstance(each, core.Global | core.Method)
+    }

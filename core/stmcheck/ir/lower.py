@@ -1,0 +1,476 @@
+"""Lowers typed trees to the core language.
+
+Note [Capture]
+Locals keep the user's names, but matching moves code under binders that the user did not put it
+under. So lowering is optimistic: a reference that finds its name taken marks the binder that took
+it, and the whole is lowered again with the marked binders renamed.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple, TypeVar
+from weakref import WeakKeyDictionary
+
+from stmcheck.ir import core, decisions
+from stmcheck.ir.decisions import Graph, Slot
+from stmcheck.typecheck import tree
+from stmcheck.typecheck.datatypes import (
+    DataConstructor,
+    built_in_constructor,
+    primitive_constructor,
+)
+from stmcheck.typecheck.modules import BASE
+from stmcheck.typecheck.predicates import TypedClause
+from stmcheck.typecheck.references import arrows
+from stmcheck.typecheck.types import (
+    CHAR,
+    INT,
+    INTEGER,
+    LIST,
+    Type,
+    TypeVariable,
+    function,
+    list_of,
+    unqualified,
+)
+from stmcheck.typecheck.unify import Solver
+
+_Result = TypeVar("_Result")
+_constructors: WeakKeyDictionary[DataConstructor, core.Constructor] = WeakKeyDictionary()
+
+
+class Guard(NamedTuple):
+    """An `invariant in`, at one point."""
+
+    invariant: core.Invariant
+    clauses: Sequence[TypedClause]
+    variables: Sequence[tree.Variable]
+
+
+Guards = Mapping[tree.Point, Sequence[Guard]]
+
+
+def constructor_of(source: DataConstructor) -> core.Constructor:
+    constructor = _constructors.get(source)
+    if constructor is None:
+        owner = source.owner
+        constructor = _constructors[source] = core.Constructor(
+            source.name,
+            owner.name,
+            source.index,
+            owner.variables,
+            source.visible_fields,
+            source.labels,
+            source.strict,
+            owner.is_newtype,
+        )
+    return constructor
+
+
+def if_then_else(condition: core.Expr, then: core.Expr, otherwise: core.Expr) -> core.Expr:
+    true, false = (constructor_of(primitive_constructor(each)) for each in ("True", "False"))
+    branches = (core.Alternative(true, (), then), core.Alternative(false, (), otherwise))
+    return core.Case(condition, branches, None)
+
+
+def lower_definition(
+    solver: Solver, definition: tree.Definition, cycle: frozenset[str], guards: Guards
+) -> core.Binding:
+    name = definition.variable.name
+    return _without_capture(
+        solver, guards, lambda lowering: lowering.binding(name, definition, cycle, _Frame())
+    )
+
+
+def lower_clauses(
+    solver: Solver, clauses: Sequence[TypedClause], free: Sequence[tree.Variable]
+) -> core.Predicate:
+    """The `free` variables, whose names must differ, keep them."""
+    slots = {each: Slot(each.type, each, each.name) for each in free}
+    frame = _Frame(slots, {slot.name: slot for slot in slots.values()})
+    return _without_capture(solver, {}, lambda lowering: lowering.clauses(clauses, frame))
+
+
+def _without_capture(
+    solver: Solver, guards: Guards, run: Callable[[_Lowering], _Result]
+) -> _Result:
+    renamed: set[tree.Variable] = set()
+    taken: set[str] = set()
+    while True:
+        before = len(renamed)
+        result = run(_Lowering(solver, guards, renamed, taken))
+        if len(renamed) == before:
+            return result
+
+
+class _Frame(NamedTuple):
+    slots: Mapping[tree.Variable, Slot] = {}
+    visible: Mapping[str, Slot] = {}
+    fail: Callable[[_Frame], core.Expr] | None = None
+
+    def seeing(self, slots: Mapping[tree.Variable, Slot]) -> _Frame:
+        return _Frame({**self.slots, **slots}, self.visible, self.fail) if slots else self
+
+
+class _Lowering:
+    def __init__(
+        self, solver: Solver, guards: Guards, renamed: set[tree.Variable], taken: set[str]
+    ) -> None:
+        self.final = solver.final
+        self._guards = guards
+        self._renamed = renamed
+        self._taken = taken
+        self._count = 0
+
+    def bind(self, frame: _Frame, slots: Sequence[Slot]) -> _Frame:
+        if not slots:
+            return frame
+        added: dict[str, Slot] = {}
+        for slot in slots:
+            if not slot.name:
+                slot.name = self._choose_name(slot.origin, frame)
+            if slot.name in added and slot.origin:
+                self._renamed.add(slot.origin)
+            added[slot.name] = slot
+        return _Frame(frame.slots, {**frame.visible, **added}, frame.fail)
+
+    def _choose_name(self, origin: tree.Variable | None, frame: _Frame) -> str:
+        if origin is None or not origin.name:
+            self._count += 1
+            return f"${self._count}"
+        name = origin.name
+        while origin in self._renamed and (name in self._taken or name in frame.visible):
+            name += "'"
+        self._taken.add(name)
+        return name
+
+    def name_of(self, slot: Slot, frame: _Frame) -> str:
+        holder = frame.visible[slot.name]
+        if holder is not slot and holder.origin:
+            self._renamed.add(holder.origin)
+        return slot.name
+
+    def local(self, slot: Slot, frame: _Frame) -> core.Expr:
+        return core.Local(self.name_of(slot, frame))
+
+    def lambdas(self, slots: Sequence[Slot], body: core.Expr) -> core.Expr:
+        for slot in reversed(slots):
+            body = core.Lambda(slot.name, self.final(slot.type), body)
+        return body
+
+    def let(self, slot: Slot, value: core.Expr, body: core.Expr) -> core.Expr:
+        return core.Let((core.Binding(slot.name, (), self.final(slot.type), value),), body)
+
+    def clauses(self, clauses: Sequence[TypedClause], frame: _Frame) -> core.Predicate:
+        return tuple(
+            core.Clause(self.lower(each.condition, frame), each.text, each.span) for each in clauses
+        )
+
+    def binding(
+        self, name: str, definition: tree.Definition, cycle: frozenset[str], frame: _Frame
+    ) -> core.Binding:
+        variable, body = definition.variable, definition.body
+        parameters: tuple[str, ...] = ()
+        if definition.has_parameters and isinstance(body, tree.Function):
+            parameters = self._parameter_names(body)
+        return core.Binding(
+            name,
+            variable.quantified,
+            self.final(variable.type),
+            self.lower(body, frame),
+            cycle,
+            parameters,
+            definition.span,
+        )
+
+    def _parameter_names(self, node: tree.Function) -> tuple[str, ...]:
+        columns = [
+            [part for row in node.rows for part in _outermost(row.patterns[position])]
+            for position in range(len(node.parameters))
+        ]
+        written = [
+            next((each.name for each in column if isinstance(each, tree.Variable)), "")
+            for column in columns
+        ]
+        names: list[str] = []
+        for name, column, type_ in zip(written, columns, node.parameters, strict=True):
+            stem = name or _describe(column, self.final(type_))
+            choice, number = stem, 1
+            while choice in names or (choice != name and choice in written):
+                number += 1
+                choice = f"{stem}{number}"
+            names.append(choice)
+        return tuple(names)
+
+    def lower(self, node: tree.Expression, frame: _Frame) -> core.Expr:
+        final = self.final
+        match node:
+            case tree.Apply():
+                arguments = tuple([self.lower(each, frame) for each in node.arguments])
+                if isinstance(node.function, tree.ConstructorUse):
+                    return self._construct(node.function, arguments)
+                return core.Apply(self.lower(node.function, frame), arguments)
+            case tree.Use(variable, types, span):
+                types = tuple(map(final, types)) or tuple(map(TypeVariable, variable.quantified))
+                slot = frame.slots.get(variable)
+                if slot is None:
+                    return core.Global(variable.name, types, span)
+                return core.Local(self.name_of(slot, frame), types, span)
+            case tree.GlobalUse():
+                return core.Global(node.name, tuple(map(final, node.types)), node.span)
+            case tree.MethodUse():
+                types = tuple(map(final, node.types))
+                return core.Method(node.name, types, final(node.type), node.span)
+            case tree.Function():
+                return self._function(node, frame)
+            case tree.Number():
+                return self._number(node)
+            case tree.ConstructorUse():
+                return self._construct(node, ())
+            case tree.Match():
+                return self._match(node, frame)
+            case tree.If():
+                parts = (node.condition, node.then, node.otherwise)
+                return if_then_else(*[self.lower(each, frame) for each in parts])
+            case tree.Let():
+                return self._let(node, frame)
+            case tree.Text():
+                return _text(node)
+            case tree.ExternalUse():
+                return core.External(node.name, final(node.type), node.is_partial, node.span)
+            case tree.FieldUse():
+                if node.selector is not None:
+                    return self.lower(node.selector, frame)
+                type_ = final(function(node.record, node.result))
+                return core.External(f"field {node.label}", type_, False, node.span)
+            case tree.Fail():
+                assert frame.fail is not None
+                return frame.fail(frame)
+            case tree.Crash():
+                return core.Bad(node.reason, node.span)
+            case tree.Opaque():
+                mentions = tuple(self.lower(each, frame) for each in node.mentions)
+                return core.Unsupported(node.reason, final(node.type), mentions, node.span)
+            case tree.Contents():
+                state = core.OLD if node.is_old else core.NOW
+                return core.Contents(self.lower(node.cell, frame), state)
+            case tree.Point():
+                body = self.lower(node.body, frame)
+                for invariant, clauses, variables in reversed(self._guards.get(node, ())):
+                    names = tuple(self.name_of(frame.slots[each], frame) for each in variables)
+                    body = core.Guarding(invariant, self.clauses(clauses, frame), names, body)
+                return body
+
+    def _number(self, node: tree.Number) -> core.Expr:
+        type_ = self.final(node.type)
+        if type_ in (INT, INTEGER):
+            return core.Literal(node.value, type_)
+        convert = core.Method(BASE + "fromInteger", (type_,), function(INTEGER, type_), node.span)
+        number = core.Apply(convert, (core.Literal(abs(node.value), INTEGER),))
+        if node.value >= 0:
+            return number
+        negate = core.Method(BASE + "negate", (type_,), function(type_, type_), node.span)
+        return core.Apply(negate, (number,))
+
+    def _construct(self, node: tree.ConstructorUse, arguments: tuple[core.Expr, ...]) -> core.Expr:
+        constructor, type_ = constructor_of(node.constructor), self.final(node.result)
+        if len(arguments) == len(node.fields):
+            return core.Construct(constructor, arguments, type_, node.span)
+        slots = [Slot(each) for each in node.fields]
+        self.bind(_Frame(), slots)
+        fields = tuple(core.Local(each.name) for each in slots)
+        whole = self.lambdas(slots, core.Construct(constructor, fields, type_, node.span))
+        return core.Apply(whole, arguments) if arguments else whole
+
+    def _let(self, node: tree.Let, frame: _Frame) -> core.Expr:
+        slots = {
+            each.variable: Slot(each.variable.type, each.variable) for each in node.definitions
+        }
+        frame = self.bind(frame.seeing(slots), list(slots.values()))
+        cycle = frozenset(each.name for each in slots.values() if node.is_recursive)
+        bindings = [
+            self.binding(slots[each.variable].name, each, cycle, frame) for each in node.definitions
+        ]
+        return core.Let(tuple(bindings), self.lower(node.body, frame))
+
+    def _function(self, node: tree.Function, frame: _Frame) -> core.Expr:
+        roots = [Slot(each) for each in node.parameters]
+        if len(node.rows) == 1 and not node.rows[0].can_fail:
+            row = node.rows[0]
+            named = {
+                pattern: slot
+                for pattern, slot in zip(row.patterns, roots, strict=True)
+                if isinstance(pattern, tree.Variable)
+            }
+            if len(named) == len(roots):
+                for variable, slot in named.items():
+                    slot.origin = variable
+                inner = self.bind(frame.seeing(named), roots)
+                return self.lambdas(roots, self.lower(row.body, inner))
+        graph = Graph(roots, node.rows)
+        frame = self.bind(frame, roots)
+        return self.lambdas(roots, _Emitter(self, graph, node, frame).emit_all(frame))
+
+    def _match(self, node: tree.Match, frame: _Frame) -> core.Expr:
+        scrutinee = node.scrutinee
+        if isinstance(scrutinee, tree.Use) and not scrutinee.variable.quantified:
+            slot = frame.slots.get(scrutinee.variable)
+            if slot is not None:
+                return _Emitter(self, Graph([slot], node.rows), node, frame).emit_all(frame)
+        root = Slot(node.type)
+        graph = Graph([root], node.rows)
+        if not node.rows:
+            return core.Case(self.lower(scrutinee, frame), (), self.lower(node.otherwise, frame))
+        if _only_tests(graph.start, root):
+            return _Emitter(self, graph, node, frame).emit_all(frame, self.lower(scrutinee, frame))
+        inner = self.bind(frame, [root])
+        value = self.lower(scrutinee, inner)
+        return self.let(root, value, _Emitter(self, graph, node, inner).emit_all(inner))
+
+
+def _only_tests(node: decisions.Node, slot: Slot) -> bool:
+    """Whether a node starts by testing a slot, which then needs no name."""
+    return (
+        isinstance(node, decisions.Switch)
+        and node.slot is slot
+        and node.uses == 1
+        and not node.children_need(slot)
+    )
+
+
+class _Emitter:
+    """Writes out a decision graph. What is reached twice is bound by a `Let` at the top."""
+
+    def __init__(
+        self, lowering: _Lowering, graph: Graph, source: tree.Function | tree.Match, frame: _Frame
+    ) -> None:
+        self._lowering = lowering
+        self._graph = graph
+        self._source = source
+        self._outer = frame
+        self._shared: dict[decisions.Node | int, tuple[Slot, list[Slot]]] = {}
+
+    def emit_all(self, frame: _Frame, scrutinee: core.Expr | None = None) -> core.Expr:
+        lowering, graph = self._lowering, self._graph
+        frame = frame.seeing(graph.slots)
+        bound: list[tuple[Slot, core.Expr]] = []
+
+        def share(
+            key: decisions.Node | int,
+            needs: Sequence[Slot],
+            body: Callable[[_Frame], core.Expr],
+            extra: Sequence[Slot] = (),
+        ) -> None:
+            nonlocal frame
+            passed = [each for each in dict.fromkeys(needs) if each not in graph.roots]
+            parameters = [*passed, *extra]
+            slot = Slot(arrows([each.type for each in parameters], self._source.result))
+            code = body(lowering.bind(frame, parameters))
+            bound.append((slot, lowering.lambdas(parameters, code)))
+            frame = lowering.bind(frame, [slot])
+            self._shared[key] = (slot, passed)
+
+        leaves = Counter(each.row for each in graph.nodes if isinstance(each, decisions.Leaf))
+        for row in [row for row, count in leaves.items() if count > 1]:
+            rest = Slot(self._source.result)
+            share(row, graph.row_slots[row], partial(self._row_until, row, rest), [rest])
+        for node in graph.nodes:
+            if node.uses > 1 and not self._is_small(node):
+                share(node, list(node.free), partial(self._inline, node))
+        code = self._inline(graph.start, frame, scrutinee)
+        for slot, definition in reversed(bound):
+            code = lowering.let(slot, definition, code)
+        return code
+
+    def _is_small(self, node: decisions.Node) -> bool:
+        small = tree.Crash | tree.Use | tree.ConstructorUse | tree.Number
+        if isinstance(node, decisions.Leaf):
+            return isinstance(self._source.rows[node.row].body, small)
+        return isinstance(node, decisions.Failure) and isinstance(self._source.otherwise, small)
+
+    def _row_until(self, row: int, rest: Slot, frame: _Frame) -> core.Expr:
+        fail = partial(self._lowering.local, rest)
+        return self._lowering.lower(self._source.rows[row].body, frame._replace(fail=fail))
+
+    def _jump(self, key: decisions.Node | int, frame: _Frame, *extra: core.Expr) -> core.Expr:
+        slot, passed = self._shared[key]
+        target, *arguments = [self._lowering.local(each, frame) for each in (slot, *passed)]
+        return core.Apply(target, (*arguments, *extra)) if arguments or extra else target
+
+    def _emit(self, node: decisions.Node, frame: _Frame) -> core.Expr:
+        return self._jump(node, frame) if node in self._shared else self._inline(node, frame)
+
+    def _inline(
+        self, node: decisions.Node, frame: _Frame, scrutinee: core.Expr | None = None
+    ) -> core.Expr:
+        lowering = self._lowering
+        match node:
+            case decisions.Leaf(row, None):
+                body = self._source.rows[row].body
+                return lowering.lower(body, frame._replace(fail=self._outer.fail))
+            case decisions.Leaf(row, decisions.Node() as fallback):
+                if row in self._shared:
+                    return self._jump(row, frame, self._emit(fallback, frame))
+                fail = partial(self._emit, fallback)
+                return lowering.lower(self._source.rows[row].body, frame._replace(fail=fail))
+            case decisions.Switch(slot, branches, default):
+                alternatives = []
+                for constructor, fields, then in branches:
+                    code = self._emit(then, lowering.bind(frame, fields))
+                    names = tuple(each.name for each in fields)
+                    alternatives.append(core.Alternative(constructor_of(constructor), names, code))
+                return core.Case(
+                    scrutinee or lowering.local(slot, frame),
+                    tuple(alternatives),
+                    default and self._emit(default, frame),
+                )
+            case decisions.Compute(derivation, then):
+                if _only_tests(then, derivation.slot):
+                    return self._inline(then, frame, self._derive(derivation, frame))
+                frame = lowering.bind(frame, [derivation.slot])
+                value = self._derive(derivation, frame)
+                return lowering.let(derivation.slot, value, self._emit(then, frame))
+        return lowering.lower(self._source.otherwise, frame._replace(fail=self._outer.fail))
+
+    def _derive(self, derivation: decisions.Derivation, frame: _Frame) -> core.Expr:
+        pattern, type_ = derivation.pattern, derivation.source.type
+        source = tree.Variable("", type_)
+        code: tree.Expression
+        if isinstance(pattern, tree.View):
+            code = tree.Apply(pattern.function, (tree.use(source), *pattern.arguments))
+        else:
+            assert derivation.variable is not None
+            code = tree.project(
+                tree.use(source), type_, pattern.pattern, derivation.variable, pattern.failure
+            )
+        return self._lowering.lower(code, frame.seeing({source: derivation.source}))
+
+
+def _text(node: tree.Text) -> core.Expr:
+    if node.is_character:
+        return core.Literal(ord(node.value), CHAR)
+    string = list_of(CHAR)
+    nil, cons = (constructor_of(built_in_constructor(each)) for each in ("[]", ":"))
+    result = core.Construct(nil, (), string, None)
+    for character in reversed(node.value):
+        result = core.Construct(cons, (core.Literal(ord(character), CHAR), result), string, None)
+    return result
+
+
+def _outermost(pattern: tree.Pattern) -> list[tree.Pattern]:
+    if isinstance(pattern, tree.AllOf):
+        return [part for each in pattern.patterns for part in _outermost(each)]
+    return [pattern]
+
+
+def _describe(column: Sequence[tree.Pattern], type_: Type) -> str:
+    """A name for a parameter that has none."""
+    constructors = {each.constructor.name for each in column if isinstance(each, tree.Constructed)}
+    for name in (*(constructors if len(constructors) == 1 else ()), type_.name):
+        word = unqualified(name).partition("#")[0]
+        if word[0].isalpha():
+            return word[0].lower() + word[1:]
+    return "list" if type_.name == LIST else "argument"

@@ -1,0 +1,178 @@
+"""Checks patterns."""
+
+from collections.abc import Mapping, Sequence
+
+from stmcheck.names.fixity import associate_pattern
+from stmcheck.names.scope import Unresolved
+from stmcheck.span import Span
+from stmcheck.syntax import ast
+from stmcheck.typecheck import expressions, tree
+from stmcheck.typecheck.datatypes import DataConstructor, find_constructor, primitive_constructor
+from stmcheck.typecheck.environment import Environment
+from stmcheck.typecheck.modules import BASE, library_value
+from stmcheck.typecheck.references import (
+    call_external,
+    reject_if_mistaken,
+    use_constructor,
+    use_entity,
+)
+from stmcheck.typecheck.types import BOOL, Type, function, unqualified
+from stmcheck.typecheck.unify import NotUnderstoodError
+
+
+def _holds(test: tree.Expression, *arguments: tree.Expression) -> tree.Pattern:
+    return tree.View(test, arguments, BOOL, tree.Constructed(primitive_constructor("True"), (), ()))
+
+
+def failed_match(environment: Environment, span: Span) -> tree.Crash:
+    return tree.Crash(f"a failed pattern match in `{environment.function}`", span)
+
+
+class PatternChecker:
+    """Checks patterns from left to right; `environment` grows with what they bind.
+
+    The variables of a pattern binding exist beforehand, and are passed as `declared`.
+    """
+
+    def __init__(
+        self, environment: Environment, declared: Mapping[str, tree.Variable] | None = None
+    ) -> None:
+        self.environment = environment
+        self.bound: dict[str, tree.Variable] = {}
+        self._declared = declared or {}
+
+    def check_outermost(self, node: ast.Pattern, type_: Type) -> tree.Pattern:
+        """A whole pattern, which the Strict extension makes strict."""
+        if not self.environment.has_extension("Strict") or self.environment.inference.is_annotation:
+            return self.check(node, type_)
+        if isinstance(node, ast.LazyPattern):
+            return self.check(node.pattern, type_)
+        return tree.AllOf((tree.Forced(), self.check(node, type_)))
+
+    def check(self, node: ast.Pattern, type_: Type) -> tree.Pattern:
+        environment = self.environment
+        match node:
+            case ast.VariablePattern():
+                return self._bind(node.name, type_)
+            case ast.WildcardPattern():
+                return tree.WILDCARD
+            case ast.ConstructorPattern():
+                return self._constructed(node, type_)
+            case ast.RecordPattern():
+                return self._record(node, type_)
+            case ast.ChainPattern():
+                return self.check(associate_pattern(node, environment.fixity), type_)
+            case ast.Constant():
+                equal, signature = use_entity(environment, library_value(BASE + "=="), node.span)
+                environment.unify(signature, function(type_, function(type_, BOOL)))
+                return _holds(equal, expressions.constant(environment, node, type_))
+            case ast.AsPattern():
+                return tree.AllOf((self._bind(node.name, type_), self.check(node.pattern, type_)))
+            case ast.BangPattern():
+                return tree.AllOf((tree.Forced(), self.check(node.pattern, type_)))
+            case ast.LazyPattern():
+                before = len(self.bound)
+                inner = self.check(node.pattern, type_)
+                variables = (
+                    *list(self.bound.values())[before:],
+                    *self.environment.open_records[len(environment.open_records) :],
+                )
+                return tree.Lazy(inner, variables, failed_match(environment, node.span))
+            case ast.ViewPattern():
+                result = environment.fresh()
+                view = expressions.check(environment, node.function, function(type_, result))
+                return tree.View(view, (), result, self.check(node.pattern, result))
+            case ast.TypedPattern():
+                reader = environment.reader()
+                written = reader.read(node.type)
+                environment.unify(written, type_)
+                self.environment = environment._replace(type_variables=reader.variables)
+                return self.check(node.pattern, written)
+        raise NotUnderstoodError(node.reason)
+
+    def _bind(self, name: str, type_: Type) -> tree.Variable:
+        variable = self._declared.get(name)
+        if variable is None:
+            variable = tree.Variable(name, type_)
+            self.environment = self.environment.bind({name: variable})
+        else:
+            self.environment.unify(type_, variable.type)
+        self.bound[name] = variable
+        return variable
+
+    def _fields(self, constructor: DataConstructor, type_: Type) -> tuple[Type, ...]:
+        used = use_constructor(self.environment, constructor, None, is_pattern=True)
+        self.environment.unify(used.result, type_)
+        return used.fields
+
+    def _constructed(self, node: ast.ConstructorPattern, type_: Type) -> tree.Pattern:
+        constructor = find_constructor(self.environment.scope, node.name)
+        if constructor is None:
+            fields = [
+                (f"field {number} of {node.name}", each)
+                for number, each in enumerate(node.arguments, 1)
+            ]
+            return self._out_of_reach(node.name, node.span, fields, type_)
+        if len(constructor.fields) != len(node.arguments):
+            raise NotUnderstoodError(
+                f"`{node.name}` with {len(node.arguments)} of its {len(constructor.fields)} fields"
+            )
+        types = self._fields(constructor, type_)
+        arguments = [self.check(*pair) for pair in zip(node.arguments, types, strict=True)]
+        return tree.Constructed(constructor, types, tuple(arguments))
+
+    def _record(self, node: ast.RecordPattern, type_: Type) -> tree.Pattern:
+        constructor = find_constructor(self.environment.scope, node.name)
+        if constructor is None:
+            fields = [(f"field {each.name} of {node.name}", each.pattern) for each in node.fields]
+            pattern = self._out_of_reach(node.name, node.span, fields, type_)
+            if not node.has_wildcard:
+                return pattern
+            record = tree.Variable("", type_)
+            records = (*self.environment.open_records, record)
+            self.environment = self.environment._replace(open_records=records)
+            return tree.AllOf((record, pattern))
+        types = self._fields(constructor, type_)
+        given: dict[int, tree.Pattern] = {}
+        for each in node.fields:
+            position = field_position(constructor, each.name)
+            given[position] = self.check(each.pattern, types[position])
+        for position, label in enumerate(constructor.labels if node.has_wildcard else ()):
+            if position not in given:
+                given[position] = self._bind(label, types[position])
+
+        def only(chosen: Mapping[int, tree.Pattern]) -> tree.Pattern:
+            arguments = tuple(chosen.get(at, tree.WILDCARD) for at in range(len(types)))
+            return tree.Constructed(constructor, types, arguments)
+
+        tests = [at for at, each in given.items() if not isinstance(each, tree.Variable)]
+        if tests == sorted(tests):
+            return only(given)
+        return tree.AllOf(tuple(only({at: each}) for at, each in given.items()))
+
+    def _out_of_reach(
+        self, name: str, span: Span, fields: Sequence[tuple[str, ast.Pattern]], type_: Type
+    ) -> tree.Pattern:
+        environment = self.environment
+        entity = environment.scope.value(name)
+        if environment.inference.is_annotation and isinstance(entity, Unresolved):
+            reject_if_mistaken(environment, entity, span)
+        tests = [_holds(call_external(environment, f"is {name}", span, (), function(type_, BOOL)))]
+        for projection, node in fields:
+            result = environment.fresh()
+            view = call_external(environment, projection, span, (), function(type_, result))
+            tests.append(tree.View(view, (), result, self.check(node, result)))
+        return tree.AllOf(tuple(tests))
+
+
+def field_position(constructor: DataConstructor, written: str) -> int:
+    label = ast.split_name(written)[1]
+    if label in constructor.labels:
+        return constructor.labels.index(label)
+    from difflib import get_close_matches
+
+    near = get_close_matches(label, constructor.labels, n=1)
+    hint = f" (did you mean `{near[0]}`?)" if near else ""
+    raise NotUnderstoodError(
+        f"the field `{label}`, which `{unqualified(constructor.name)}` lacks{hint}"
+    )
