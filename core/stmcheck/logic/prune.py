@@ -102,8 +102,37 @@ class _Pruner:
         return facts
 
     def _assume(self, term: Term, value: bool, facts: _Facts) -> _Facts:
-        true, false = self._implied(*_literal(term, value))
-        return facts[0] | true, facts[1] | false
+        term, value = _literal(term, value)
+        true, false = self._implied(term, value)
+        facts = facts[0] | true, facts[1] | false
+        if term in self._places and len(family := self._families[self._places[term][0]]) > 2:
+            return self._narrowed(family, facts)
+        return facts
+
+    def _narrowed(self, family: list[tuple[Term, _Interval]], facts: _Facts) -> _Facts:
+        """Add what bounds on one sum imply together, as `x <= 0` and `x /= 0` imply `x < 0`."""
+        true, false = facts
+        lows, highs, excluded = [], [], set()
+        for comparison, (low, high) in family:
+            if self._bits[comparison] & false:
+                if low == high:
+                    excluded.add(low)
+                    continue
+                low, high = _complement((low, high))
+            elif not self._bits[comparison] & true:
+                continue
+            lows += [] if low is None else [low]
+            highs += [] if high is None else [high]
+        low, high = max(lows, default=None), min(highs, default=None)
+        while low is not None and low in excluded:
+            low += 1
+        while high is not None and high in excluded:
+            high -= 1
+        for comparison, interval in family:
+            outcome = _outcome((low, high), True, interval)
+            true |= self._bits[comparison] if outcome else 0
+            false |= self._bits[comparison] if outcome is False else 0
+        return true, false
 
     def _truth(self, term: Term, facts: _Facts) -> bool | None:
         bit = self._bits.get(term, 0)
@@ -196,13 +225,18 @@ def _clauses(literals: Iterable[_Literal]) -> list[list[_Literal]]:
     ]
 
 
+def _complement(half_line: _Interval) -> _Interval:
+    low, high = half_line
+    return (None if high is None else high + 1), (None if low is None else low - 1)
+
+
 def _outcome(known: _Interval, inside: bool, asked: _Interval) -> bool | None:
     """Whether a number is in `asked`, given whether it is in `known`."""
     low, high = known
     if not inside:
         if low is not None and high is not None:
             return False if known == asked else None
-        low, high = (None if high is None else high + 1), (None if low is None else low - 1)
+        low, high = _complement(known)
     least, most = asked
     if (high is not None and least is not None and high < least) or (
         low is not None and most is not None and low > most

@@ -7,7 +7,8 @@ each test into its branches. They take turns for a few rounds.
 from collections.abc import Iterable, Sequence
 
 from stmcheck.logic import linear, terms
-from stmcheck.logic.linear import ONE, Sum
+from stmcheck.logic.bounds import Bounds
+from stmcheck.logic.linear import Sum
 from stmcheck.logic.prune import prune
 from stmcheck.logic.sorts import BOOL, Kind
 from stmcheck.logic.terms import FALSE, TRUE, Function, Op, Term
@@ -61,6 +62,7 @@ class Simplifier:
 
     def __init__(self, known: Iterable[Term] = ()) -> None:
         self._sums = linear.BranchingSums()
+        self._bounds = Bounds(self._sums)
         self._done: dict[Term, Term] = {}
         self._values: dict[Term, Term] = {}
         self._scrutinised: set[Term] = set()
@@ -96,6 +98,7 @@ class Simplifier:
         if atom.op is Op.CONSTANT:
             return
         self._values[atom] = terms.boolean(holds)
+        self._bounds.learn(fact)
         if atom.op is Op.IS:
             self._scrutinised.add(atom.arguments[0])
             for variant in atom.head.sort.variants if holds else ():
@@ -162,11 +165,10 @@ class Simplifier:
         reduced = self._reduced(difference)
         if linear.is_constant(reduced):
             difference = reduced
-        elif comparison.op is Op.LESS:
-            if (least := _least(difference)) is not None and least >= 0:
-                return FALSE
-            if (least := _least(linear.add({}, difference, -1))) is not None and least > 0:
-                return TRUE
+        elif self._bounds.at_least(difference, 0 if comparison.op is Op.LESS else 1):
+            return FALSE
+        elif self._bounds.at_least(linear.add({}, difference, -1), 1):
+            return terms.boolean(comparison.op is Op.LESS)
         return self._sums.compare(comparison.op, difference)
 
     def _builds(self, term: Term) -> bool:
@@ -274,14 +276,3 @@ def _counts_down(call: Term, again: Sequence[Term]) -> bool:
 def _tests_data(body: Term, call: Term) -> bool:
     """Whether an argument's unknown constructor is tested, as in `take 10 xs`."""
     return any(p.op is Op.IS and p.arguments[0] in call.arguments for p in terms.subterms(body))
-
-
-def _least(total: Sum) -> int | None:
-    """A lower bound that follows from the ranges of sorts alone."""
-    least = 0
-    for atom, factor in total.items():
-        bound = 1 if atom is ONE else atom.sort.low if factor > 0 else atom.sort.high
-        if bound is None:
-            return None
-        least += factor * bound
-    return least

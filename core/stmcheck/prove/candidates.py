@@ -5,7 +5,7 @@ from enum import Enum
 from functools import cached_property
 
 from stmcheck.logic import linear, terms
-from stmcheck.logic.evaluate import Model, NoBody, Stuck, clamp, default_value, evaluate
+from stmcheck.logic.evaluate import Model, NoBody, Stuck, Value, clamp, default_value, evaluate
 from stmcheck.logic.simplify import reachable_functions
 from stmcheck.logic.sorts import BOOL, Kind
 from stmcheck.logic.terms import Op, Term
@@ -15,7 +15,9 @@ from stmcheck.prove.shrink import leaves, shrink
 
 LARGEST = 2**60  # leaves room in 64 bits for a few sums
 _FUEL = 12_000
-_MOST_RUNAWAYS = 4
+_FUEL_AFTER_RUNAWAYS = 300
+_RUNAWAYS_AT_FULL_FUEL = 2
+_MOST_RUNAWAYS = 40
 
 
 class Trial(Enum):
@@ -66,7 +68,7 @@ class Candidates:
         model = {one: values.get(one, default_value(one.sort)) for one in self._variables}
         for variable, definition in self._definitions.items():
             try:
-                model[variable] = evaluate(definition, model, _FUEL)
+                model[variable] = self._evaluate(definition, model)
             except Stuck:
                 continue  # the hypothesis that defines it is stuck too, and `trial` says so
         return model
@@ -88,12 +90,19 @@ class Candidates:
 
     def _truth(self, term: Term, model: Model, runaway: bool) -> bool | None:
         try:
-            return bool(evaluate(term, model, _FUEL))
+            return bool(self._evaluate(term, model))
         except NoBody:
             return None
         except Stuck:
-            self._runaways += 1
             return runaway
+
+    def _evaluate(self, term: Term, model: Model) -> Value:
+        patient = self._runaways < _RUNAWAYS_AT_FULL_FUEL
+        try:
+            return evaluate(term, model, _FUEL if patient else _FUEL_AFTER_RUNAWAYS)
+        except Stuck as stuck:
+            self._runaways += not isinstance(stuck, NoBody)
+            raise
 
 
 def _fits(model: Model) -> bool:

@@ -198,7 +198,7 @@ class _Attempt:
         if endless := [one for one in functions if one.ends and _may_not_end(one.ends)]:
             return f"it depends on {_listed(endless)}, which could not be shown to end"
         if functions:
-            return f"no counterexample was found, and a proof needs more than unfolding {_listed(functions)}"
+            return f"a proof needs more than unfolding {_listed(functions)}, and no test failed"
         return "no proof was found, nor a counterexample that can be replayed"
 
 

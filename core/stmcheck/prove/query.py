@@ -11,7 +11,8 @@ from stmcheck.prove.encode import LEAVES, Encoding
 from stmcheck.prove.solver import Status, solve
 from stmcheck.prove.unfold import Sufficient, unfold, within_bounds
 
-_RLIMIT = 150_000
+_PROOF_RLIMIT = 600_000
+_MODEL_RLIMIT = 250_000
 _INSTANCES_A_LEVEL = 24
 
 
@@ -37,7 +38,9 @@ class Finding:
 def check(assertions: Sequence[Term], budget: Budget, sufficient: Sufficient) -> Finding:
     """UNSATISFIABLE is a proof. A model may rest on calls that were not unfolded."""
     unfolding = unfold(assertions, budget.depth, _instances(budget), sufficient)
-    return _ask([*assertions, *unfolding.facts], budget, bool(unfolding.frontier))
+    return _ask(
+        [*assertions, *unfolding.facts], _PROOF_RLIMIT * budget.effort, bool(unfolding.frontier)
+    )
 
 
 def find_model(
@@ -52,17 +55,18 @@ def find_model(
         if part.op in LEAVES and part.sort.kind is Kind.INTEGER and part.sort.high is None
         for sides in ((terms.integer(-largest), part), (part, terms.integer(largest)))
     ]
-    return _ask([*stated, *within_bounds(unfolding), *limits], budget, deeper=True).model
+    stated += [*within_bounds(unfolding), *limits]
+    return _ask(stated, _MODEL_RLIMIT * budget.effort, deeper=True).model
 
 
 def _instances(budget: Budget) -> int:
     return _INSTANCES_A_LEVEL * budget.depth * budget.effort
 
 
-def _ask(assertions: Sequence[Term], budget: Budget, deeper: bool) -> Finding:
+def _ask(assertions: Sequence[Term], rlimit: int, deeper: bool) -> Finding:
     if terms.conjoin(*assertions) is terms.FALSE:
         return Finding(Status.UNSATISFIABLE, None, deeper, True, None)
     encoding = Encoding(assertions)
-    answer = solve(encoding.script, encoding.wanted, _RLIMIT * budget.effort)
+    answer = solve(encoding.script, encoding.wanted, rlimit)
     model = encoding.model(answer.values) if answer.status is Status.SATISFIABLE else None
     return Finding(answer.status, model, deeper, encoding.exact, answer.failure)

@@ -79,7 +79,7 @@ def _independent(other: Function, predicate: Function) -> Term:
 def _inductions(
     predicate: Function, body: Term, again: Sequence[Term]
 ) -> Iterator[tuple[Term, list[Term]]]:
-    """A condition to try, and for each recursive call when it is smaller in a well-founded order."""
+    """A condition to try, and when each recursive call is smaller in a well-founded order."""
     if not again:
         yield TRUE, []
         return
