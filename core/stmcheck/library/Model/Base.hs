@@ -182,6 +182,7 @@ deriving instance Eq a => Eq (Maybe a)
 deriving instance Ord a => Ord (Maybe a)
 deriving instance Eq a => Eq [a]
 deriving instance Ord a => Ord [a]
+deriving instance Eq (TBQueue a)
 
 -- Numbers. Their instances are in Model.Number.
 

@@ -93,3 +93,8 @@ newtype Down a = Down { getDown :: a } deriving (Eq)
 
 instance Ord a => Ord (Down a) where
   compare (Down x) (Down y) = compare y x
+
+-- Opaque, so that the catch-all instances do not take these for actions.
+instance Functor Down
+instance Applicative Down
+instance Monad Down

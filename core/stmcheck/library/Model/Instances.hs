@@ -165,6 +165,9 @@ instance Foldable ((,) w) where
 instance Traversable ((,) w) where
   traverse f (w, x) = fmap (\y -> (w, y)) (f x)
 
+instance Functor ((,,) v w) where
+  fmap f (v, w, x) = (v, w, f x)
+
 instance Functor ((->) r) where
   fmap f g = \r -> f (g r)
 

@@ -55,3 +55,17 @@ instance Semigroup (Endo a) where
 
 instance Monoid (Endo a) where
   mempty = Endo id
+
+-- Opaque, so that the catch-all instances do not take these for actions.
+instance Functor Sum
+instance Applicative Sum
+instance Monad Sum
+instance Functor Product
+instance Applicative Product
+instance Monad Product
+instance Functor First
+instance Applicative First
+instance Monad First
+instance Functor Last
+instance Applicative Last
+instance Monad Last

@@ -192,8 +192,6 @@ isEmptyTQueue queue = fmap null (items queue)
 
 -- TBQueue
 
-deriving instance Eq (TBQueue a)
-
 newTBQueue :: Natural -> STM (TBQueue a)
 newTBQueue capacity = fmap (\queue -> TBQueue queue capacity) newTQueue
 
