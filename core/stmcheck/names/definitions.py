@@ -129,7 +129,8 @@ class Definitions:
             case "other":
                 syntax = declaration.syntax
                 assert isinstance(syntax, ast.Unsupported)
-                self.is_open |= syntax.is_error or "splice" in syntax.reason
+                is_comment = declaration.text.startswith("{-")
+                self.is_open |= (syntax.is_error and not is_comment) or "splice" in syntax.reason
                 if declaration.text.startswith("infix"):
                     self._fixities.update(dict.fromkeys(syntax.mentions))
                 namespace: Namespace = "type" if syntax.reason in _FAMILIES else "value"

@@ -128,7 +128,7 @@ def _compare(found: re.Match[str]) -> str:
     version = tuple(int(part[:9]) for part in found[2].split(".") if part)
     if found[1] in ("==", "^>="):
         return str(int(_GHC_VERSION[: len(version)] == version))
-    return str(int((_GHC_VERSION >= version) == found[1].startswith(">")))
+    return str(int((version <= _GHC_VERSION) == found[1].startswith(">")))
 
 
 # Cabal
@@ -216,7 +216,7 @@ def _cabal_package(folder: str, entries: list[_Entry]) -> Package:
 def _read_yaml(path: str) -> dict[str, Any]:
     if not os.path.isfile(path):
         return {}
-    import yaml
+    import yaml  # type: ignore[import-untyped, unused-ignore]
 
     try:
         return _mapping(yaml.safe_load(read_source(path).text))
@@ -253,7 +253,7 @@ def _hpack_package(folder: str, description: dict[str, Any]) -> Package:
         str(flag).lower(): bool(_mapping(settings).get("default", True))
         for flag, settings in _mapping(description.get("flags")).items()
     }
-    sections = [
+    sections: list[tuple[str, str, object]] = [
         (name, key, description[key]) for key in ("library", "executable") if key in description
     ]
     for key in _HPACK_COMPONENTS:

@@ -228,6 +228,8 @@ class Scope:
             if not found.entities:
                 return _Found((), found.out_of_reach or found.unmodelled)
             return _Found(tuple(e for e in found.entities if any(_selects(i, e) for i in items)))
+        if is_selective and search.namespace == "type":
+            return _Found(tuple(e for e in found.entities if e.parent and e.parent.name in parents))
         if is_selective:
             return _children(found, [target._exported_type(p) if target else None for p in parents])
         if import_.is_hiding and parents:
@@ -255,20 +257,18 @@ class Scope:
 
     @cached_property
     def _export_items(self) -> dict[str, list[ast.Item]]:
-        """By each name that an item spells out; under "" those that stand for other names."""
+        """By each name that an item spells out; those of the form `module M` under ""."""
         index: dict[str, list[ast.Item]] = {}
         for item in self.module.exports or ():
-            names = [] if item.namespace == "module" else [ast.split_name(item.name)[1]]
-            if item.namespace == "module" or item.has_all_children:
-                names.append("")
-            for name in (*names, *item.children):
+            own = "" if item.namespace == "module" else ast.split_name(item.name)[1]
+            for name in {own, *item.children}:
                 index.setdefault(name, []).append(item)
         return index
 
     def _export(self, search: _Search) -> Iterator[_Found]:
         for item in self._export_items.get(search.name, ()):
             qualifier, base = ast.split_name(item.name)
-            if search.name in item.children:
+            if search.name in item.children and (search.namespace, base) != ("type", search.name):
                 found = self._under_any_name(search)
                 own = tuple(e for e in found.entities if e.parent and e.parent.name == base)
             elif item.namespace == search.namespace and base == search.name:
@@ -280,15 +280,20 @@ class Scope:
                 yield _Found(own or found.entities)
             else:
                 yield _Found((), found.out_of_reach or found.unmodelled)
-        parents = []
         for item in self._export_items.get("", ()):
-            if item.namespace == "module":
-                yield self._whole_module(search, item.name)
-            elif search.namespace == "value":
-                parent = self.type(item.name)
-                parents.append(parent if isinstance(parent, Entity) else None)
-        if any(_may_have_child(parent, search.name) for parent in parents):
-            yield _children(self._under_any_name(search), parents)
+            yield self._whole_module(search, item.name)
+        if search.namespace == "value":
+            parents, names = self._exported_with_children
+            if names is None or search.name in names:
+                yield _children(self._under_any_name(search), parents)
+
+    @cached_property
+    def _exported_with_children(self) -> tuple[list[Entity | None], set[str] | None]:
+        """Each `T` of a `T(..)`, and the names of their children if all are known."""
+        types = (self.type(i.name) for i in self.module.exports or () if i.has_all_children)
+        parents = [each if isinstance(each, Entity) else None for each in types]
+        names = {child.name for parent in parents if parent for child in parent.children}
+        return parents, names if all(map(_is_closed, parents)) else None
 
     def _under_any_name(self, search: _Search) -> _Found:
         return _union([self._own(search), *(self._brought(search, i) for i in self._imports)])
@@ -332,10 +337,6 @@ def _is_closed(parent: Entity | None) -> bool:
     if parent is None or parent.kind == "other":
         return False
     return parent.declaration is None or not parent.declaration.is_broken
-
-
-def _may_have_child(parent: Entity | None, name: str) -> bool:
-    return parent is None or not _is_closed(parent) or any(c.name == name for c in parent.children)
 
 
 def _children(found: _Found, parents: Sequence[Entity | None]) -> _Found:

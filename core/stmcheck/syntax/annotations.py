@@ -7,9 +7,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 
 import tree_sitter
-from parsimonious.exceptions import ParseError
-from parsimonious.grammar import Grammar
-from parsimonious.nodes import Node
+from parsimonious import Grammar, ParseError  # type: ignore[import-untyped, unused-ignore]
+from parsimonious.nodes import Node  # type: ignore[import-untyped, unused-ignore]
 
 from stmcheck.span import Span
 from stmcheck.syntax import ast

@@ -18,6 +18,7 @@ _Class = TypeVar("_Class")
 @dataclass_transform(eq_default=False)
 def _node(cls: type[_Class]) -> type[_Class]:
     """A dataclass with a constructor and no other generated code, which is quick to import."""
+    cls.__doc__ = cls.__doc__ or cls.__name__  # else one is made up, slowly
     return dataclass(slots=True, eq=False, repr=False)(cls)
 
 
@@ -26,7 +27,7 @@ class Node:
     span: Span
 
     def __repr__(self) -> str:
-        parts = (repr(getattr(self, field.name)) for field in fields(self)[1:])  # type: ignore[arg-type]
+        parts = (repr(getattr(self, field.name)) for field in fields(self)[1:])
         return f"{type(self).__name__}({', '.join(parts)})"
 
 

@@ -10,9 +10,10 @@ Range = tuple[int, int]
 
 _MAX_LINES_JOINED = 200
 _INDENT = re.compile(r"^ *(?=[^\W\d])", re.MULTILINE)
+# Too far left, but plainly meant as more of the declaration above, which must not pass for whole.
 _CONTINUATION = re.compile(
-    rf"(?:where|in|then|else|of|do|let|case|if)(?![\w'])|[]),`}}]|\{{(?!-)|(?![!~$][\w(]){SYMBOL}"
-    r"|deriving(?![\w'])(?![^=\n]*\binstance\b)(?!\s*instance\b)(?!\s+via\b)"
+    rf"where(?![\w'])|[`|=]|(?![!~$][\w(]){SYMBOL}++ *[^\s]"
+    r"|deriving(?!.*instance) *(?:(?:stock|newtype|anyclass) *)?[(A-Z]"
 )
 _OPEN_BRACE = re.compile(r"\s*\{(?!-)")
 _LAYOUT_KEYWORDS = ("where", "let", "do", "of", "mdo")

@@ -10,7 +10,7 @@ from stmcheck.syntax.cpp_condition import evaluate
 from stmcheck.syntax.source import Line, Origin, SourceError, read_source, split_lines
 
 MAX_MACRO_DEPTH = 64
-MAX_EXPANSION = 1_000_000  # characters that macros and headers may add to one file
+MAX_EXPANSION = 300_000  # characters that macros and headers may add to one file
 MAX_INCLUDE_DEPTH = 16
 MAX_ARGUMENT_LINES = 200
 
@@ -25,7 +25,7 @@ PREDEFINED = {
 
 _DIRECTIVE = re.compile(r"#\s*([a-z]+)\b(.*)", re.DOTALL)
 _DEFINITION = re.compile(r"\s*([A-Za-z_]\w*)(?:\(([^)]*)\))?(.*)", re.DOTALL)
-_TOKEN = re.compile(r""""(?:[^"\\]|\\.)*"|(?<![\w'])'(?:[^'\\]|\\.)'|/\*.*?\*/|\w+|\s+|.""")
+_TOKEN = re.compile(r""""(?:[^"\\]|\\.)*+"|(?<![\w'])'(?:[^'\\]|\\.)'|/\*.*?(?:\*/|$)|\w+|\s+|.""")
 _WORD = re.compile(r"\w+")
 _DEFINED = re.compile(r"\bdefined\b\s*(?:\(\s*(\w+)\s*\)|(\w+))")
 _VERSION_TEST = re.compile(r"\bMIN_(?:TOOL_)?VERSION_\w+")
@@ -70,8 +70,12 @@ def preprocess(
     return preprocessor.result
 
 
+def _is_comment(token: str) -> bool:
+    return token.startswith("/*") and token.endswith("*/", 2)
+
+
 def _without_comments(text: str) -> str:
-    return "".join(token for token in _TOKEN.findall(text) if not token.startswith("/*"))
+    return "".join(token for token in _TOKEN.findall(text) if not _is_comment(token))
 
 
 def _tokens(line: Line) -> list[_Token]:
@@ -146,7 +150,8 @@ class _Preprocessor:
 
     def _close_comment(self, line: Line, pending: list[Line]) -> Line:
         """Joins the line that ends a C comment which this one opens, and drops those between."""
-        if "/*" not in line.text or "/*" not in re.sub(r'"[^"]*"|/\*.*?\*/|--.*', "", line.text):
+        last = _TOKEN.findall(line.text.partition("--")[0] + " ")[-1] if "/*" in line.text else ""
+        if not last.startswith("/*") or "*/" in line.text.rpartition("/*")[2]:
             return line
         for count, later in enumerate(reversed(pending[-MAX_ARGUMENT_LINES:]), 1):
             if "*/" in later.text:
@@ -242,7 +247,7 @@ class _Preprocessor:
             token = stack.pop()
             macro = self._macros.get(token.text)
             if macro is None or token.text in token.expanded_from:
-                if not token.text.startswith("/*"):
+                if not _is_comment(token.text):
                     result.append(token)
                 continue
             if depth + len(token.expanded_from) >= MAX_MACRO_DEPTH:

@@ -1,7 +1,7 @@
-"""Converts expressions, patterns and bindings, which contain one another, from tree-sitter's form."""
+"""Converts expressions, patterns and bindings, which nest in one another, from tree-sitter."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Literal, TypeVar
 
 from tree_sitter import Node
@@ -92,9 +92,7 @@ def _expression(fragment: Fragment, node: Node, kind: str) -> ast.Expression:
                 return fragment.unsupported(node, "a type application followed by a hole")
             return ast.ApplyType(span, function, convert_type(fragment, type_))
         case "literal":
-            text = fragment.text(node)
-            # See Note [Stand-ins] for how a name comes to be taken for a number.
-            return constant(span, text) if text[0] in "\"'0123456789" else ast.Variable(span, text)
+            return constant(span, fragment.text(node))
         case "infix" | "negation":
             if not fragment.extensions.isdisjoint(_TIGHT_MINUS) and _has_tight_minus(
                 fragment, node
@@ -196,7 +194,7 @@ def _has_tight_minus(fragment: Fragment, node: Node) -> bool:
         and minus.name == "-"
         and isinstance(operand, Span)
         and (minus.span.end_line, minus.span.end_column) == (operand.line, operand.column)
-        for minus, operand in zip(parts, parts[1:], strict=False)
+        for minus, operand in pairwise(parts)
     )
 
 

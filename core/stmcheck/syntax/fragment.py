@@ -3,7 +3,7 @@
 Note [Stand-ins]
 The grammar behaves as if every extension were on: it takes `f.g` for a field, `f $x` for a splice
 and `rec` for a keyword. Where the extension is off, it is shown other characters, as many, that
-can be read only in the plain way. Names are always taken from the real text.
+can be read only in the plain way, or a space is put in. Names are always taken from the real text.
 """
 
 import re
@@ -45,15 +45,17 @@ class ConversionError(Exception):
 
 
 def _dot(found: re.Match[str]) -> str:
-    before = found.string[max(found.start() - 200, 0) : found.start()]
-    word = re.split(r"[^\w']", before)[-1].lstrip("'")
-    return "." if word[:1].istitle() or re.search(r"(\bforall\b|∀)[^.]*$", before) else "^"
+    """Leaves those of qualified names and of `forall`."""
+    before = found.string[max(found.start() - 200, 0) : found.start()].rpartition(".")[2]
+    word = re.split(r"[^\w']", before[::-1], maxsplit=1)[0].rstrip("'")
+    return "." if word[-1:].istitle() or re.search(r"\bforall\b|∀", before) else "^"
 
 
 def _keyword(found: re.Match[str]) -> str:
     return "x" * len(found[0])
 
 
+_GAP = "\0"  # becomes a space that the real text does not have
 _Replacement = str | Callable[[re.Match[str]], str]
 
 # See Note [Stand-ins]. A hint that is quick to find, the extensions, the pattern, its stand-in.
@@ -66,12 +68,8 @@ _STAND_INS: list[tuple[str, tuple[str, ...], str, _Replacement]] = [
     ("rec", ("RecursiveDo", "Arrows"), r"\brec\b", _keyword),
     ("mdo", ("RecursiveDo",), r"\bmdo\b", _keyword),
     ("pattern", ("PatternSynonyms",), r"\bpattern\b(?!\s+[A-Z][\w']*\s*::)", _keyword),
-    (
-        "|",
-        ("QuasiQuotes", "TemplateHaskellQuotes"),
-        r"(?<=\[)(?:[A-Z][\w']*\.)*[a-z_][\w']*(?=\|)",
-        lambda found: "0" * len(found[0]),
-    ),
+    ("|", ("QuasiQuotes", "TemplateHaskellQuotes"), r"(\[[\w'.]++)\|", rf"\1{_GAP}|"),
+    ("|", ("QuasiQuotes",), r"(\[(?![edtp]\|)[\w'.]++)\|", rf"\1{_GAP}|"),
 ]
 
 
@@ -81,13 +79,16 @@ def _language() -> Language:
 
 
 @lru_cache(maxsize=8192)
-def _parse(code: str, extensions: frozenset[str]) -> Tree | None:
+def _parse(code: str, extensions: frozenset[str]) -> tuple[Tree | None, list[int] | None]:
+    """The tree, and the offset in the code of each byte, unless the two are the same."""
     if _is_too_deep(code):
-        return None
+        return None, None
+    code = code.replace(_GAP, "\1")
     for hint, enabling, pattern, replacement in _STAND_INS:
         if hint in code and extensions.isdisjoint(enabling):
             code = re.sub(pattern, replacement, code)
-    return Parser(_language()).parse(code.replace("\0", "\1").encode(errors="replace"))
+    offsets = None if code.isascii() and _GAP not in code else _character_offsets(code)
+    return Parser(_language()).parse(code.replace(_GAP, " ").encode(errors="replace")), offsets
 
 
 def _is_too_deep(code: str) -> bool:
@@ -119,7 +120,7 @@ class Fragment:
         self, text: Text, start: int, end: int, prefix: str, suffix: str = "\n", code: str = ""
     ) -> None:
         code = prefix + (code or text.skeleton[start:end]) + suffix
-        tree = _parse(code, text.extensions)
+        tree, self._characters = _parse(code, text.extensions)
         self.root = tree.root_node if tree else None  # None if it is nested too deeply
         self.extensions = text.extensions
         self.depth = 0
@@ -128,7 +129,6 @@ class Fragment:
         self._skeleton = text.skeleton
         self._start, self._end = start, end
         self._shift = start - len(prefix)
-        self._characters = None if code.isascii() else _character_offsets(code)
 
     def _offsets(self, node: Node) -> tuple[int, int]:
         start, end = node.start_byte, node.end_byte
@@ -183,10 +183,12 @@ class Fragment:
 
 def _character_offsets(code: str) -> list[int]:
     """For each byte of the UTF-8 encoding, and for its end."""
-    offsets = [
-        index for index, character in enumerate(code) for _ in character.encode(errors="replace")
-    ]
-    return [*offsets, len(code)]
+    offsets = []
+    index = 0
+    for character in code:
+        offsets += [index] * len(character.encode(errors="replace"))
+        index += character != _GAP
+    return [*offsets, index]
 
 
 def tuple_name(size: int) -> str:

@@ -20,6 +20,7 @@ __all__ = ["Module", "TopLevel", "parse_module"]
 _HEADER = re.compile(r"\s*module(?![\w'])\s*([^\W\d_a-z][\w'.]*)?")
 _HEADER_END = re.compile(r"(?<![\w'])where(?![\w'])|^ {0,2}(?=import\s)|=(?=\s)(?<=\s=)", re.M)
 _IMPORT = re.compile(r"import(?![\w'])")
+_SKIPPED_LINE = re.compile(r'(?:\ufeff| )?#!(?!.*-\})|#(?:line)? *\d+ "')
 _DIRECTIVE = re.compile(r"^# *(?:if|ifdef|ifndef|define|include)\b", re.MULTILINE)
 
 
@@ -162,8 +163,8 @@ def parse_module(
         texts[1:] = unliterate(texts[1:])
     elif path.lower().endswith(".lhs"):
         texts = unliterate(texts)
-    if texts[0].startswith("#!"):
-        texts[0] = ""
+    if "#" in text:
+        texts = ["" if _SKIPPED_LINE.match(line) else line for line in texts]
     lines = [Line(line, number) for number, line in enumerate(texts, 1)]
     source, lexed, extensions = _lex(path, lines, default_extensions)
     if "CPP" not in extensions and not ("#" in text and _DIRECTIVE.search(lexed.skeleton)):

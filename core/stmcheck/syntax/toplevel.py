@@ -12,7 +12,15 @@ from stmcheck.syntax.chunks import Range
 from stmcheck.syntax.declarations import convert_declaration
 from stmcheck.syntax.expressions import conflict, join_equations
 from stmcheck.syntax.fragment import TOO_DEEP, ConversionError, Fragment, Text, first_error
-from stmcheck.syntax.lexer import KEYWORDS, SYMBOL, TOKEN, is_operator, is_variable, names_in
+from stmcheck.syntax.lexer import (
+    IDENTIFIER,
+    KEYWORDS,
+    SYMBOL,
+    TOKEN,
+    is_operator,
+    is_variable,
+    names_in,
+)
 from stmcheck.syntax.walk import pattern_variables
 
 Kind = Literal[
@@ -24,9 +32,13 @@ _BINDER = rf"(?:{_WORD}|\({SYMBOL}++\))"
 _ATOM = r"(?:[!~]?[\w']++@?|[!~]?\((?:[^()]|\([^()]*+\))*+\)|\[[^][]*+\]|\{[^{}]*+\})"
 _SIGNATURE = re.compile(rf"({_BINDER}(?:\s*,\s*{_BINDER})*+)\s*::(?!{SYMBOL})(?:[^=]|=>)*+\Z")
 _EQUATION = re.compile(rf"({_BINDER})(?:\s+{_ATOM}++)*+\s*[=|](?!{SYMBOL})")
-_INFIX_EQUATION = re.compile(rf"(?:{_ATOM}\s*)++(?<=\s)(?:`({_WORD})`|(?!:)({SYMBOL}++))\s")
+_INFIX_EQUATION = re.compile(
+    rf"{_ATOM}\s+(?:`({_WORD})`|(?!:)({SYMBOL}++))(?:\s+{_ATOM}++)++\s*[=|](?!{SYMBOL})"
+)
+_ARROWS = "arrow notation"
+_FIRST_WORD = re.compile(IDENTIFIER)
 _PLAIN_INSTANCE = re.compile(
-    r"instance\s+(?:(?:[^=]|=(?!>))*=>\s*)?([A-Z][\w'.]*+)(?:\s*" + _ATOM + r")*+\s*\Z"
+    r"instance\s++(?:[^=]*+=>\s*+)?([A-Z][\w'.]*+)(?:\s*+" + _ATOM + r")*+\s*\Z"
 )
 _KINDS_BY_KEYWORD: dict[str, Kind] = {
     "data": "data",
@@ -45,9 +57,9 @@ class TopLevel:
         self._text = text
         self._ranges = [(start, end)]
         self._fault: str | None = None
-        self.kind: Kind
+        self.kind: Kind = "other"
         # What it defines, or gives a signature or fixity to; for an instance, its class as written.
-        self.names: tuple[str, ...]
+        self.names: tuple[str, ...] = ()
         code = text.skeleton[start:end]
         self.kind, self.names = _index_by_words(code, text.extensions) or self._index_by_syntax(
             code
@@ -96,15 +108,15 @@ class TopLevel:
             result = join_equations(equations) if len(equations) == len(parts) else None
         if result is None or self._fault:
             return self._unsupported(self.span, self._fault or conflict(self.names[0]), True)
-        if self.kind == "value" and "RebindableSyntax" in self._text.extensions:
+        has_code = self.kind in ("value", "instance")
+        if has_code and "RebindableSyntax" in self._text.extensions:
             return self._unsupported(self.span, "code under RebindableSyntax", is_error=False)
         return result
 
     def _unsupported(self, span: Span, reason: str, is_error: bool) -> ast.Unsupported:
-        return ast.Unsupported(span, reason, self.mentions, is_error, getattr(self, "names", ()))
+        return ast.Unsupported(span, reason, self.mentions, is_error, self.names)
 
     def _index_by_syntax(self, code: str) -> tuple[Kind, tuple[str, ...]]:
-        self.kind = "other"
         match syntax := self.syntax:
             case ast.Data():
                 return "data", (syntax.name,)
@@ -113,6 +125,8 @@ class TopLevel:
             case ast.Class():
                 return "class", (syntax.name,)
             case ast.Instance():
+                if "RebindableSyntax" in self._text.extensions:
+                    self._forget()
                 return "instance", (syntax.class_name,)
             case ast.Foreign():
                 return "foreign", (syntax.name,)
@@ -120,9 +134,10 @@ class TopLevel:
                 return "signature", syntax.names
             case ast.FixityDeclaration():
                 return "fixity", syntax.names
-            case ast.Unsupported(is_error=False):
+            case ast.Unsupported(is_error=False) if syntax.reason != _ARROWS:
                 return "other", syntax.binds
-        self._forget()
+        if isinstance(syntax, ast.Unsupported) or "RebindableSyntax" in self._text.extensions:
+            self._forget()
         if isinstance(syntax, ast.Function):
             return "value", (syntax.name,)
         if isinstance(syntax, ast.PatternBinding):
@@ -145,20 +160,22 @@ class TopLevel:
 
 def index_declarations(text: Text, ranges: Sequence[Range]) -> tuple[TopLevel, ...]:
     pieces = [TopLevel(text, start, end) for start, end in ranges]
-    defined = {name for piece in pieces if piece.kind == "value" for name in piece.names}
+    defined = {n for piece in pieces if piece.kind in ("value", "signature") for n in piece.names}
     declarations: list[TopLevel] = []
     for piece in pieces:
-        # A splice cannot run a function of its own module, so that is half of an equation.
-        if piece.kind == "other" and not piece.names and (guess := _guess(piece.text)[1]):
-            if guess[0] in defined and piece.text.split()[0] not in KEYWORDS:
-                piece.kind, piece.names = "value", guess
-                piece.spoil("an equation with no right-hand side")
+        word = _FIRST_WORD.match(text.skeleton, piece.offsets[0])
+        # Neither a splice nor a line with an error can use a function of its own module, so this
+        # is half of an equation.
+        is_stray = word and word[0] in defined and word[0] not in piece.names
+        if word and is_stray and ((piece.kind == "other" and not piece.names) or piece.is_broken):
+            piece.kind, piece.names = "value", (word[0],)
+            piece.spoil("an incomplete declaration")
         last = declarations[-1] if declarations else None
         if last and last.kind == piece.kind == "value" and last.names == piece.names != ():
             last.absorb(piece)
         else:
             declarations.append(piece)
-    counts = Counter(
+    counts: Counter[tuple[str, str]] = Counter(
         (declaration.kind, name)
         for declaration in declarations
         if declaration.kind in ("value", "signature", "data")
@@ -173,9 +190,8 @@ def index_declarations(text: Text, ranges: Sequence[Range]) -> tuple[TopLevel, .
 
 def _index_by_words(code: str, extensions: frozenset[str]) -> tuple[Kind, tuple[str, ...]] | None:
     """For the commonest shapes, which need no parser."""
-    if code.startswith("instance"):
-        if found := _PLAIN_INSTANCE.match(re.split(r"\bwhere\b", code, maxsplit=1)[0]):
-            return "instance", (found[1],)
+    if code.startswith("instance") and (found := _PLAIN_INSTANCE.match(code.partition("where")[0])):
+        return "instance", (found[1],)
     if code.startswith("pattern") and "PatternSynonyms" in extensions:
         return None
     if found := _EQUATION.match(code):
@@ -183,10 +199,10 @@ def _index_by_words(code: str, extensions: frozenset[str]) -> tuple[Kind, tuple[
         return None if name in KEYWORDS or name[0] == ":" else ("value", (name,))
     if found := _SIGNATURE.match(code):
         return "signature", tuple(name.strip("() \n") for name in found[1].split(","))
-    found = _INFIX_EQUATION.match(code)
-    if found and code.split()[0] not in KEYWORDS and "TemplateHaskell" not in extensions:
-        if found[1] or is_operator(found[2]):
-            return "value", (found[1] or found[2],)
+    if code.split(maxsplit=1)[0] in KEYWORDS or "TemplateHaskell" in extensions:
+        return None
+    if (found := _INFIX_EQUATION.match(code)) and (found[1] or is_operator(found[2])):
+        return "value", (found[1] or found[2],)
     return None
 
 
@@ -199,10 +215,13 @@ def _guess(code: str) -> tuple[Kind, tuple[str, ...]]:
         is_family = not {"family", "instance", "role"}.isdisjoint(tokens[1:2])
         if names and (tokens[0] == "deriving" or not is_family):
             return _KINDS_BY_KEYWORD[tokens[0]], tuple(names)
-    if tokens[0] in KEYWORDS - {"_"}:
+    if tokens[0] in KEYWORDS - {"_"} or tokens[:2] == ["{", "-"]:
         return "other", ()
+    is_applied = len(tokens) > 1 and (tokens[1][0].isalnum() or tokens[1][0] in '_(["')
+    if is_variable(tokens[0]) and is_applied:
+        return "value", (tokens[0],)
     depth = 0
-    variables = []
+    variables: list[str] = []
     for found in TOKEN.finditer(code):
         token = found[0]
         depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
@@ -212,7 +231,10 @@ def _guess(code: str) -> tuple[Kind, tuple[str, ...]]:
             return "signature", tuple(variables)
         is_prefix = token in ("!", "~", "-", "$") and code[found.end() :][:1].strip()
         is_infix = code[found.start() - 1 : found.start()] == "`" and is_variable(token)
-        if depth == 0 and (is_infix or (is_operator(token) and token[0] != ":" and not is_prefix)):
+        is_infix = is_infix or (is_operator(token) and token[0] != ":" and not is_prefix)
+        if depth == 0 and is_infix and found.start():
+            if "=" not in tokens and "|" not in tokens:
+                break
             return "value", (token,)
         if is_variable(token):
             variables.append(token)
@@ -233,7 +255,7 @@ def _convert(text: Text, start: int, end: int) -> ast.Declaration:
     if "{-" in code:
         return error("a comment that is never closed")
     if "Arrows" in text.extensions and re.search(r"\bproc\b", code):
-        return ast.Unsupported(text.source.span(start, end), "arrow notation", names_in(code))
+        return ast.Unsupported(text.source.span(start, end), _ARROWS, names_in(code))
     fragment = _parse(text, start, end)
     if fragment.root is None:
         return error(TOO_DEEP)

@@ -17,7 +17,8 @@ _USES_A_NAME = (
 
 
 def children(node: ast.Node) -> Iterator[ast.Node]:
-    for field in node.__match_args__[1:]:
+    fields: tuple[str, ...] = node.__match_args__
+    for field in fields[1:]:
         value = getattr(node, field)
         if isinstance(value, ast.Node):
             yield value
