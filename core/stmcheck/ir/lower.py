@@ -217,6 +217,7 @@ class _Lowering:
                 types = tuple(map(final, types)) or tuple(map(TypeVariable, variable.quantified))
                 slot = frame.slots.get(variable)
                 if slot is None:
+                    assert variable.is_global, variable.name
                     return core.Global(variable.name, types, span)
                 return core.Local(self.name_of(slot, frame), types, span)
             case tree.GlobalUse():

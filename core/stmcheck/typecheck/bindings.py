@@ -8,12 +8,12 @@ from stmcheck.syntax.walk import descendants
 from stmcheck.typecheck import statements, tree
 from stmcheck.typecheck.constraints import generalise
 from stmcheck.typecheck.datatypes import find_constructor
-from stmcheck.typecheck.dependencies import bound_names, components, free_names
+from stmcheck.typecheck.dependencies import ANY_LOCAL, bound_names, components, free_names
 from stmcheck.typecheck.environment import Environment
 from stmcheck.typecheck.patterns import PatternChecker, failed_match
-from stmcheck.typecheck.references import give_up, recover
+from stmcheck.typecheck.references import give_up, recover, use_name
 from stmcheck.typecheck.signatures import TypeReader
-from stmcheck.typecheck.types import UNKNOWN, Type, cell_content, substitute
+from stmcheck.typecheck.types import UNKNOWN, Type, cell_content
 from stmcheck.typecheck.unify import ClashError, NotUnderstoodError
 
 Wrap = Callable[[tree.Expression], tree.Expression]
@@ -26,6 +26,8 @@ def declare(
     if not nodes:
         return environment, lambda body: body
     scope = environment.scope
+    strict = {node: plain for node in nodes if (plain := _without_bang(node))}
+    nodes = [strict.get(node, node) for node in nodes]
     names = {node: bound_names(scope, node) for node in nodes if _is_binding(node)}
     homes = {name: node for node, each in names.items() for name in each}
     variables = {name: tree.Variable(name, UNKNOWN) for name in homes}
@@ -40,7 +42,11 @@ def declare(
         elif isinstance(node, ast.PatternBinding) and _opens_unknown_record(environment, node):
             raise NotUnderstoodError("a `{..}` binding whose fields are not known")
     environment = environment.bind(variables)._replace(fixities=fixities)
-    uses = {node: [each for each in free_names(scope, node) if each in homes] for node in names}
+    uses = {
+        node: [each for each in (homes if ANY_LOCAL in free else free) if each in homes]
+        for node in names
+        for free in [free_names(scope, node)]
+    }
     groups: list[tuple[tuple[tree.Definition, ...], bool]] = []
     forced: list[tree.Definition] = []
     for group in components(names, lambda node: [homes[each] for each in uses[node]]):
@@ -65,6 +71,12 @@ def declare(
         else:
             groups += [((each,), False) for each in definitions]
 
+    for plain in strict.values():
+        variable = variables[plain.name]
+        if not variable.context:
+            value, type_ = use_name(environment, plain.name, plain.name_span)
+            forced.append(tree.Definition(tree.Variable("", type_), value))
+
     def wrap(body: tree.Expression) -> tree.Expression:
         for each in reversed(forced):
             row = tree.Row((tree.Forced(),), body)
@@ -74,6 +86,15 @@ def declare(
         return body
 
     return environment, wrap
+
+
+def _without_bang(node: ast.Declaration) -> ast.Function | None:
+    """`x = e` for `!x = e`, which may be polymorphic as no other pattern binding is."""
+    match node:
+        case ast.PatternBinding(span, ast.BangPattern(_, ast.VariablePattern() as variable)):
+            clause = ast.Clause(span, (), node.bodies, node.where)
+            return ast.Function(span, variable.name, variable.span, (clause,))
+    return None
 
 
 def _is_binding(node: ast.Declaration) -> bool:
@@ -129,14 +150,6 @@ def check_group(
                 environment.solver.levels[name] = environment.level
         is_restricted &= not environment.has_extension("NoMonomorphismRestriction")
         generalise(environment, inferred, start, is_restricted)
-    if environment.has_extension("Strict") and is_simple:
-        for each in definitions:
-            if not each.has_parameters and not each.variable.context:
-                units = tuple(environment.fresh() for _ in each.variable.quantified)
-                each.variable.is_used = True
-                types = dict(zip(each.variable.quantified, units, strict=True))
-                value = tree.Variable("", substitute(each.variable.type, types))
-                forced.append(tree.Definition(value, tree.Use(each.variable, units)))
     return definitions
 
 
@@ -157,6 +170,8 @@ def define(
     )
     first_place = len(environment.inference.places)
     try:
+        if environment.has_extension("RebindableSyntax"):
+            raise NotUnderstoodError("code under RebindableSyntax")
         body = statements.function(environment, node.clauses, node.name_span, variable.type)
     except (ClashError, NotUnderstoodError) as error:
         body = recover(environment, node, variable.type, error, first_place)
@@ -194,9 +209,7 @@ def _projections(
     if any(each.quantified for each in own.values()):
         raise NotUnderstoodError("a polymorphic pattern binding")
     written = node.pattern
-    is_strict = isinstance(written, ast.BangPattern) or (
-        environment.has_extension("Strict") and not isinstance(written, ast.LazyPattern)
-    )
+    is_strict = isinstance(written, ast.BangPattern)
     while isinstance(written, ast.BangPattern | ast.LazyPattern):
         written = written.pattern
     type_ = environment.fresh()

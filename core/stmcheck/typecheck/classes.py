@@ -301,7 +301,7 @@ def find_instance(
     scope: Scope, class_: Class, types: Sequence[Type]
 ) -> tuple[Instance, dict[str, Type]] | None:
     """The one instance that is sure to apply, and the types of its variables."""
-    sure, catch_alls, is_doubtful = [], [], False
+    sure, catch_alls, doubtful = [], [], []
     for instance in instances_for(scope, class_, types):
         values: dict[str, Type] = {}
         verdict = _match_head(class_, instance, types, values)
@@ -310,15 +310,18 @@ def find_instance(
         elif verdict:
             sure.append((instance, values))
         elif verdict is None:
-            is_doubtful = True
+            doubtful.append(instance)
     if sure:
         best = [
             each
             for each in sure
             if all(_match_head(class_, other, each[0].head, {}) for other, _ in sure)
         ]
-        return best[0] if len(best) == 1 and not is_doubtful else None
+        if len(best) != 1:
+            return None
+        may_be_overlapped = any(_match_head(class_, best[0][0], each.head, {}) for each in doubtful)
+        return None if may_be_overlapped else best[0]
     if not catch_alls or not _catch_all_applies(class_, types[-1]):
         return None
     is_open = isinstance(types[-1], TypeVariable) or is_unknown(types[-1])
-    return catch_alls[0] if is_open or not is_doubtful else None
+    return catch_alls[0] if is_open or not doubtful else None

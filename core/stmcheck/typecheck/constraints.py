@@ -183,7 +183,7 @@ def apply_defaults(environment: Environment, above_level: int) -> list[Wanted]:
             solver.tainted.update(name for name in names if solver.levels[name] > above_level)
         elif is_meta(subject) and not subject.arguments:
             classes.setdefault(subject.name, []).append(class_)
-        elif class_.name not in _HARMLESS and not class_.is_effect:
+        elif not class_.entity.scope.is_library:
             solver.taint(subject)
     for name, each in classes.items():
         if solver.levels[name] > above_level and name not in solver.tainted:

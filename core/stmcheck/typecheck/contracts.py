@@ -93,7 +93,7 @@ def check_contract(types: ModuleTypes, node: ast.ContractAnnotation) -> CheckedC
     if not isinstance(entity, Entity):
         outer = environment._replace(level=0)
         generalise(outer, [tree.Variable(name, type_, is_global=True)], 0, is_restricted=False)
-    finish(types, environment)
+    finish(environment)
     return CheckedContract(name, contract, types.solver.final(type_))
 
 

@@ -8,6 +8,9 @@ from stmcheck.syntax import ast
 from stmcheck.syntax.walk import children, descendants, pattern_variables
 from stmcheck.typecheck.datatypes import find_constructor
 
+# Among free names: `K {..}`, with `K` out of reach, may use any local variable.
+ANY_LOCAL = "{..}"
+
 _Vertex = TypeVar("_Vertex", bound=Hashable)
 
 
@@ -120,6 +123,8 @@ def free_names(scope: Scope, root: ast.Node) -> list[str]:
                 if isinstance(node, ast.RecordConstruction) and node.has_wildcard:
                     given = (each.name for each in node.fields)
                     note(_wildcard_labels(scope, node.constructor.name, given), bound)
+                    if find_constructor(scope, node.constructor.name) is None:
+                        found[ANY_LOCAL] = None
                 for child in children(node):
                     visit(child, bound)
 

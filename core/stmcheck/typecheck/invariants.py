@@ -64,20 +64,20 @@ def check_invariant(
     if node.function is not None:
         _in_function(types, environment, node.function, node.predicate, invariant)
     elif node.pattern is not None:
-        _on_constructor(types, environment, node.pattern, node.predicate, invariant, subject_name)
+        _on_constructor(environment, node.pattern, node.predicate, invariant, subject_name)
     else:
-        invariant.clauses = _predicate(types, environment, node.predicate, invariant)
+        invariant.clauses = _predicate(environment, node.predicate, invariant)
     invariant.uses_old |= environment.inference.uses_old
     return invariant
 
 
 def _predicate(
-    types: ModuleTypes, environment: Environment, node: ast.Expression, invariant: TypedInvariant
+    environment: Environment, node: ast.Expression, invariant: TypedInvariant
 ) -> Sequence[TypedClause]:
     inference, solver, scope = environment.inference, environment.solver, environment.scope
     try:
         checked = clauses(environment, node)
-        finish(types, environment)
+        finish(environment)
     except AnnotationError as error:
         is_about_cells = any(is_cell(part) for each in error.types for part in parts(each))
         if not is_about_cells or not any(
@@ -97,7 +97,6 @@ def _predicate(
 
 
 def _on_constructor(
-    types: ModuleTypes,
     environment: Environment,
     written: ast.Pattern,
     predicate: ast.Expression,
@@ -115,7 +114,8 @@ def _on_constructor(
     constructor = find_constructor(environment.scope, core.name)
     if constructor is None:
         raise not_found(environment.scope, "constructor", core.name, core.span)
-    if constructor.name.startswith("Model."):
+    entity = environment.scope.value(core.name)
+    if isinstance(entity, Entity) and entity.scope.is_library:
         message = f"`{core.name}` is not this project's, so it cannot have an invariant"
         raise AnnotationError(message, core.span)
     subject = tree.Variable(subject_name, constructor.result)
@@ -132,7 +132,7 @@ def _on_constructor(
                 BOOL,
             )
         )
-        for each in _predicate(types, inner, predicate, invariant)
+        for each in _predicate(inner, predicate, invariant)
     ]
     invariant.constructor, invariant.subject = constructor, subject
     columns: list[list[tree.Pattern]] = [[] for _ in constructor.fields]
@@ -206,6 +206,7 @@ def _in_function(
         for each in names
         if any(binder.variable.name == each for binder in binders)
     }
+    _require_same_names(scope, entity.declaration.syntax, set(chosen), predicate.span)
     unread = _bound_in_unread_code(scope, entity, names, binders)
     found = _first_places(places, chosen) if chosen else []
     if unread or any(each.point is None for each in found):
@@ -213,7 +214,7 @@ def _in_function(
         return
     if not found:
         everything = {each.variable.name: each.variable for each in binders}
-        _predicate(types, environment._replace(values=everything), predicate, invariant)
+        _predicate(environment._replace(values=everything), predicate, invariant)
         listed = ", ".join(f"`{each}`" for each in chosen)
         raise AnnotationError(
             f"{listed} are not all in scope at any one place in `{name.name}`"
@@ -235,7 +236,7 @@ def _in_function(
         inner = environment._replace(
             values=visible, type_variables=place.environment.type_variables
         )
-        sites.append(Site(place.point, _predicate(types, inner, predicate, invariant), variables))
+        sites.append(Site(place.point, _predicate(inner, predicate, invariant), variables))
         result = types.solver.final(place.type)
         is_action = is_unknown(result) or (result.arguments and result.name != ARROW)
         if not is_action:
@@ -243,6 +244,18 @@ def _in_function(
                 f"its variables are bound in a part of `{name.name}` that is no action"
             )
     invariant.sites = sites
+
+
+def _require_same_names(scope: Scope, node: ast.Declaration, names: set[str], span: Span) -> None:
+    """An equation that called a parameter something else would go unchecked."""
+    if not isinstance(node, ast.Function):
+        return
+    for column in zip(*(each.patterns for each in node.clauses), strict=False):
+        bound = [set(bound_names(scope, each)) for each in column]
+        for name in sorted(names & set().union(*bound)):
+            if any(each and name not in each for each in bound):
+                message = f"the equations of `{node.name}` do not all call `{name}` by that name"
+                raise AnnotationError(message, span)
 
 
 def _bound_in_unread_code(
@@ -274,9 +287,13 @@ def _outermost(
 
 
 def _first_places(places: Sequence[Place], chosen: dict[str, list[tree.Variable]]) -> list[Place]:
+    """A local definition sees the variables too, but runs under the body that it belongs to."""
+
     def sees_all(place: Place | None) -> bool:
         return place is not None and all(
             place.environment.values.get(name) in variables for name, variables in chosen.items()
         )
 
-    return [each for each in places if sees_all(each) and not sees_all(each.environment.place)]
+    first = [each for each in places if sees_all(each) and not sees_all(each.environment.place)]
+    depth = min((each.environment.depth for each in first), default=0)
+    return [each for each in first if each.environment.depth == depth]

@@ -41,14 +41,6 @@ class PatternChecker:
         self.bound: dict[str, tree.Variable] = {}
         self._declared = declared or {}
 
-    def check_outermost(self, node: ast.Pattern, type_: Type) -> tree.Pattern:
-        """A whole pattern, which the Strict extension makes strict."""
-        if not self.environment.has_extension("Strict") or self.environment.inference.is_annotation:
-            return self.check(node, type_)
-        if isinstance(node, ast.LazyPattern):
-            return self.check(node.pattern, type_)
-        return tree.AllOf((tree.Forced(), self.check(node, type_)))
-
     def check(self, node: ast.Pattern, type_: Type) -> tree.Pattern:
         environment = self.environment
         match node:

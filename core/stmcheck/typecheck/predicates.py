@@ -14,7 +14,7 @@ from stmcheck.typecheck.environment import AnnotationError, Environment
 from stmcheck.typecheck.modules import BASE
 from stmcheck.typecheck.patterns import PatternChecker
 from stmcheck.typecheck.references import describe, recover
-from stmcheck.typecheck.toplevel import ModuleTypes
+from stmcheck.typecheck.toplevel import ModuleTypes, scheme_of
 from stmcheck.typecheck.types import (
     ARROW,
     BOOL,
@@ -44,6 +44,7 @@ class TypedClause(NamedTuple):
 def annotation_environment(types: ModuleTypes, span: Span) -> Environment:
     environment = types.environment("an annotation", f"{span.line}:{span.column}")
     environment.inference.is_annotation = True
+    environment.inference.scheme_of = scheme_of  # settled: it must not change the code's types
     return environment._replace(level=1)
 
 
@@ -97,11 +98,10 @@ def check_pattern(checker: PatternChecker, node: ast.Pattern, type_: Type) -> tr
         raise
 
 
-def finish(types: ModuleTypes, environment: Environment) -> None:
+def finish(environment: Environment) -> None:
     """Ends inference, and makes the checks that GHC would have made of ordinary code."""
     inference, solver, scope = environment.inference, environment.solver, environment.scope
     wanted = list(inference.wanted)
-    types.settle()
     apply_defaults(environment, above_level=0)
     for constraint, _, span in wanted:
         if span and constraint.name in _CHECKED_CLASSES:

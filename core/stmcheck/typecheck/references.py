@@ -10,7 +10,7 @@ from stmcheck.syntax.walk import descendants
 from stmcheck.typecheck import tree
 from stmcheck.typecheck.constraints import select
 from stmcheck.typecheck.datatypes import DataConstructor, find_constructor, primitive_constructor
-from stmcheck.typecheck.dependencies import free_names
+from stmcheck.typecheck.dependencies import ANY_LOCAL, free_names
 from stmcheck.typecheck.environment import Alias, AnnotationError, Environment
 from stmcheck.typecheck.modules import library_value
 from stmcheck.typecheck.signatures import Scheme
@@ -210,15 +210,14 @@ def give_up(
     environment: Environment, node: ast.Node, expected: Type, reason: str
 ) -> tree.Expression:
     names = free_names(environment.scope, node)
-    for part in descendants(node):
-        if isinstance(part, ast.Constructor):
-            names.append(part.name)
-        elif (
-            isinstance(part, ast.RecordConstruction)
-            and part.has_wildcard
-            and find_constructor(environment.scope, part.constructor.name) is None
-        ):
-            names += environment.values
+    if ANY_LOCAL in names:
+        names.remove(ANY_LOCAL)
+        names += [
+            name
+            for name, each in environment.values.items()
+            if isinstance(each, tree.Variable) and not each.is_global
+        ]
+    names += [part.name for part in descendants(node) if isinstance(part, ast.Constructor)]
     mentions: list[Typed] = [(tree.use(each), each.type) for each in environment.open_records]
     for name in dict.fromkeys(names):
         entity = None if name in environment.values else environment.scope.value(name)

@@ -37,9 +37,7 @@ def rows(
     checked = []
     for clause in clauses:
         checker = PatternChecker(environment.nested())
-        patterns = [
-            checker.check_outermost(*pair) for pair in zip(clause.patterns, types, strict=True)
-        ]
+        patterns = [checker.check(*pair) for pair in zip(clause.patterns, types, strict=True)]
         inner, wrap = bindings.declare(checker.environment, clause.where, result)
         body, can_fail = guarded(inner, clause.bodies, result, None)
         checked.append(tree.Row(tuple(patterns), wrap(body), can_fail))
@@ -96,7 +94,7 @@ def _alternative(
             return environment, True
         value, type_ = expressions.infer(environment, guard.expression)
         checker = PatternChecker(environment)
-        pattern = checker.check_outermost(guard.pattern, type_)
+        pattern = checker.check(guard.pattern, type_)
         steps.append(
             lambda body, rest: tree.Match(value, type_, (tree.Row((pattern,), body),), rest, result)
         )
@@ -128,7 +126,7 @@ def _binder(
     """The function that takes the value on the right of a `<-`."""
     parameter, result = environment.solver.split_arrow(expected, environment.level)
     checker = PatternChecker(environment)
-    pattern = checker.check_outermost(node, parameter)
+    pattern = checker.check(node, parameter)
     body = checker.environment.at_point(result, lambda inner: then(inner, result))
     is_total = tree.is_irrefutable(pattern)
     failure = failed_match(environment, node.span) if is_total else otherwise(result)
