@@ -44,6 +44,8 @@ def type_of(source, name="f", extensions=""):
         ("f x = g x\ng x = if x then f x else 'c'", "Bool -> Char"),
         ("import Far\nf = 1\ng = far f", "?"),
         ("import Far\nf x = far (x + 1) && True", "? -> Bool"),
+        ("import Far\nf = far\ng :: a -> a\ng = f", "?"),
+        ("f = (\ng :: a -> a\ng = f", "?"),
         ("type P a = (a, a)\ntype L = []\nf :: L (P Int)\nf = []", "[(Int, Int)]"),
         ("type S m = STM\nf :: S m ()\nf = retry", "STM ()"),
         ("f :: (a ~ Word8) => a -> a\nf x = x", "Word8 -> Word8"),

@@ -5,13 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 from stmcheck.names.fixity import DEFAULT_FIXITY, Fixity
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants
-from stmcheck.typecheck import statements, tree
+from stmcheck.typecheck import patterns, statements, tree
 from stmcheck.typecheck.constraints import generalise
 from stmcheck.typecheck.datatypes import find_constructor
 from stmcheck.typecheck.dependencies import ANY_LOCAL, bound_names, components, free_names
 from stmcheck.typecheck.environment import Environment
-from stmcheck.typecheck.patterns import PatternChecker, failed_match
-from stmcheck.typecheck.references import give_up, recover, use_name
+from stmcheck.typecheck.references import failed_match, give_up, recover, use_name
 from stmcheck.typecheck.signatures import TypeReader
 from stmcheck.typecheck.types import UNKNOWN, Type, cell_content
 from stmcheck.typecheck.unify import ClashError, NotUnderstoodError
@@ -133,8 +132,10 @@ def check_group(
     inner = environment._replace(level=environment.level + 1) if is_simple else environment
     start = len(environment.inference.wanted)
     inferred = [each for name, each in variables.items() if name not in scoped]
-    for variable in inferred:
-        variable.type = inner.fresh()
+    unread = {name for node in nodes if isinstance(node, ast.Unsupported) for name in node.binds}
+    for name, variable in variables.items():
+        if name not in scoped and name not in unread:
+            variable.type = inner.fresh()
     definitions = []
     for node in nodes:
         if not isinstance(node, ast.Function):
@@ -213,7 +214,7 @@ def _projections(
     while isinstance(written, ast.BangPattern | ast.LazyPattern):
         written = written.pattern
     type_ = environment.fresh()
-    checker = PatternChecker(environment, own)
+    checker = patterns.PatternChecker(environment, own)
     pattern = checker.check(written, type_)
     clause = ast.Clause(node.span, (), node.bodies, node.where)
     value = statements.function(checker.environment, (clause,), node.span, type_)

@@ -235,7 +235,8 @@ def instances_for(scope: Scope, class_: Class, types: Sequence[Type]) -> list[In
     names = [ast.split_name(each.name)[0] for each in types if each.name.startswith("Model.")]
     if class_.name.startswith(BASE):
         names += _INSTANCES_OF_BASE
-    homes += filter(None, map(library_scope, names))
+    if class_.entity.scope.is_library:
+        homes += filter(None, map(library_scope, names))
     return [
         instance
         for home in dict.fromkeys(homes)

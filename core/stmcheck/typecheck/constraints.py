@@ -142,10 +142,10 @@ def generalise(
                 own += [each for each in names if each not in own and solver.levels[each] > level]
     quantified = []
     for name in own:
-        if name in fixed:
-            solver.levels[name] = level
-        elif name in solver.tainted and variables[0].is_global:
+        if name in solver.tainted and variables[0].is_global:
             solver.solutions[name] = UNKNOWN
+        elif name in fixed:
+            solver.levels[name] = level
         else:
             rigid = solver.solutions[name] = inference.namer(chr(ord("a") + len(quantified) % 26))
             quantified.append(rigid.name)

@@ -10,12 +10,12 @@ from stmcheck.typecheck.constraints import improve
 from stmcheck.typecheck.datatypes import built_in_constructor, primitive_constructor
 from stmcheck.typecheck.environment import IMPLIES, AnnotationError, Environment
 from stmcheck.typecheck.modules import BASE, library_value
-from stmcheck.typecheck.patterns import failed_match
 from stmcheck.typecheck.references import (
     Check,
     Typed,
     boolean,
     call,
+    failed_match,
     give_up,
     recover,
     use_field,

@@ -12,20 +12,18 @@ from stmcheck.typecheck.environment import Environment
 from stmcheck.typecheck.modules import BASE, library_value
 from stmcheck.typecheck.references import (
     call_external,
+    failed_match,
+    field_position,
     reject_if_mistaken,
     use_constructor,
     use_entity,
 )
-from stmcheck.typecheck.types import BOOL, Type, function, unqualified
+from stmcheck.typecheck.types import BOOL, Type, function
 from stmcheck.typecheck.unify import NotUnderstoodError
 
 
 def _holds(test: tree.Expression, *arguments: tree.Expression) -> tree.Pattern:
     return tree.View(test, arguments, BOOL, tree.Constructed(primitive_constructor("True"), (), ()))
-
-
-def failed_match(environment: Environment, span: Span) -> tree.Crash:
-    return tree.Crash(f"a failed pattern match in `{environment.function}`", span)
 
 
 class PatternChecker:
@@ -155,16 +153,3 @@ class PatternChecker:
             view = call_external(environment, projection, span, (), function(type_, result))
             tests.append(tree.View(view, (), result, self.check(node, result)))
         return tree.AllOf(tuple(tests))
-
-
-def field_position(constructor: DataConstructor, written: str) -> int:
-    label = ast.split_name(written)[1]
-    if label in constructor.labels:
-        return constructor.labels.index(label)
-    from difflib import get_close_matches
-
-    near = get_close_matches(label, constructor.labels, n=1)
-    hint = f" (did you mean `{near[0]}`?)" if near else ""
-    raise NotUnderstoodError(
-        f"the field `{label}`, which `{unqualified(constructor.name)}` lacks{hint}"
-    )

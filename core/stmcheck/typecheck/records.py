@@ -4,8 +4,7 @@ from stmcheck.syntax import ast
 from stmcheck.typecheck import expressions, tree
 from stmcheck.typecheck.datatypes import DataType, data_type, find_constructor
 from stmcheck.typecheck.environment import Environment
-from stmcheck.typecheck.patterns import field_position
-from stmcheck.typecheck.references import call_external, use_constructor
+from stmcheck.typecheck.references import call_external, field_position, use_constructor
 from stmcheck.typecheck.types import Type
 from stmcheck.typecheck.unify import NotUnderstoodError, parts
 

@@ -14,7 +14,7 @@ from stmcheck.typecheck.dependencies import ANY_LOCAL, free_names
 from stmcheck.typecheck.environment import Alias, AnnotationError, Environment
 from stmcheck.typecheck.modules import library_value
 from stmcheck.typecheck.signatures import Scheme
-from stmcheck.typecheck.types import BOOL, Type, function, show_type, substitute
+from stmcheck.typecheck.types import BOOL, Type, function, show_type, substitute, unqualified
 from stmcheck.typecheck.unify import ClashError, NotUnderstoodError, is_meta
 
 Typed = tuple[tree.Expression, Type]
@@ -173,6 +173,23 @@ def call(
     environment.unify(type_, expected)
     checked = [check(each) for check, each in zip(arguments, parameters, strict=True)]
     return tree.Apply(callee, tuple(checked))
+
+
+def failed_match(environment: Environment, span: Span) -> tree.Crash:
+    return tree.Crash(f"a failed pattern match in `{environment.function}`", span)
+
+
+def field_position(constructor: DataConstructor, written: str) -> int:
+    label = ast.split_name(written)[1]
+    if label in constructor.labels:
+        return constructor.labels.index(label)
+    from difflib import get_close_matches
+
+    near = get_close_matches(label, constructor.labels, n=1)
+    hint = f" (did you mean `{near[0]}`?)" if near else ""
+    raise NotUnderstoodError(
+        f"the field `{label}`, which `{unqualified(constructor.name)}` lacks{hint}"
+    )
 
 
 def describe(type_: Type) -> str:

@@ -5,11 +5,10 @@ from collections.abc import Callable, Sequence
 from stmcheck.names.scope import Entity
 from stmcheck.span import Span
 from stmcheck.syntax import ast
-from stmcheck.typecheck import bindings, expressions, tree
+from stmcheck.typecheck import bindings, expressions, patterns, tree
 from stmcheck.typecheck.environment import Environment
 from stmcheck.typecheck.modules import BASE
-from stmcheck.typecheck.patterns import PatternChecker, failed_match
-from stmcheck.typecheck.references import call
+from stmcheck.typecheck.references import call, failed_match
 from stmcheck.typecheck.types import BOOL, Type, list_of
 from stmcheck.typecheck.unify import NotUnderstoodError
 
@@ -36,11 +35,11 @@ def rows(
 ) -> tuple[tree.Row, ...]:
     checked = []
     for clause in clauses:
-        checker = PatternChecker(environment.nested())
-        patterns = [checker.check(*pair) for pair in zip(clause.patterns, types, strict=True)]
+        checker = patterns.PatternChecker(environment.nested())
+        matched = [checker.check(*pair) for pair in zip(clause.patterns, types, strict=True)]
         inner, wrap = bindings.declare(checker.environment, clause.where, result)
         body, can_fail = guarded(inner, clause.bodies, result, None)
-        checked.append(tree.Row(tuple(patterns), wrap(body), can_fail))
+        checked.append(tree.Row(tuple(matched), wrap(body), can_fail))
     return tuple(checked)
 
 
@@ -93,7 +92,7 @@ def _alternative(
             steps.append(lambda body, rest: tree.If(condition, body, rest))
             return environment, True
         value, type_ = expressions.infer(environment, guard.expression)
-        checker = PatternChecker(environment)
+        checker = patterns.PatternChecker(environment)
         pattern = checker.check(guard.pattern, type_)
         steps.append(
             lambda body, rest: tree.Match(value, type_, (tree.Row((pattern,), body),), rest, result)
@@ -125,7 +124,7 @@ def _binder(
 ) -> tree.Expression:
     """The function that takes the value on the right of a `<-`."""
     parameter, result = environment.solver.split_arrow(expected, environment.level)
-    checker = PatternChecker(environment)
+    checker = patterns.PatternChecker(environment)
     pattern = checker.check(node, parameter)
     body = checker.environment.at_point(result, lambda inner: then(inner, result))
     is_total = tree.is_irrefutable(pattern)
