@@ -52,8 +52,13 @@ class Term:
     digest: int
 
     def __repr__(self) -> str:
+        return self._outline(6)
+
+    def _outline(self, depth: int) -> str:
+        """Only the top, since a term may be exponentially larger as a tree."""
         head = self.op.name if self.head is None else self.head
-        return f"{head}{list(self.arguments) or ''}"
+        inside = ", ".join(a._outline(depth - 1) for a in self.arguments) if depth else "..."
+        return f"{head}[{inside}]" if self.arguments else f"{head}"
 
 
 @dataclass(frozen=True, slots=True)

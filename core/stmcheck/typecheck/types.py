@@ -39,6 +39,7 @@ TQUEUE = PRIM + "TQueue"
 TCHAN = PRIM + "TChan"
 TSEM = PRIM + "TSem"
 TBQUEUE = PRIM + "TBQueue"
+SOME_EXCEPTION = PRIM + "SomeException"
 
 UNKNOWN = TypeConstructor("?")
 BOOL = TypeConstructor(PRIM + "Bool")

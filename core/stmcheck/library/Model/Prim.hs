@@ -38,6 +38,8 @@ primCrash :: [Char] -> a
 
 -- Forces all of a value.
 primDefined :: a -> Bool
+-- False, where the argument would crash or loop. In doubt, the first is False and the second True.
+primHolds, primMayHold :: Bool -> Bool
 
 -- On any type that is modelled by integers. Results wrap, or crash, as the type demands.
 -- The divisor is not zero. `primEqual` also compares cells.

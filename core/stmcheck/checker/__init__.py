@@ -1,0 +1,1 @@
+"""Gives each obligation its verdict, and words what was found."""

@@ -1,0 +1,167 @@
+"""Decides obligations. Only the prover gives `proved`, and only a replay gives `violated`."""
+
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from stmcheck.checker import goals, wording
+from stmcheck.ir.core import Invariant
+from stmcheck.ir.program import Program, Root
+from stmcheck.logic import terms
+from stmcheck.logic.evaluate import Model, Stuck, evaluate
+from stmcheck.obligations import roots, stages, survey
+from stmcheck.obligations.model import Doubt, Obligation, Run, RunScript
+from stmcheck.prove.decide import Goal, Open, Proved, decide, satisfiable
+from stmcheck.replay.confirm import Failure, replay
+from stmcheck.report import Check, CheckKind, Note
+from stmcheck.transform.session import Session
+from stmcheck.transform.values import TooLargeError
+
+
+class Decision(NamedTuple):
+    """Proved if it has neither a failure nor a doubt."""
+
+    goal: Goal
+    failure: Failure | None = None
+    doubt: Doubt | None = None
+
+
+@dataclass(slots=True)
+class Judge:
+    """What is worked out once for a program."""
+
+    session: Session
+    effort: int
+    _contracts: dict[str, bool] = field(default_factory=dict)
+    _vacuous: dict[Invariant | str, bool] = field(default_factory=dict)
+
+    def is_vacuous(self, invariant: Invariant) -> bool:
+        """Whether no state satisfies it, together with the others on the same variables."""
+        if invariant not in self._vacuous:
+            facts = survey.some_state(self.session, invariant)
+            self._vacuous[invariant] = satisfiable(facts) is False
+        return self._vacuous[invariant]
+
+    def asks_the_impossible(self, root: Root) -> bool:
+        if root.binding not in self._vacuous:
+            has_contract = self.session.program.specification(root.binding) is not None
+            facts = roots.precondition(self.session, root) if has_contract else []
+            self._vacuous[root.binding] = satisfiable(facts) is False
+        return self._vacuous[root.binding]
+
+    def has_proved_contract(self, function: str, in_progress: frozenset[str]) -> bool:
+        """Those in progress are taken as proved, which is induction on the depth of calls.
+
+        An answer that rests on one of them is therefore not kept.
+        """
+        if function in in_progress:
+            return True
+        if function in self._contracts:
+            return self._contracts[function]
+        program = self.session.program
+        span = program.binding(function).span
+        root = program.root_at(span) if span else None
+        try:
+            is_proved = (
+                root is not None
+                and root.binding == function
+                and all(
+                    self.decide(obligation, in_progress | {function}, refute=False)[1:]
+                    == (None, None)
+                    for obligation in roots.contract(self.session, root)
+                )
+            )
+        except TooLargeError:
+            is_proved = False
+        if not in_progress & program.binding(function).cycle:
+            self._contracts[function] = is_proved
+        return is_proved
+
+    def decide(
+        self, obligation: Obligation, in_progress: frozenset[str], refute: bool = True
+    ) -> Decision:
+        posed = goals.pose(obligation, lambda name: self.has_proved_contract(name, in_progress))
+        goal, guess = posed.goal, goals.guessed(obligation, posed.goal)
+        failures: list[Failure] = []
+        stopped: list[str] = []
+
+        def confirm(model: Model) -> bool:
+            # A transaction's replay tests the invariants itself, by running them.
+            is_run = all(isinstance(script, RunScript) for script in obligation.scripts)
+            try:
+                if not all(
+                    evaluate(f, model) for f in (posed.facts if is_run else goal.hypotheses)
+                ):
+                    return False
+            except Stuck:
+                return False
+            seen = replay(obligation, [goal.claim, *goal.hypotheses], model)
+            if isinstance(seen, Failure):
+                failures.append(seen)
+            elif seen is not None:
+                stopped.append(seen)
+            return isinstance(seen, Failure)
+
+        if obligation.doubt and not obligation.scripts:
+            return Decision(goal, doubt=obligation.doubt)
+        outcome = decide(goal, confirm if refute else lambda _: False, self.effort)
+        if isinstance(outcome, Proved):
+            return Decision(goal, doubt=obligation.doubt)
+        if satisfiable(posed.unrelated) is False:
+            return Decision(goal, doubt=obligation.doubt)
+        if isinstance(outcome, Open):
+            if refute and obligation.bounded is not None:
+                shorter = self.decide(obligation.bounded(), in_progress)
+                if shorter.failure is not None:
+                    return shorter
+            doubt = obligation.doubt or wording.why_open(
+                obligation, goal, outcome, next(iter(stopped), None)
+            )
+            return Decision(goal, doubt=doubt)
+        if guess is not None:
+            return Decision(goal, doubt=wording.guessed(obligation, guess))
+        if obligation.may_be_part:
+            return Decision(goal, doubt=wording.may_be_part(failures[-1]))
+        return Decision(goal, failure=failures[-1])
+
+    def _vacuity(self, obligation: Obligation, root: Root | None) -> Doubt | None:
+        if obligation.kind is not CheckKind.CONSTRUCTION:
+            for invariant in obligation.invariants:
+                if self.is_vacuous(invariant):
+                    return wording.vacuous("an invariant", Note(invariant.span, "this invariant"))
+        if root is not None and self.asks_the_impossible(root):
+            specification = self.session.program.specification(root.binding)
+            assert specification is not None
+            return wording.vacuous("the precondition", Note(specification.span, "this contract"))
+        return None
+
+    def check(self, obligation: Obligation, root: Root | None, name: str | None) -> Check:
+        check = wording.proved(obligation, name)
+        own = root.binding if root and obligation.kind is CheckKind.CONTRACT else None
+        doubt = self._vacuity(obligation, root)
+        if doubt is None:
+            goal, failure, doubt = self.decide(obligation, frozenset([own] if own else []))
+            if failure is not None:
+                check = wording.violated(check, obligation, failure)
+        run = obligation.run
+        if run is not None:
+            check = replace(
+                check,
+                stages=stages.stages(obligation.evaluator, run, obligation, whole=False),
+                can_commit=None if doubt else _can_commit(check, goal, run),
+                may_block=run.outcome.retries is not terms.FALSE,
+            )
+        return check if doubt is None else wording.unknown(check, obligation, doubt)
+
+
+def _can_commit(check: Check, goal: Goal, run: Run) -> bool | None:
+    """None, too, for code that is never reached."""
+    if check.code == "invariant-broken":
+        return True
+    commits = satisfiable([*goal.hypotheses, run.outcome.commits])
+    return None if commits is False and not satisfiable(goal.hypotheses) else commits
+
+
+@lru_cache(maxsize=4)
+def judge_of(program: Program, effort: int) -> Judge:
+    return Judge(survey.open_session(program), effort)

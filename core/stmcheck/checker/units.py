@@ -1,0 +1,215 @@
+"""Checks a module in independent units: one for each declaration, and one for the rest."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from types import MappingProxyType
+
+from stmcheck.checker import wording
+from stmcheck.checker.judge import Judge, judge_of
+from stmcheck.ir import core
+from stmcheck.ir.program import Program, Root
+from stmcheck.ir.walk import subexpressions
+from stmcheck.obligations import constructions, relevance, roots, stages
+from stmcheck.obligations.ledger import Ledger
+from stmcheck.obligations.model import Doubt, Obligation
+from stmcheck.report import (
+    Check,
+    CheckKind,
+    Diagnostic,
+    Explanation,
+    Findings,
+    Severity,
+    Stages,
+    Verdict,
+)
+from stmcheck.span import Span
+from stmcheck.transform.evaluator import Evaluator
+from stmcheck.transform.values import TooLargeError
+from stmcheck.typecheck.types import unqualified
+
+MODULE = ""
+_NOTHING: Mapping[int, str] = MappingProxyType({})
+_TOO_LARGE = "it is too large to follow"
+
+
+def units(program: Program) -> list[str]:
+    """`MODULE`, and the binding of each declaration."""
+    return [MODULE, *(root.binding for root in program.roots() if program.has_annotations())]
+
+
+def _root(program: Program, binding: str) -> Root:
+    return next(root for root in program.roots() if root.binding == binding)
+
+
+def _name_at(program: Program, span: Span) -> str | None:
+    root = program.root_at(span)
+    return root.name if root else None
+
+
+def check_unit(
+    program: Program,
+    unit: str,
+    effort: int = 1,
+    skip: Mapping[int, str] = _NOTHING,
+    starting: Callable[[int], None] = lambda _: None,
+) -> Findings:
+    """`starting` hears the number of each goal; one that is in `skip` is unknown, for that reason."""
+    root = None if unit == MODULE else _root(program, unit)
+    diagnostics = [] if root else _problems(program)
+    checks: list[Check] = []
+    try:
+        judge = judge_of(program, effort)
+        diagnostics += _vacuous(judge, root)
+        for number, obligation in enumerate(_obligations(judge, root)):
+            starting(number)
+            check = _check(judge, obligation, root, skip.get(number))
+            if check.verdict is Verdict.VIOLATED or not obligation.only_if_violated:
+                checks.append(check)
+    except (TooLargeError, RecursionError):
+        if root is None or relevance.reaches_annotations(program, root):
+            checks.append(_gave_up(program, root, wording.not_checked(_TOO_LARGE)))
+    except MemoryError:
+        raise
+    except Exception as error:
+        checks.append(_gave_up(program, root, wording.internal_error(error)))
+    return Findings(tuple(checks), (*diagnostics, *_never_committing(checks)))
+
+
+def _obligations(judge: Judge, root: Root | None) -> Iterator[Obligation]:
+    session = judge.session
+    if root is None:
+        module = Root(MODULE, "", (), exported=True, is_step=False)
+        yield from constructions.of_globals(
+            Ledger(Evaluator(session), module, _start(session.program))
+        )
+        return
+    specification = session.program.specification(root.binding)
+    if specification is not None and specification.assumed:
+        return
+    if specification is not None:
+        yield from roots.contract(session, root)
+    if relevance.may_have_checks(session, root):
+        ledger = roots.new_ledger(session, root)
+        try:
+            roots.follow(ledger)
+        finally:
+            yield from _distinct(ledger.obligations)
+
+
+def _distinct(obligations: list[Obligation]) -> Iterator[Obligation]:
+    """The same escape is met on many paths."""
+    seen = set()
+    for obligation in obligations:
+        key = (
+            (obligation.span, obligation.doubt)
+            if obligation.kind is CheckKind.ESCAPE
+            else obligation
+        )
+        if key not in seen:
+            seen.add(key)
+            yield obligation
+
+
+def _check(judge: Judge, obligation: Obligation, root: Root | None, skipped: str | None) -> Check:
+    name = _name_at(judge.session.program, obligation.span)
+    try:
+        if skipped is None:
+            obligation.evaluator.refuel()
+            return judge.check(obligation, root, name)
+        doubt = wording.not_checked(skipped)
+    except (TooLargeError, RecursionError):
+        doubt = wording.not_checked(_TOO_LARGE)
+    except MemoryError:
+        raise
+    except Exception as error:
+        doubt = wording.internal_error(error)
+    return wording.unknown(wording.proved(obligation, name), obligation, doubt)
+
+
+def _start(program: Program) -> Span:
+    return Span(program.path, 1, 1, 1, 1)
+
+
+def _gave_up(program: Program, root: Root | None, doubt: Doubt) -> Check:
+    span = _start(program) if root is None else root.spans[-1]
+    what = "the annotations of this module were" if root is None else f"`{root.name}` was"
+    return Check(
+        CheckKind.TRANSACTION,
+        Span(
+            span.path,
+            span.line,
+            span.column,
+            span.line,
+            span.column + (len(root.name) if root else 0),
+        ),
+        root and root.name,
+        Verdict.UNKNOWN,
+        wording.UNPROVED,
+        f"{what} not checked in full: {doubt.reason}",
+        doubt.advice,
+    )
+
+
+def _problems(program: Program) -> list[Diagnostic]:
+    return [
+        Diagnostic(
+            problem.span,
+            _name_at(program, problem.span),
+            Severity.ERROR if problem.is_error else Severity.WARNING,
+            problem.code,
+            problem.message,
+        )
+        for problem in program.problems()
+    ]
+
+
+def _vacuous(judge: Judge, root: Root | None) -> Iterator[Diagnostic]:
+    program = judge.session.program
+    found: list[tuple[Span, str]] = []
+    if root is None:
+        own = [
+            invariant for invariant in program.invariants() if invariant.span.path == program.path
+        ]
+        message = (
+            "no state satisfies this invariant, together with the others on the same variables"
+        )
+        found = [(i.span, message) for i in own if not i.uses_old and judge.is_vacuous(i)]
+    elif (specification := program.specification(root.binding)) and judge.asks_the_impossible(root):
+        found = [(specification.span, f"nothing satisfies the precondition of `{root.name}`")]
+    for span, message in found:
+        yield Diagnostic(span, _name_at(program, span), Severity.WARNING, "vacuous", message)
+
+
+def _never_committing(checks: list[Check]) -> Iterator[Diagnostic]:
+    """A transaction may be met several times, and is stuck only if it is stuck in all."""
+    moving = {c.span for c in checks if c.can_commit is not False or not c.may_block}
+    for check in {
+        c.span: c for c in checks if c.span not in moving and c.verdict is Verdict.PROVED
+    }.values():
+        message = "this transaction retries from every state that the invariants allow, and so never commits"
+        yield Diagnostic(check.span, check.name, Severity.WARNING, "never-commits", message)
+
+
+def explain_unit(program: Program, binding: str) -> list[Explanation]:
+    root, session = _root(program, binding), judge_of(program, 1).session
+    ledger = roots.new_ledger(session, root, explaining=True)
+    body = program.binding(binding).body
+    assert body is not None
+    with suppress(TooLargeError, RecursionError):
+        roots.follow(ledger)
+    words = {
+        part.span
+        for part in subexpressions(body)
+        if isinstance(part, core.Global | core.Method | core.External)
+        and part.span
+        and unqualified(part.name) == "atomically"
+    }
+    explanations = []
+    for word in sorted(words):
+        made = Stages(None)
+        if word in ledger.runs:
+            ledger.evaluator.refuel()
+            with suppress(TooLargeError, RecursionError):
+                made = stages.stages(ledger.evaluator, *ledger.runs[word], whole=True)
+        explanations.append(Explanation(word, root.name, made))
+    return explanations

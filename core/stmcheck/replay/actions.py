@@ -1,0 +1,96 @@
+"""The paper's operational semantics of STM actions, with `retry`, `orElse` and exceptions."""
+
+from stmcheck.replay.interpreter import Interpreter
+from stmcheck.replay.values import Abstract, Cell, Primitive, State, StuckError, Thunk, Value
+from stmcheck.transform.layout import mentions_unknown
+from stmcheck.typecheck import types
+from stmcheck.typecheck.types import Type
+
+
+class RetryError(Exception):
+    """The transaction blocks."""
+
+
+class ThrownError(Exception):
+    def __init__(self, type_: Type, value: Thunk | None) -> None:
+        super().__init__()
+        self.type, self.value = type_, value
+
+
+def _cell(interpreter: Interpreter, thunk: Thunk) -> Cell:
+    value = interpreter.force(thunk)
+    if not isinstance(value, Cell):
+        raise StuckError("a value of an unexpected type")
+    return value
+
+
+def run(interpreter: Interpreter, action: Value, state: State) -> Thunk:
+    """Changes `state`. Whoever catches an exception from here must undo that."""
+    while isinstance(action, Primitive) and action.name in _SEQUENCES:
+        interpreter.spend()
+        arguments = action.arguments
+        if action.name == "primBind":
+            result = run(interpreter, interpreter.force(arguments[0]), state)
+            action = interpreter.apply(interpreter.force(arguments[1]), [result])
+        else:
+            action = interpreter.force(arguments[-1])
+    if not isinstance(action, Primitive):
+        raise StuckError("an action that is not known")
+    arguments = action.arguments
+    match action.name:
+        case "primReturn":
+            return arguments[0]
+        case "primNew":
+            return Thunk(value=Cell(arguments[0]))
+        case "primRead":
+            return state.read(_cell(interpreter, arguments[0]))
+        case "primWrite":
+            state.contents[_cell(interpreter, arguments[0])] = arguments[1]
+            return interpreter.unit()
+        case "primRetry":
+            raise RetryError
+        case "primThrow":
+            raise ThrownError(action.parameters[0], arguments[0])
+        case "primStop":
+            raise ThrownError(types.UNKNOWN, None)
+        case "primOrElse" | "primCatchSTM":
+            return _with_undo(interpreter, action, state)
+        case "primSnapshot":
+            return Thunk(value=State(dict(state.contents)))
+        case "primBroadcast" | "primRelease":
+            return interpreter.unit()
+    raise StuckError("an action that is not known")
+
+
+_SEQUENCES = frozenset({"primBind", "primEach", "primLift", "primAtomically"})
+
+
+def _with_undo(interpreter: Interpreter, action: Primitive, state: State) -> Thunk:
+    first, second = action.arguments
+    saved = dict(state.contents)
+    try:
+        return run(interpreter, interpreter.force(first), state)
+    except RetryError:
+        if action.name != "primOrElse":
+            raise
+        alternative = interpreter.force(second)
+    except ThrownError as thrown:
+        if action.name != "primCatchSTM":
+            raise
+        handled = (interpreter.layout.signature(action.parameters[1])[0] or [types.UNKNOWN])[0]
+        exception = _as_caught(interpreter, handled, thrown)
+        if exception is None:
+            raise
+        alternative = interpreter.apply(interpreter.force(second), [exception])
+    state.contents = saved
+    return run(interpreter, alternative, state)
+
+
+def _as_caught(interpreter: Interpreter, handled: Type, thrown: ThrownError) -> Thunk | None:
+    if handled == thrown.type and not mentions_unknown(handled):
+        return thrown.value
+    if handled.name == types.SOME_EXCEPTION:
+        return Thunk(value=Abstract(0))
+    if all(interpreter.layout.is_plain_exception(type_) for type_ in (handled, thrown.type)):
+        return None
+    raise StuckError("an exception that may or may not be caught")

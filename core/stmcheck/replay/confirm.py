@@ -1,0 +1,294 @@
+"""Runs the user's code on a candidate counterexample, and reports what was seen."""
+
+from collections.abc import Sequence
+from enum import Enum
+from typing import NamedTuple
+
+from stmcheck.ir.core import NOW, OLD, Clause, Invariant
+from stmcheck.logic import terms
+from stmcheck.logic.evaluate import Model
+from stmcheck.logic.printer import show_term
+from stmcheck.logic.terms import Op, Term
+from stmcheck.obligations import stages
+from stmcheck.obligations.guards import Guard, is_path
+from stmcheck.obligations.model import (
+    ConditionScript,
+    Obligation,
+    RunScript,
+    Script,
+    StateScript,
+    ValueScript,
+)
+from stmcheck.replay import actions
+from stmcheck.replay.concretise import Concretiser
+from stmcheck.replay.show import show
+from stmcheck.replay.values import BrokenContractError, CrashError, Scope, State, StuckError, Thunk
+from stmcheck.report import Counterexample
+from stmcheck.span import Span
+from stmcheck.transform import store
+from stmcheck.transform import values as symbolic
+from stmcheck.transform.layout import CELLS, Holds
+from stmcheck.typecheck import types
+
+Pairs = tuple[tuple[str, str], ...]
+
+
+class Failing(Enum):
+    CLAUSE = "an invariant does not hold"
+    CONDITION = "a condition of a contract does not hold"
+    CRASH = "the code crashes"
+    STORED_CRASH = "a guarded variable holds a value that crashes"
+
+
+class Failure(NamedTuple):
+    """`text` is the clause, the condition or the reason for the crash."""
+
+    kind: Failing
+    text: str
+    span: Span | None = None
+    invariant: Invariant | None = None
+    counterexample: Counterexample = Counterexample((), (), ())
+
+
+def replay(obligation: Obligation, goal: Sequence[Term], model: Model) -> Failure | str | None:
+    """The failure that was seen; else what stopped the run, if anything did."""
+    stopped = None
+    for script in obligation.scripts:
+        concretiser = Concretiser(obligation.evaluator, model)
+        try:
+            failure = _run(concretiser, script)
+        except StuckError as stuck:
+            stopped = str(stuck)
+        except RecursionError:
+            stopped = "a computation that is nested too deeply"
+        else:
+            if failure is not None:
+                shown = failure.counterexample
+                arguments = _arguments(concretiser, obligation, script, goal)
+                example = Counterexample(arguments, shown.before, shown.after, shown.result)
+                return failure._replace(counterexample=example)
+    return stopped
+
+
+def _run(concretiser: Concretiser, script: Script) -> Failure | None:
+    interpreter = concretiser.interpreter
+    match script:
+        case RunScript():
+            return _transaction(concretiser, script)
+        case StateScript(guard, state):
+            _fill(concretiser, state, guard.cells)
+            failure = _broken(concretiser, [guard], State(), None)
+            shown = _fields(concretiser, [guard]) + _state(concretiser, guard.cells, State())
+            return failure and failure._replace(counterexample=Counterexample((), (), shown))
+        case ConditionScript(condition, text, reached):
+            holds = not concretiser.evaluate(reached) or interpreter.holds(
+                concretiser.thunk(condition)
+            )
+            return None if holds else Failure(Failing.CONDITION, text)
+        case ValueScript():
+            return _value(concretiser, script)
+
+
+def _value(concretiser: Concretiser, script: ValueScript) -> Failure | None:
+    interpreter = concretiser.interpreter
+    interpreter.watched = script.watched
+    value = concretiser.thunk(script.value)
+    try:
+        (interpreter.force_deeply if script.deeply else interpreter.force)(value)
+    except BrokenContractError as broken:
+        return Failure(Failing.CONDITION, broken.text)
+    except CrashError as crash:
+        return Failure(Failing.CRASH, crash.reason, crash.span) if script.crash_fails else None
+    return None
+
+
+def _fill(concretiser: Concretiser, state: symbolic.State, cells: Sequence[Term]) -> None:
+    for term in cells:
+        cell = concretiser.cell(term)
+        if cell.initial is None:
+            cell.initial = concretiser.thunk(
+                store.read(concretiser.evaluator, state, term, term.sort.type)
+            )
+
+
+def _applying(concretiser: Concretiser, guards: Sequence[Guard]) -> list[Guard]:
+    return [guard for guard in guards if concretiser.evaluate(guard.condition)]
+
+
+def _holds(concretiser: Concretiser, guard: Guard, clause: Clause, now: State, old: State) -> bool:
+    scope = concretiser.scope(guard.scope)
+    bound = {**scope.locals, NOW: Thunk(value=now), OLD: Thunk(value=old)}
+    return concretiser.interpreter.holds(Thunk(clause.condition, Scope(bound, scope.types)))
+
+
+def _broken(
+    concretiser: Concretiser, guards: Sequence[Guard], now: State, old: State | None
+) -> Failure | None:
+    """A stored crash comes first, as it explains a clause that does not yield True."""
+    stuck = None
+    for term in (cell for guard in guards for cell in guard.cells):
+        try:
+            concretiser.interpreter.force_deeply(now.read(concretiser.cell(term)))
+        except CrashError as crash:
+            return Failure(Failing.STORED_CRASH, crash.reason, crash.span)
+        except StuckError as error:
+            stuck = error
+            concretiser.interpreter.refuel()
+    troubles = concretiser.evaluator.session.troubles
+    for guard in guards:
+        for invariant, clause in guard.clauses(old is not None):
+            try:
+                if invariant not in troubles and not _holds(
+                    concretiser, guard, clause, now, old or now
+                ):
+                    return Failure(Failing.CLAUSE, clause.text, clause.span, invariant)
+            except StuckError as error:
+                stuck = error
+                concretiser.interpreter.refuel()
+    if stuck is not None:
+        raise stuck
+    return None
+
+
+def _transaction(concretiser: Concretiser, script: RunScript) -> Failure | None:
+    run, interpreter = script.run, concretiser.interpreter
+    _fill(concretiser, run.start, [*run.private, *run.heap.contents])
+    assumed, required = _applying(concretiser, run.assumed), _applying(concretiser, run.required)
+    if any(i in concretiser.evaluator.session.troubles for g in assumed for i in g.invariants()):
+        return None
+    for guard in assumed:
+        if not all(
+            _holds(concretiser, guard, clause, State(), State())
+            for _, clause in guard.clauses(False)
+        ):
+            return None
+    state, result, failure = State(), None, None
+    interpreter.watched = script.watched
+    try:
+        result = actions.run(interpreter, interpreter.force(concretiser.thunk(run.action)), state)
+        if script.watched is None:
+            failure = _broken(concretiser, required, state, State())
+        elif not script.crash_fails:
+            for content in (*state.contents.values(), result):
+                interpreter.force_deeply(content)
+    except (actions.RetryError, actions.ThrownError):
+        return None
+    except BrokenContractError as broken:
+        failure = Failure(Failing.CONDITION, broken.text)
+    except CrashError as crash:
+        failure = Failure(Failing.CRASH, crash.reason, crash.span) if script.crash_fails else None
+    if failure is None:
+        return None
+    interpreter.watched = None
+    interpreter.refuel()
+    unused = {cell for guard in run.required if guard not in required for cell in guard.cells}
+    unused -= {cell for guard in required for cell in guard.cells}
+    cells = [
+        cell for cell in stages.footprint(run) if cell not in unused and _exists(concretiser, cell)
+    ]
+    has_run = result is not None or (
+        script.watched is not None and script.crash_fails and failure.kind is Failing.CONDITION
+    )
+    shown = Counterexample(
+        (),
+        _fields(concretiser, required) + _state(concretiser, cells, State()),
+        _fields(concretiser, required) + _state(concretiser, cells, state) if has_run else (),
+        show(interpreter, result, run.result_type)
+        if result and run.result_type != types.UNIT
+        else None,
+    )
+    return failure._replace(counterexample=shown)
+
+
+def _exists(concretiser: Concretiser, cell: Term) -> bool:
+    """False for a cell on a path that was not taken, such as one in an empty list."""
+    try:
+        while cell.op is Op.FIELD:
+            if not concretiser.evaluate(terms.is_variant(cell.head[0], cell.arguments[0])):
+                return False
+            cell = cell.arguments[0]
+    except StuckError:
+        return False
+    return True
+
+
+def _fields(concretiser: Concretiser, guards: Sequence[Guard]) -> Pairs:
+    records = [guard for guard in guards if guard.fields]
+    names = stages.user_names(concretiser.evaluator)
+    return tuple(
+        (
+            f"{field.name} {show_term(guard.record, names)}"
+            if guard.record and len(records) > 1
+            else field.name,
+            show(concretiser.interpreter, concretiser.thunk(field.value), field.type),
+        )
+        for guard in records
+        for field in guard.fields
+    )
+
+
+def _state(concretiser: Concretiser, cells: Sequence[Term], state: State) -> Pairs:
+    evaluator, shown = concretiser.evaluator, []
+    for term, label in stages.cell_labels(evaluator, cells).items():
+        cell = concretiser.cell(term)
+        if cell.initial is not None:
+            type_ = store.content_type(evaluator, term.sort.type)
+            shown.append((label, show(concretiser.interpreter, state.read(cell), type_)))
+    return tuple(shown)
+
+
+def _arguments(
+    concretiser: Concretiser, obligation: Obligation, script: Script, goal: Sequence[Term]
+) -> Pairs:
+    """The function's parameters, which of them are the same, and other named values that matter."""
+    evaluator, shown = concretiser.evaluator, {}
+    layout, used = evaluator.layout, set(terms.subterms(*goal))
+    concretiser.interpreter.refuel()
+    holders: list[tuple[str, Term]] = []
+    for name, term, type_ in obligation.arguments:
+        holds = layout.holds(type_)
+        if holds & CELLS and not layout.is_recursive(type_):
+            first = next((part for part in terms.subterms(*goal) if _is_cell_of(part, term)), None)
+            same = [
+                other
+                for other, cell in holders
+                if first and concretiser.cell(cell) is concretiser.cell(first)
+            ]
+            shown.update({name: same[0]} if same else {})
+            holders += [(name, first)] if first else []
+        elif term in used or not holds & (Holds.CODE | Holds.UNKNOWN | CELLS):
+            shown[name] = show(concretiser.interpreter, concretiser.lazily(term), type_)
+    state = set(script.run.heap.contents.values()) if isinstance(script, RunScript) else set()
+    mentioned = {
+        field.value.value
+        for guard in (script.run.required if isinstance(script, RunScript) else ())
+        for field in guard.fields
+    }
+    for term in terms.subterms(*goal):
+        is_probe = (
+            term.op is Op.VARIABLE
+            and "#$" in term.head
+            and all(term is not a.value for a in obligation.arguments)
+        )
+        is_field = (
+            term.op is Op.FIELD
+            and layout.holds(term.arguments[0].sort.type) & CELLS
+            and is_path(term)
+        )
+        is_wanted = is_probe or is_field or term in evaluator.names
+        if (
+            is_wanted
+            and term not in state
+            and term not in mentioned
+            and not layout.holds(term.sort.type) & CELLS
+        ):
+            name = show_term(term, stages.user_names(evaluator))
+            shown.setdefault(
+                name, show(concretiser.interpreter, concretiser.lazily(term), term.sort.type)
+            )
+    return tuple(shown.items())
+
+
+def _is_cell_of(part: Term, holder: Term) -> bool:
+    is_cell = types.cell_content(part.sort.type) is not None
+    return is_cell and (part is holder or (part.op is Op.FIELD and part.arguments[0] is holder))

@@ -1,0 +1,269 @@
+"""T on recursion.
+
+A loop over a fixed set of variables becomes recursive functions of its arguments and of what the
+variables hold: see Note [Definitions]. One that meets new variables as it goes, as over a list of
+records, has the invariants as its hypothesis: they must hold each time round, and no more is known.
+"""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from stmcheck.logic import sorts, terms
+from stmcheck.logic.terms import FALSE, TRUE, Term
+from stmcheck.transform import definitions, recursion, reify, store
+from stmcheck.transform.definitions import Frame
+from stmcheck.transform.events import Event, Happening
+from stmcheck.transform.layout import CELLS
+from stmcheck.transform.outcome import Outcome, Throw
+from stmcheck.transform.values import BOTTOM, Action, Named, Partial, State, Thunk, ready
+from stmcheck.typecheck import types
+from stmcheck.typecheck.types import Type
+
+if TYPE_CHECKING:
+    from stmcheck.transform.stm import Transaction
+
+_MOST_NESTED = 3
+
+
+@dataclass(slots=True)
+class Footprint:
+    touched: dict[Term, Type] = field(default_factory=dict)
+    written: dict[Term, Type] = field(default_factory=dict)
+    retries: bool = False
+    throws: bool = False
+
+    def covers(self, other: "Footprint") -> bool:
+        return (
+            other.touched.keys() <= self.touched.keys()
+            and other.written.keys() <= self.written.keys()
+            and other.retries <= self.retries
+            and other.throws <= self.throws
+        )
+
+
+@dataclass(slots=True, eq=False)
+class Round:
+    """A loop whose body is being run: to learn its footprint, to define it, or between checkpoints."""
+
+    target: Named
+    fixed: list[Thunk | None]
+    frame: Frame | None = None
+    footprint: Footprint | None = None
+
+
+class _NotFixedError(Exception):
+    """The loop's variables differ from round to round."""
+
+
+def _result_type(call: Partial) -> Type:
+    return call.result.arguments[-1] if call.result.arguments else types.UNKNOWN
+
+
+def run(transaction: "Transaction", target: Named, call: Partial, state: State) -> Outcome:
+    evaluator = transaction.evaluator
+    rounds = [r for r in transaction.rounds if r.target.definition is target.definition]
+    for round_ in reversed(rounds):
+        if round_.target.types == target.types and all(
+            fixed is None or recursion.is_same(evaluator, fixed, argument)
+            for fixed, argument in zip(round_.fixed, call.arguments, strict=True)
+        ):
+            return _again(transaction, round_, call, state)
+    if recursion.is_detour(evaluator, target) or recursion.should_unfold(evaluator, target, call):
+        return transaction.unfold(call, state)
+    if transaction.unrolling is not None:
+        return _unroll(transaction, call, state)
+    if len(rounds) >= _MOST_NESTED:
+        if evaluator.frames:
+            raise _NotFixedError
+        reason = f"`{recursion.shown_name(target)}`, whose function arguments change as it recurses"
+        return transaction.not_understood(reason, target.site, Action(call), state)
+    try:
+        outcome, happened = evaluator.capture(_define, transaction, target, call, state)
+    except _NotFixedError:
+        if any(round_.frame for round_ in transaction.rounds):
+            raise
+        return _between_checkpoints(transaction, target, call, state)
+    evaluator.emit_all(happened)
+    return outcome
+
+
+def _unroll(transaction: "Transaction", call: Partial, state: State) -> Outcome:
+    rounds = transaction.unrolling
+    if not rounds:
+        return Outcome(FALSE, FALSE, (), ready(BOTTOM), state)
+    transaction.unrolling = rounds - 1
+    try:
+        return transaction.unfold(call, state)
+    finally:
+        transaction.unrolling = rounds
+
+
+def _again(transaction: "Transaction", round_: Round, call: Partial, state: State) -> Outcome:
+    evaluator, frame = transaction.evaluator, round_.frame
+    if frame is None:
+        to = reify.destination("a loop", round_.target.site)
+        for fixed, argument in zip(round_.fixed, call.arguments, strict=True):
+            if fixed is None:
+                reify.hand_over(evaluator, argument, None, to)
+        if evaluator.frames:
+            raise _NotFixedError
+        return transaction.anything(_result_type(call), _checkpoint(transaction, state))
+    if frame is not evaluator.frames[-1]:
+        raise _NotFixedError
+    arguments = recursion.pass_arguments(evaluator, frame, call, leaks=True)
+    if round_.footprint is None:
+        anywhere = store.Disturbed(state, lambda _, __: True, store.new_heap(evaluator))
+        result = evaluator.fresh("result", evaluator.layout.sort(_result_type(call)))
+        return Outcome(TRUE, FALSE, (), ready(result), anywhere)
+    arguments += _contents(transaction, frame, round_.footprint.touched, state)
+    outputs = definitions.recurse(evaluator, frame, arguments)
+    return _outcome(transaction, round_.footprint, outputs, state)
+
+
+def _contents(
+    transaction: "Transaction", frame: Frame, cells: dict[Term, Type], state: State
+) -> list[Term]:
+    evaluator = transaction.evaluator
+    to = reify.destination("another transactional variable", frame.target.site)
+    return [
+        reify.hand_over(
+            evaluator,
+            store.read(evaluator, state, cell, type_),
+            evaluator.layout.sort(store.content_type(evaluator, type_)),
+            to,
+        )
+        for cell, type_ in cells.items()
+    ]
+
+
+def _outcome(
+    transaction: "Transaction", footprint: Footprint, outputs: list[Term], state: State
+) -> Outcome:
+    retries, throws, result, *contents = outputs
+    retries = retries if footprint.retries else FALSE
+    throws = terms.conjoin(terms.negate(retries), throws) if footprint.throws else FALSE
+    transaction.touched.update(footprint.touched)
+    for (cell, type_), content in zip(footprint.written.items(), contents, strict=True):
+        state = transaction.write(state, cell, type_, ready(content))
+    commits = terms.conjoin(terms.negate(retries), terms.negate(throws))
+    thrown = (Throw(throws, types.UNKNOWN, None),) if footprint.throws else ()
+    value = transaction.evaluator.unit() if result.sort.type == types.UNIT else ready(result)
+    return Outcome(commits, retries, thrown, value, state)
+
+
+def _body(
+    transaction: "Transaction", round_: Round, general: Partial, heap: store.Heap
+) -> tuple[Outcome, Footprint]:
+    """Run one round in a transaction of its own, so that what it touches is seen."""
+    inner = type(transaction)(
+        transaction.evaluator,
+        rounds=[*transaction.rounds, round_],
+        environment=transaction.environment,
+    )
+    outcome = inner.unfold(general, heap)
+    assert round_.frame is not None
+    changing = set(round_.frame.parameters) | set(heap.contents.values())
+    stable = all(
+        changing.isdisjoint(terms.subterms(cell))
+        and transaction.evaluator.cells.existed(cell, heap.born - 1)
+        for cell in inner.touched
+    )
+    broadcasts = any(
+        type_.name == types.TCHAN and not transaction.evaluator.cells.owners(cell)
+        for cell, type_ in inner.written.items()
+    )
+    if inner.allocated or inner.strangers or broadcasts or not stable:
+        raise _NotFixedError
+    transaction.supplier = inner.supplier or transaction.supplier
+    return outcome, Footprint(
+        inner.touched, inner.written, outcome.retries is not FALSE, bool(outcome.throws)
+    )
+
+
+def _define(transaction: "Transaction", target: Named, call: Partial, state: State) -> Outcome:
+    evaluator, layout = transaction.evaluator, transaction.evaluator.layout
+    fixed = [
+        argument
+        if recursion.is_code(evaluator, argument, type_)
+        or (layout.holds(type_) & CELLS and not layout.is_recursive(type_))
+        else None
+        for argument, type_ in zip(call.arguments, call.parameters, strict=True)
+    ]
+    name = recursion.shown_name(target)
+    frame = Frame(target, name, fixed, len(evaluator.frames))
+    arguments = recursion.pass_arguments(evaluator, frame, call, leaks=True)
+    general = recursion.generalised(evaluator, frame, call)
+    result_sort = layout.sort(_result_type(call))
+
+    def outputs(footprint: Footprint) -> list[Term]:
+        heap = store.new_heap(evaluator)
+        for cell, type_ in footprint.touched.items():
+            heap.contents[cell] = frame.parameter(layout.sort(store.content_type(evaluator, type_)))
+        frame.output(f"{name}_retries", sorts.BOOL)
+        frame.output(f"{name}_throws", sorts.BOOL)
+        frame.output(f"{name}_result", result_sort)
+        for cell in footprint.written:
+            frame.output(f"{name}_{store.cell_name(evaluator, cell)}", heap.contents[cell].sort)
+        outcome, seen = _body(transaction, Round(target, fixed, frame, footprint), general, heap)
+        if not footprint.covers(seen):
+            raise _NotFixedError
+        to = reify.destination(f"the result of the loop `{name}`", target.site)
+        finals = evaluator.under(
+            outcome.commits,
+            lambda: [
+                reify.hand_over(evaluator, outcome.result, result_sort, to),
+                *_contents(transaction, frame, footprint.written, outcome.state),
+            ],
+        )
+        return [outcome.retries, outcome.raises(), *finals]
+
+    evaluator.frames.append(frame)
+    try:
+        trial = Round(target, fixed, frame)
+        (_, footprint), _ = evaluator.capture(
+            _body, transaction, trial, general, store.new_heap(evaluator)
+        )
+        bodies, happened = evaluator.capture(outputs, footprint)
+    finally:
+        evaluator.frames.pop()
+    for event in happened:
+        if event.kind is Happening.MET and isinstance(event.subject, tuple):
+            if set(frame.parameters).isdisjoint(terms.subterms(event.subject[0])):
+                evaluator.emit(event, terms.is_variant(event.subject[1], event.subject[0]))
+    arguments += _contents(transaction, frame, footprint.touched, state)
+    summary = definitions.close(evaluator, frame, bodies, happened, arguments, lambda _, __: None)
+    results = definitions.use(evaluator, summary, arguments, target)
+    return _outcome(transaction, footprint, results, state)
+
+
+def _checkpoint(transaction: "Transaction", state: State) -> State:
+    heap = store.new_heap(transaction.evaluator)
+    transaction.evaluator.emit(Event(Happening.CHECKPOINT, subject=(state, heap)))
+    return heap
+
+
+def _between_checkpoints(
+    transaction: "Transaction", target: Named, call: Partial, state: State
+) -> Outcome:
+    """Any round stands for all: it starts in any state in which the invariants hold."""
+    evaluator, layout = transaction.evaluator, transaction.evaluator.layout
+    to = reify.destination("a loop", target.site)
+    fixed, general = [], []
+    for argument, type_ in zip(call.arguments, call.parameters, strict=True):
+        value = evaluator.peek(argument)
+        is_owned = isinstance(value, Term) and bool(evaluator.cells.exposed(value))
+        keep = is_owned or recursion.is_code(evaluator, argument, type_)
+        fixed.append(argument if keep else None)
+        if not keep:
+            reify.hand_over(evaluator, argument, None, to)
+            argument = ready(evaluator.fresh("some", layout.sort(type_)))
+        general.append(argument)
+    transaction.rounds.append(Round(target, fixed))
+    try:
+        anywhere = Partial(call.target, call.parameters, call.result, tuple(general))
+        outcome = transaction.unfold(anywhere, _checkpoint(transaction, state))
+    finally:
+        transaction.rounds.pop()
+    evaluator.under(outcome.commits, _checkpoint, transaction, outcome.state)
+    evaluator.under(outcome.commits, reify.hand_over, evaluator, outcome.result, None, to)
+    return outcome
