@@ -62,7 +62,7 @@ class Recurse:
 
 @dataclass(frozen=True)
 class DieAtGoal:
-    """Another task, whose worker dies when it reaches a goal (None: before any)."""
+    """A `CheckUnit` whose worker dies when it reaches a goal (None: before any)."""
 
     task: object
     goal: int | None
@@ -72,7 +72,7 @@ class DieAtGoal:
 
         def starting(goal):
             tell_parent(goal)
-            if goal == self.goal:
+            if goal == self.goal and goal not in self.task.skip:
                 os._exit(7)
 
         if self.goal is None:

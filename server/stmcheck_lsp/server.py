@@ -2,6 +2,7 @@
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
+from pygls.protocol import LanguageServerProtocol, lsp_method
 
 from stmcheck.analysis import ExplainError, Fix, Report
 from stmcheck.report import Diagnostic, Severity, Stages
@@ -19,11 +20,20 @@ SEVERITIES = {
 }
 
 
+class Protocol(LanguageServerProtocol):
+    @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
+    def lsp_text_document__did_change(self, params: types.DidChangeTextDocumentParams) -> None:
+        """Replaces pygls's, which splits lines at form feeds and then alters the ranges to fit."""
+        assert isinstance(self._server, Server)
+        document = params.text_document
+        self._server.documents.change(document.uri, document.version, params.content_changes)
+
+
 class Server(LanguageServer):
-    """Texts live in `documents`: pygls's own copies split lines where the protocol does not."""
+    """Texts live in `documents`; those in pygls's workspace are not kept up to date."""
 
     def __init__(self, version: str) -> None:
-        super().__init__("stmcheck", version)
+        super().__init__("stmcheck", version, protocol_cls=Protocol)
         self.documents = Documents(self._publish)
         self.was_shut_down = False
 
@@ -62,7 +72,6 @@ def create_server(version: str) -> Server:
     server.feature(types.INITIALIZED)(initialized)
     server.feature(types.SHUTDOWN)(shutdown)
     server.feature(types.TEXT_DOCUMENT_DID_OPEN)(did_open)
-    server.feature(types.TEXT_DOCUMENT_DID_CHANGE)(did_change)
     server.feature(types.TEXT_DOCUMENT_DID_CLOSE)(did_close)
     server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)(did_change_watched_files)
     server.feature(types.TEXT_DOCUMENT_HOVER)(hover)
@@ -96,11 +105,6 @@ def shutdown(server: Server, params: None) -> None:
 
 def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     server.documents.open(params.text_document)
-
-
-def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> None:
-    document = params.text_document
-    server.documents.change(document.uri, document.version, params.content_changes)
 
 
 def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:

@@ -1,0 +1,233 @@
+import asyncio
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import pytest_lsp
+from lsprotocol import types
+from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
+
+from stmcheck.report import Check, CheckKind, Stages, Verdict
+from stmcheck.span import Span
+from stmcheck_lsp.hover import hover_text
+
+INTRO = (Path(__file__).parent / "data" / "Intro.hs").read_text()
+SERVER = [sys.executable, "-c", "from stmcheck_lsp.main import main; raise SystemExit(main())"]
+
+COUNTER = """\
+module Counter (Counter (..), lower) where
+import Control.Concurrent.STM
+newtype Counter = Counter (TVar Int)
+{- STM invariant Counter n | n >= 0 -}
+lower :: Counter -> STM ()
+lower (Counter n) = modifyTVar n (subtract 1)
+"""
+
+USER = """\
+module User (reset) where
+import Control.Concurrent.STM
+import Counter
+reset :: Counter -> IO ()
+reset (Counter n) = atomically (writeTVar n 0)
+"""
+
+
+class Editor:
+    """Keeps every publication, so that a test can wait for the one it means."""
+
+    def __init__(self, client, published):
+        self.client = client
+        self.published = published
+
+    async def start(self, encoding="utf-16"):
+        capabilities = client_capabilities("visual-studio-code")
+        capabilities.general.position_encodings = [encoding]
+        result = await self.client.initialize_session(types.InitializeParams(capabilities))
+        assert result.capabilities.position_encoding == encoding
+
+    def open(self, uri, text):
+        item = types.TextDocumentItem(uri, "haskell", 1, text)
+        self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
+
+    def change(self, uri, version, text, range_=None):
+        change = (
+            types.TextDocumentContentChangePartial(range_, text)
+            if range_
+            else types.TextDocumentContentChangeWholeDocument(text)
+        )
+        identifier = types.VersionedTextDocumentIdentifier(version, uri)
+        self.client.text_document_did_change(
+            types.DidChangeTextDocumentParams(identifier, [change])
+        )
+
+    async def diagnostics(self, uri, version, such_that=lambda diagnostics: True):
+        async with asyncio.timeout(60):
+            while True:
+                for index, found in enumerate(self.published):
+                    if (found.uri, found.version) == (uri, version) and such_that(
+                        found.diagnostics
+                    ):
+                        return list(self.published.pop(index).diagnostics)
+                await asyncio.sleep(0.01)
+
+    async def hover(self, uri, line, character):
+        document, position = types.TextDocumentIdentifier(uri), types.Position(line, character)
+        return await self.client.text_document_hover_async(types.HoverParams(document, position))
+
+    async def actions(self, uri, diagnostic):
+        context = types.CodeActionContext([diagnostic])
+        return await self.client.text_document_code_action_async(
+            types.CodeActionParams(types.TextDocumentIdentifier(uri), diagnostic.range, context)
+        )
+
+
+def recording_client():
+    client = LanguageClient(converter_factory=pytest_lsp.client.default_converter)
+    client.published = []
+    client.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(
+        lambda params: client.published.append(params)
+    )
+    client.feature(types.CLIENT_REGISTER_CAPABILITY)(lambda params: None)
+    return client
+
+
+@pytest_lsp.fixture(config=ClientServerConfig(SERVER, client_factory=recording_client))
+async def client(lsp_client: LanguageClient):
+    yield
+    await lsp_client.shutdown_session()
+
+
+@pytest.fixture
+def editor(client):
+    return Editor(client, client.published)
+
+
+def on_line(line, start, end):
+    return types.Range(types.Position(line, start), types.Position(line, end))
+
+
+async def merge_the_first_example(editor, uri):
+    await editor.start()
+    editor.open(uri, INTRO)
+    first, second, wipe = await editor.diagnostics(uri, 1)
+    assert [d.range for d in (first, second)] == [on_line(22, 16, 26), on_line(23, 16, 26)]
+    assert (first.code, first.severity) == ("invariant-broken", types.DiagnosticSeverity.Error)
+    assert (uri, 13) in [
+        (related.location.uri, related.location.range.start.line)
+        for related in first.related_information
+    ]
+
+    for character in (16, 21, 26):
+        hover = await editor.hover(uri, 22, character)
+        assert hover.range == first.range
+        assert "violated" in hover.contents.value
+        assert "shTab = [], shSum = 0" in hover.contents.value
+        assert r"\n (shTab, shSum) -> ((), (n : shTab, shSum))" in hover.contents.value
+    assert await editor.hover(uri, 22, 2) is None
+
+    assert not await editor.actions(uri, wipe)
+    [action] = await editor.actions(uri, second)
+    assert action.title.startswith("Merge ")
+    [change] = action.edit.document_changes
+    [edit] = change.edits
+    assert change.text_document.version == 1
+    editor.change(uri, 2, edit.new_text, edit.range)
+    [left] = await editor.diagnostics(uri, 2)
+    assert left.range == on_line(37, 7, 17)
+    assert "proved" in (await editor.hover(uri, 22, 20)).contents.value
+
+    lines, start, end = INTRO.split("\n"), edit.range.start, edit.range.end
+    edited = lines[start.line][: start.character] + edit.new_text + lines[end.line][end.character :]
+    return "\n".join([*lines[: start.line], edited, *lines[end.line + 1 :]])
+
+
+async def test_squiggles_hover_and_merge_in_an_untitled_buffer(editor):
+    assert "atomically $ do" in await merge_the_first_example(editor, "untitled:Untitled-1")
+
+
+@pytest.mark.needs("ghc")
+async def test_ghc_accepts_the_merged_first_example(editor, tmp_path):
+    file = tmp_path / "Intro.hs"
+    file.write_text(INTRO)
+    file.write_text(await merge_the_first_example(editor, file.as_uri()))
+    ghc = subprocess.run(["ghc", "-fno-code", file], capture_output=True, text=True)
+    assert ghc.returncode == 0, ghc.stderr
+
+
+@pytest.mark.parametrize(("encoding", "width"), [("utf-8", 4), ("utf-16", 2), ("utf-32", 1)])
+async def test_positions_after_emoji_form_feeds_and_crlf(editor, tmp_path, encoding, width):
+    await editor.start(encoding)
+    uri = (tmp_path / "my files" / "Counter.hs").as_uri()
+    text = COUNTER.replace(", lower)", ", set)").split("lower")[0]
+    text += "-- \f \u2028\nset (Counter n) =\t{- 😀 -} atomically (writeTVar n (-1))\n"
+    editor.open(uri, text.replace("\n", "\r\n"))
+    start = len("set (Counter n) =\t{-  -} ") + width
+    [diagnostic] = await editor.diagnostics(uri, 1)
+    assert diagnostic.range == on_line(5, start, start + 10)
+    minus = start + len("atomically (writeTVar n (")
+    editor.change(uri, 2, "", on_line(5, minus, minus + 1))
+    assert await editor.diagnostics(uri, 2) == []
+    assert "proved" in (await editor.hover(uri, 5, start)).contents.value
+
+
+async def test_the_last_of_many_edits_is_published_last(editor, tmp_path):
+    await editor.start()
+    uri = (tmp_path / "Intro.hs").as_uri()
+    editor.open(uri, "")
+    for version in range(2, 30):
+        editor.change(uri, version, INTRO[: version * 45])
+    editor.change(uri, 30, INTRO)
+    assert len(await editor.diagnostics(uri, 30)) == 3
+    editor.published.clear()
+    editor.client.text_document_did_close(
+        types.DidCloseTextDocumentParams(types.TextDocumentIdentifier(uri))
+    )
+    assert await editor.diagnostics(uri, None) == []
+    assert editor.published == []
+
+
+async def test_an_edit_rechecks_the_documents_that_import_it(editor, tmp_path):
+    await editor.start()
+    counter, user = tmp_path / "Counter.hs", tmp_path / "User.hs"
+    counter.write_text(COUNTER)
+    editor.open(user.as_uri(), USER)
+    assert await editor.diagnostics(user.as_uri(), 1) == []
+    editor.open(counter.as_uri(), COUNTER)
+    assert "Operation violated" in (await editor.hover(counter.as_uri(), 5, 2)).contents.value
+    editor.change(counter.as_uri(), 2, COUNTER.replace(">= 0", ">= 1"))
+    [diagnostic] = await editor.diagnostics(user.as_uri(), 1, such_that=bool)
+    assert diagnostic.related_information[0].location.uri == counter.as_uri()
+
+
+async def test_a_change_on_disk_rechecks(editor, tmp_path):
+    await editor.start()
+    counter, user = tmp_path / "Counter.hs", tmp_path / "User.hs"
+    counter.write_text(COUNTER)
+    editor.open(user.as_uri(), USER)
+    assert await editor.diagnostics(user.as_uri(), 1) == []
+    counter.write_text(COUNTER.replace(">= 0", ">= 1"))
+    event = types.FileEvent(counter.as_uri(), types.FileChangeType.Changed)
+    editor.client.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([event]))
+    assert len(await editor.diagnostics(user.as_uri(), 1)) == 1
+    counter.write_text(COUNTER + "\n")  # unannounced, so it shows at the next edit
+    editor.change(user.as_uri(), 2, USER + "\n")
+    assert await editor.diagnostics(user.as_uri(), 2) == []
+
+
+async def test_hover_needs_no_annotation(editor, tmp_path):
+    await editor.start()
+    uri = (tmp_path / "Intro.hs").as_uri()
+    editor.open(uri, INTRO.replace("{- STM", "{-"))
+    text = (await editor.hover(uri, 22, 20)).contents.value
+    assert "Not checked" in text
+    assert "n : shTab" in text
+
+
+def test_users_text_stays_text_in_a_hover():
+    reason = "see [x](command:run) <b>\n# and `a * b`"
+    check = Check(CheckKind.TRANSACTION, Span("", 1, 1, 1, 2), None, Verdict.IGNORED, None, reason)
+    assert hover_text([check], Stages('"```"'), markdown=True) == (
+        r"**Transaction ignored**: see \[x\]\(command\:run\) \<b\> \# and `a * b`"
+        '\n\n**Pure form**\n````haskell\n"```"\n````'
+    )
