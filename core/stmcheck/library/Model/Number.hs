@@ -139,9 +139,9 @@ instance Enum a where
   pred x =
     let previous = primSubtract x 1
      in if primLess x previous then primCrash "the predecessor of the least value" else previous
-  toEnum n =
-    let x = primConvert n
-     in if primEqual n (primConvert x) then x else primCrash "a `toEnum` that is out of range"
+  toEnum n = case exactly (toInteger n) (primConvert n) of
+    Just x -> x
+    Nothing -> primCrash "a `toEnum` that is out of range"
   fromEnum x = primConvert x
   enumFrom x = listEnumFrom x
   enumFromTo x z = listEnumFromTo x z
@@ -191,9 +191,13 @@ stepsDown :: Integer -> Integer -> Integer -> [a]
 stepsDown n step limit = if n < limit then [] else primConvert n : stepsDown (n + step) step limit
 
 whileInRange :: Integer -> Integer -> [a]
-whileInRange n !step =
-  let x = primConvert n
-   in if primEqual n (primConvert x) then x : whileInRange (n + step) step else []
+whileInRange n !step = case exactly n (primConvert n) of
+  Just x -> x : whileInRange (n + step) step
+  Nothing -> []
+
+-- The conversion of a number, unless it has wrapped.
+exactly :: Integer -> a -> Maybe a
+exactly n converted = if primEqual n (primConvert converted) then Just converted else Nothing
 
 -- Opaque numbers
 
