@@ -191,5 +191,5 @@ sortBy _ [] = []
 sortBy order (x : xs) = insertBy order x (sortBy order xs)
 
 sortOn :: Ord b => (a -> b) -> [a] -> [a]
-sortOn _ [] = []
-sortOn key (x : xs) = key x `seq` insertBy (comparing key) x (sortOn key xs)
+sortOn key [x] = [key x `seq` x]
+sortOn key xs = sortBy (comparing key) xs
