@@ -53,7 +53,7 @@ def check_unit(
     skip: Mapping[int, str] = _NOTHING,
     starting: Callable[[int], None] = lambda _: None,
 ) -> Findings:
-    """`starting` hears the number of each goal; one that is in `skip` is unknown, for that reason."""
+    """`starting` hears the number of each goal; one in `skip` is unknown, for that reason."""
     root = None if unit == MODULE else _root(program, unit)
     diagnostics = [] if root else _problems(program)
     checks: list[Check] = []
@@ -142,7 +142,7 @@ def _gave_up(program: Program, root: Root | None, doubt: Doubt) -> Check:
             span.line,
             span.column + (len(root.name) if root else 0),
         ),
-        root and root.name,
+        root.name if root else None,
         Verdict.UNKNOWN,
         wording.UNPROVED,
         f"{what} not checked in full: {doubt.reason}",
@@ -186,7 +186,7 @@ def _never_committing(checks: list[Check]) -> Iterator[Diagnostic]:
     for check in {
         c.span: c for c in checks if c.span not in moving and c.verdict is Verdict.PROVED
     }.values():
-        message = "this transaction retries from every state that the invariants allow, and so never commits"
+        message = "this transaction never commits: it retries from every state that is allowed"
         yield Diagnostic(check.span, check.name, Severity.WARNING, "never-commits", message)
 
 

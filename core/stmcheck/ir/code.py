@@ -46,7 +46,7 @@ class ModuleCode:
         entity = self._entity(name.removesuffix("@pattern"))
         if entity is None:
             method = self._types.method_definition(name)
-            return method and self._from_tree(method, frozenset(), {})
+            return self._from_tree(method, frozenset(), {}) if method else None
         if entity.kind == "field" and (data := data_type(entity.parent)):
             return derive.selector(name, data, entity.name)
         declaration = entity.declaration

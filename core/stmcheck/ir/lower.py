@@ -426,7 +426,7 @@ class _Emitter:
                 return core.Case(
                     scrutinee or lowering.local(slot, frame),
                     tuple(alternatives),
-                    default and self._emit(default, frame),
+                    self._emit(default, frame) if default else None,
                 )
             case decisions.Compute(derivation, then):
                 if _only_tests(then, derivation.slot):

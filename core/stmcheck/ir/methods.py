@@ -63,7 +63,9 @@ class Methods:
             return None
         instance, values = found
         if instance.origin is Origin.WRITTEN:
-            if _is_opaque(instance) or _may_hide(instance.declarations, name):
+            if _is_opaque(instance) or _overrides_a_function(instance):
+                return None
+            if _may_hide(instance.declarations, name):
                 return None
             arguments = tuple(values.get(each, UNKNOWN) for each in instance.variables)
             written = _written(instance.scope, instance.declaration, name, arguments + own)
@@ -163,6 +165,16 @@ def _is_opaque(instance: Instance) -> bool:
     """An empty instance in the library only says that there is one, but for `Exception`."""
     is_exception = instance.class_ is not None and instance.class_.entity.name == "Exception"
     return instance.scope.is_library and not instance.declarations and not is_exception
+
+
+def _overrides_a_function(instance: Instance) -> bool:
+    """The models make `length` and the like functions of `toList`, which an instance may belie."""
+    class_ = instance.class_
+    if class_ is None or class_.name not in (BASE + "Foldable", BASE + "Traversable"):
+        return False
+    names = [each.name for each in instance.declarations if isinstance(each, ast.Function)]
+    found = map(class_.entity.scope.defined_value, names)
+    return any(entity is None or entity.parent is not class_.entity for entity in found)
 
 
 def _may_hide(declarations: tuple[ast.Declaration, ...], name: str) -> bool:

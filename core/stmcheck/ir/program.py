@@ -33,6 +33,9 @@ class Problem:
 class Program(Protocol):
     """A module as seen from inside. Everything is inferred and lowered on first use."""
 
+    def __hash__(self) -> int:
+        """By identity: an edit gives a new program."""
+
     @property
     def path(self) -> str: ...
 

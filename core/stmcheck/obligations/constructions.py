@@ -11,7 +11,7 @@ from stmcheck.obligations.ledger import Ledger
 from stmcheck.obligations.model import Doubt, Obligation, StateScript, assumptions
 from stmcheck.report import CheckKind, Note
 from stmcheck.transform import events, reify, store
-from stmcheck.transform.cells import Owner
+from stmcheck.transform.cells import Owner, alternatives
 from stmcheck.transform.evaluator import Evaluator
 from stmcheck.transform.events import Event, Events, Happening
 from stmcheck.transform.layout import Holds, field_types
@@ -73,7 +73,7 @@ def construct(
     context = context._replace(built={**context.built, event.subject: condition})
     guard = guard_of(evaluator, event)
     guard.condition = terms.conjoin(*context.conditions, condition)
-    is_new = [cell in evaluator.cells.allocated for cell in guard.cells]
+    is_new = [cell in evaluator.cells.allocated for cell in guard.candidates()]
     if isinstance(event.subject, Watch) and not any(is_new):
         if event.subject.code.invariant.function == ledger.root.binding and not context.calls:
             return _promise(ledger, guard, context), {}
@@ -90,10 +90,17 @@ def construct(
     original = _original(ledger, guard, sound)
     doubt = trouble(evaluator, guard)
     if original is not None:
-        claim = terms.conjoin(*[
-            terms.equal(*(reify.hand_over(evaluator, f.value, evaluator.layout.sort(f.type), None) for f in pair))
-            for pair in zip(guard.fields, original.fields, strict=True)
-        ])  # fmt: skip
+        claim = terms.conjoin(
+            *[
+                terms.equal(
+                    *(
+                        reify.hand_over(evaluator, f.value, evaluator.layout.sort(f.type), None)
+                        for f in pair
+                    )
+                )
+                for pair in zip(guard.fields, original.fields, strict=True)
+            ]
+        )
         sound = list(dict.fromkeys([*sound, original]))
     else:
         doubt = doubt or _not_its_own(ledger, event, guard, available)
@@ -112,7 +119,9 @@ def construct(
         (*hypotheses, *assumptions(happened), *assumptions(more), condition),
     )
     obligation.invariants, obligation.doubt = tuple(guard.invariants()), doubt
-    if not event.text and (original is not None or all(cell in available for cell in guard.cells)):
+    if not event.text and (
+        original is not None or all(cell in available for cell in guard.candidates())
+    ):
         obligation.scripts = (StateScript(guard, state),)
     if original is not None and claim is not TRUE:
         obligation.subject = (
@@ -189,11 +198,15 @@ def _not_its_own(
     evaluator = ledger.evaluator
     if event.text and guard.cells:
         return Doubt(f"it is made inside the recursive function `{event.text}`", _MAKE_NEW)
-    if len(set(guard.cells)) < len(guard.cells) or _is_also_loose(evaluator, event, guard):
+    if len(set(guard.candidates())) < len(guard.candidates()) or _is_also_loose(
+        evaluator, event, guard
+    ):
         return Doubt("the same variable is used for two of its fields", _MAKE_NEW)
-    for cell in guard.cells:
+    for cell in guard.candidates():
         taken = [
-            g.condition for g in ledger.guards if cell in g.cells and g.constructor is not None
+            g.condition
+            for g in ledger.guards
+            if cell in g.candidates() and g.constructor is not None
         ]
         taken = [c for c in taken if terms.conjoin(c, guard.condition) is not FALSE]
         is_shared_watch = guard.constructor is None and cell in evaluator.cells.adopted
@@ -220,7 +233,7 @@ def _is_also_loose(evaluator: Evaluator, event: Event, guard: Guard) -> bool:
             term, _ = evaluator.capture(
                 reify.hand_over, evaluator, data.fields[position], None, None
             )
-            if not set(guard.cells).isdisjoint(evaluator.cells.exposed(term)):
+            if not set(guard.candidates()).isdisjoint(evaluator.cells.exposed(term)):
                 return True
     return False
 
@@ -232,14 +245,14 @@ def _adopt(ledger: Ledger, guard: Guard, context: Context) -> Context:
     ledger.guards.append(guard)
     name = guard.constructor.name if guard.constructor else None
     owned = evaluator.session.owned.get(name or "", ())
-    for position, cell in enumerate(guard.cells):
-        if cell in evaluator.cells.allocated:
+    for position, chosen in enumerate(guard.cells):
+        for cell in evaluator.cells.allocated.intersection(alternatives(chosen)):
             owner = (
                 Owner((name, owned[position].name), guard.cells[0]) if name else Owner(cell, cell)
             )
             evaluator.cells.adopted.setdefault(cell, []).append(owner)
     private = {
-        cell: content for cell, content in context.private.items() if cell not in guard.cells
+        cell: content for cell, content in context.private.items() if cell not in guard.candidates()
     }
     return context._replace(private=private)
 

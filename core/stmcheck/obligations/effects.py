@@ -137,12 +137,8 @@ def condition_scripts(failures: Events) -> list[Script]:
 
 
 def _varies(ledger: Ledger, watched: Watched) -> bool:
-    """A precondition on the state depends on the transaction that a step is part of."""
-    program = ledger.evaluator.program
-    owner = program.root_at(watched.span) if watched.span else None
-    return ledger.evaluator.depends_on_state(watched.function) and not (
-        owner and program.specification(owner.binding)
-    )
+    owner = ledger.evaluator.program.root_at(watched.span) if watched.span else None
+    return owner is not None and ledger.evaluator.depends_on_caller(watched.function, owner.binding)
 
 
 def _handed(walker: "Walker", event: Event, condition: Term, context: Context) -> Context:

@@ -292,11 +292,11 @@ def each(walker: "Walker", call: Partial, context: Context) -> Step | None:
     """A loop over a list: round by round if the list is short and known, else for any element."""
     evaluator, (items, function, plain) = walker.evaluator, call.arguments
     site = call.target.site
-    if recursion.has_known_shape(evaluator, items, longest=4) or carries(
-        walker, items, call.parameters[0], context
-    ):
-        if recursion.has_known_shape(evaluator, items):
-            return walker.walk(plain, context)
+    if (
+        recursion.has_known_shape(evaluator, items, longest=4)
+        or carries(walker, items, call.parameters[0], context)
+    ) and recursion.has_known_shape(evaluator, items):
+        return walker.walk(plain, context)
     to = reify.destination("a loop", site)
     list_type = call.parameters[0]
     whole, happened = evaluator.capture(

@@ -9,6 +9,7 @@ from stmcheck.logic import terms
 from stmcheck.logic.sorts import Variant
 from stmcheck.logic.terms import TRUE, Op, Term
 from stmcheck.transform import patterns, reify, store
+from stmcheck.transform.cells import alternatives
 from stmcheck.transform.evaluator import Evaluator
 from stmcheck.transform.events import Truth
 from stmcheck.transform.layout import CELLS, field_types, type_values
@@ -35,6 +36,10 @@ class Guard:
     fields: list[Field] = field(default_factory=list)
     record: Term | None = None
     constructor: Constructor | None = None
+
+    def candidates(self) -> list[Term]:
+        """The cells, with each that is chosen by a condition replaced by all that it may be."""
+        return [one for cell in self.cells for one in alternatives(cell)]
 
     def invariants(self) -> list[Invariant]:
         return [invariant for invariant, _ in self.predicates]

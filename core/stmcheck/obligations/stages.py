@@ -137,7 +137,11 @@ def stages(evaluator: Evaluator, run: Run, obligation: Obligation | None, whole:
             if t.op is not Op.VARIABLE
         }
         parameters = [standing.get(term, term) for term in free]
-        return show_lambda([*parameters, _tuple(before)], terms.replace(body, standing), names)
+        return show_lambda(
+            [*parameters, _tuple(before)],
+            terms.replace(body, standing),
+            {t: n for t, n in names.items() if t not in standing},
+        )
 
     body = outcomes(value)
     opaque = events.of_kind({**run.events, **happened}, Happening.OPAQUE)

@@ -82,9 +82,17 @@ def _run(
         else {}
     )
     run = Run(
-        request.action, request.result_type, heap, start, private, outcome, happened,
-        transaction.touched, transaction.written, transaction.allocated,
-    )  # fmt: skip
+        request.action,
+        request.result_type,
+        heap,
+        start,
+        private,
+        outcome,
+        happened,
+        transaction.touched,
+        transaction.written,
+        transaction.allocated,
+    )
     return run, transaction, events.without(stored, *events.UNDEFINED)
 
 
@@ -97,7 +105,7 @@ def _made_before(ledger: Ledger, event: Event, run: Run, context: Context) -> bo
     fields = [
         evaluator.capture(reify.hand_over, evaluator, f.value, None, None)[0] for f in guard.fields
     ]
-    is_new = any(cell in evaluator.cells.allocated for cell in guard.cells)
+    is_new = any(cell in evaluator.cells.allocated for cell in guard.candidates())
     return (is_new or isinstance(event.subject, Watch)) and all(
         evaluator.cells.existed(part, run.heap.born - 1) for part in (*guard.cells, *fields)
     )
@@ -232,10 +240,12 @@ def _kept(ledger: Ledger, run: Run, state: State, old: State | None) -> Term:
 
 
 def checkpoints_kept(ledger: Ledger, run: Run) -> Term:
-    return terms.conjoin(*[
-        terms.implies(condition, _kept(ledger, run, _checkpoint(event)[0], None))
-        for event, condition in events.of_kind(run.events, Happening.CHECKPOINT)
-    ])  # fmt: skip
+    return terms.conjoin(
+        *[
+            terms.implies(condition, _kept(ledger, run, _checkpoint(event)[0], None))
+            for event, condition in events.of_kind(run.events, Happening.CHECKPOINT)
+        ]
+    )
 
 
 def _obligation(ledger: Ledger, request: Request, attempt: Attempt) -> Obligation:
@@ -334,9 +344,9 @@ def _is_wanted(ledger: Ledger, request: Request, attempt: Attempt, doubt: Doubt 
     if (not root.exported or root.is_step) and any(s.is_parameter for s in transaction.strangers):
         return False  # the calls that supply the action are checked instead
     is_written_out = types.unqualified(request.site.name) not in ("readTVarIO", "newTVarIO")
-    if request.role is not Role.OPERATION and not run.written and not transaction.strangers:
-        if request.role is Role.RELEASED or not is_written_out:
-            return False
+    only_reads = not run.written and not transaction.strangers
+    if only_reads and (request.role is Role.RELEASED or not is_written_out):
+        return False
     return not ledger.is_checked_elsewhere(
         (transaction.supplier or request.site).span, attempt.context
     )

@@ -115,7 +115,7 @@ class Walker:
             cell
             for guard in self.ledger.guards
             if terms.conjoin(guard.condition, *context.conditions) is not FALSE
-            for cell in guard.cells
+            for cell in guard.candidates()
         }
         private = {cell: content for cell, content in context.private.items() if cell not in taken}
         return context._replace(private=private, built=inside.built)
@@ -221,7 +221,7 @@ class Walker:
         one = self.walk(body, context)
         unsure = {
             *ledger.changed[changes:],
-            *(c for g in ledger.guards[adoptions:] for c in g.cells),
+            *(c for g in ledger.guards[adoptions:] for c in g.candidates()),
         }
         private = {cell: content for cell, content in context.private.items() if cell not in unsure}
         interrupted = context._replace(

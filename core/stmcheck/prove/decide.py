@@ -180,6 +180,12 @@ class _Attempt:
             self._tried_apart = True
             apart = [terms.negate(one) for one in aliases if one not in self.left.hypotheses]
             yield from self._solved(self._model(max(depth, _PROOF_DEPTHS[0]), *apart), depth)
+        if any(isinstance(n, int) and abs(n) > _SMALL for n in shrunk.values()):
+            # Numbers that the hypotheses tie together cannot be shrunk one at a time.
+            small = self._model(max(depth, _PROOF_DEPTHS[0]), largest=_SMALL)
+            small = small and self._candidates.completed(small)
+            if small and self._candidates.trial(small) is Trial.FAILS:
+                yield self._candidates.shrunk(small)
         yield shrunk
         yield model
 

@@ -213,7 +213,8 @@ def _exists(concretiser: Concretiser, cell: Term) -> bool:
 
 
 def _fields(concretiser: Concretiser, guards: Sequence[Guard]) -> Pairs:
-    records = [guard for guard in guards if guard.fields]
+    by_cell = {concretiser.cell(g.cells[0]) if g.cells else g: g for g in reversed(guards)}
+    records = [guard for guard in guards if guard.fields and guard in by_cell.values()]
     names = stages.user_names(concretiser.evaluator)
     return tuple(
         (
@@ -229,7 +230,8 @@ def _fields(concretiser: Concretiser, guards: Sequence[Guard]) -> Pairs:
 
 def _state(concretiser: Concretiser, cells: Sequence[Term], state: State) -> Pairs:
     evaluator, shown = concretiser.evaluator, []
-    for term, label in stages.cell_labels(evaluator, cells).items():
+    apart = {concretiser.cell(term): term for term in reversed(cells)}.values()
+    for term, label in stages.cell_labels(evaluator, [c for c in cells if c in apart]).items():
         cell = concretiser.cell(term)
         if cell.initial is not None:
             type_ = store.content_type(evaluator, term.sort.type)

@@ -158,7 +158,10 @@ class Interpreter:
             raise StuckError(f"`{code.name}`")
 
         type_ = types.substitute(code.type, scope.types)
-        return self._watching(code.name, Thunk(compute=stuck), type_, {}, code.span)
+        specification = self.program.specification(code.name)
+        general = (specification and specification.type) or type_
+        given = types.matching(general, type_)
+        return self._watching(code.name, Thunk(compute=stuck), general, given, code.span)
 
     def _watching(
         self, name: str, bare: Thunk, type_: Type, given: dict[str, Type], site: Span | None
@@ -202,9 +205,9 @@ class Interpreter:
         watched = self.watched
         if code.blame is Blame.NOBODY:
             # A function that the counterexample makes up must keep to its contract.
-            if not code.text and (not watched or watched.blame is not Blame.CALLER):
-                if not self.holds(Thunk(code.condition, scope)):
-                    raise StuckError("a function argument that breaks its contract")
+            is_made_up = not code.text and (not watched or watched.blame is not Blame.CALLER)
+            if is_made_up and not self.holds(Thunk(code.condition, scope)):
+                raise StuckError("a function argument that breaks its contract")
         elif watched and (code.blame, code.function) == (watched.blame, watched.function):
             self.watched = None
             try:

@@ -20,8 +20,14 @@ class Report:
 
     @property
     def reads(self) -> frozenset[str]:
-        """The files in which a change could alter this report."""
+        """The files that it rests on. Any other matters only if it becomes a caller."""
         return frozenset().union(*(outline.reads for outline in self.outlines.values()))
+
+    @property
+    def reaches(self) -> frozenset[str]:
+        """The files that its checks stood in or passed through, before they were placed."""
+        checks = [check for findings in self.units.values() for check in findings.checks]
+        return frozenset(span.path for c in checks for span in (c.span, *(n.span for n in c.calls)))
 
 
 def assemble(

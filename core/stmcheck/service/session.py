@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from stmcheck.names.project import Project
 from stmcheck.names.scope import Scope
+from stmcheck.service.callers import CallerSearch
 
 if TYPE_CHECKING:
     from stmcheck.ir.program import Program
@@ -48,14 +49,17 @@ class Snapshot:
 class Session:
     def __init__(self) -> None:
         self.project = Project()
+        self.search = CallerSearch(self.project)
         self.starting: Callable[[int], None] = lambda goal: None  # told of each goal in turn
         self._programs: dict[str, tuple[Scope, Program]] = {}
 
     def update(self, changes: Changes) -> None:
         for path, text in changes.buffers.items():
             self.project.set_buffer(path, text)
+            self.search.set_buffer(path, text)
         for path in changes.files:
             self.project.file_changed(path)
+            self.search.file_changed(path)
 
     def program(self, path: str) -> "Program":
         from stmcheck.ir.load import load_program

@@ -1,9 +1,9 @@
 """Works out, mostly from syntax alone, what has to be checked for a file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection
 from dataclasses import replace
 
-from stmcheck.names.scope import Entity, Scope
+from stmcheck.names.scope import Scope
 from stmcheck.report import Diagnostic, Severity
 from stmcheck.service.outline import Declaration, Ignore, Outline, Unit
 from stmcheck.service.session import Session
@@ -12,8 +12,6 @@ from stmcheck.syntax import ast
 from stmcheck.syntax.module import TopLevel
 from stmcheck.syntax.source import SourceError
 
-STM_TYPES = ("STM", "TVar", "TMVar", "TQueue", "TBQueue", "TChan", "TSem", "TArray")
-
 
 def has_annotations_in_reach(session: Session, path: str) -> bool:
     """In the file, in what it imports, or around a caller that may hand it a variable."""
@@ -21,8 +19,8 @@ def has_annotations_in_reach(session: Session, path: str) -> bool:
         scope = session.project.scope(path)
     except SourceError:
         return False
-    callers = _callers(scope, _importers(session, scope))
-    return any(_sees_annotations(module) for module in (scope, *callers))
+    callers = session.search.callers(scope)
+    return any(_sees_annotations(session, module) for module in (scope, *callers))
 
 
 def survey(session: Session, path: str) -> Outline:
@@ -30,16 +28,16 @@ def survey(session: Session, path: str) -> Outline:
         scope = session.project.scope(path)
     except SourceError as error:
         return replace(_unchecked(error.span, "syntax", error.reason), is_readable=False)
-    importers = _importers(session, scope)
+    callers = session.search.callers(scope)
     reads = frozenset(
         file
-        for module in (scope, *importers)
-        for read in (module, *module.project_imports())
+        for module in (scope, *callers)
+        for read in (module, *session.search.imports(module))
         for file in (read.module.path, *read.module.headers)
     )
     outline = Outline(path, ignores=ignores_in(scope), reads=reads)
     units = [*_units(session, scope, None)]
-    for caller, declarations in _callers(scope, importers).items():
+    for caller, declarations in callers.items():
         units += _units(session, caller, declarations)
     if not units:
         return outline
@@ -68,13 +66,13 @@ def ignores_in(scope: Scope) -> tuple[Ignore, ...]:
     )
 
 
-def _sees_annotations(scope: Scope) -> bool:
-    return any(other.module.has_annotations for other in (scope, *scope.project_imports()))
+def _sees_annotations(session: Session, scope: Scope) -> bool:
+    return any(other.module.has_annotations for other in (scope, *session.search.imports(scope)))
 
 
-def _units(session: Session, scope: Scope, within: Sequence[TopLevel] | None) -> list[Unit]:
+def _units(session: Session, scope: Scope, within: Collection[TopLevel] | None) -> list[Unit]:
     """Those of some declarations of a module, or of all of it."""
-    if not _sees_annotations(scope):
+    if not _sees_annotations(session, scope):
         return []
     from stmcheck.checker.units import units
 
@@ -89,60 +87,3 @@ def _units(session: Session, scope: Scope, within: Sequence[TopLevel] | None) ->
         }
         bindings = [binding for binding in bindings if binding in wanted]
     return [Unit(path, binding) for binding in bindings]
-
-
-def _importers(session: Session, scope: Scope) -> list[Scope]:
-    """The modules of the project that import this one, if it has anything to hand a variable to."""
-    paths = session.project.source_files(scope.module.path)
-    if not paths or not any(_receivers(scope)):
-        return []
-    importers = []
-    for path in paths:
-        try:
-            other = session.project.scope(path)
-        except SourceError:
-            continue
-        if scope in other.project_imports():
-            importers.append(other)
-    return importers
-
-
-def _callers(scope: Scope, importers: Sequence[Scope]) -> dict[Scope, list[TopLevel]]:
-    """The declarations that may hand this module a variable, directly or through each other."""
-    callers: dict[Scope, list[TopLevel]] = {}
-    if not importers:
-        return callers
-    receivers = {module: set(_receivers(module)) for module in importers}
-    reached: set[str] = set()
-    new = set(_receivers(scope))
-    while new:
-        reached |= new
-        new = set()
-        for module in importers:
-            found = [d for d in module.module.declarations if not reached.isdisjoint(d.mentions)]
-            if found:
-                callers[module] = found
-                new |= {name for d in found for name in d.names} & receivers[module] - reached
-    return callers
-
-
-def _receivers(scope: Scope) -> Iterator[str]:
-    """The functions and methods that may be handed a variable, going by their signatures."""
-    for entity in scope.entities():
-        if entity.kind == "value":
-            if entity.signature is None or _may_hold_variable(entity.signature, scope, set()):
-                yield entity.name
-        elif entity.kind == "method":
-            yield entity.name
-
-
-def _may_hold_variable(declaration: TopLevel, scope: Scope, seen: set[Entity]) -> bool:
-    for name in declaration.mentions:
-        if name.endswith(STM_TYPES):
-            return True
-        entity = scope.type(name) if ast.is_constructor_name(name) else None
-        if isinstance(entity, Entity) and not entity.scope.is_library and entity not in seen:
-            seen.add(entity)
-            if entity.declaration and _may_hold_variable(entity.declaration, entity.scope, seen):
-                return True
-    return False

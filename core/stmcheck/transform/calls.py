@@ -150,7 +150,10 @@ def external(evaluator: "Evaluator", code: core.External, scope: Scope) -> Value
     specification = evaluator.program.specification(code.name)
     if specification is not None:
         bare = _assumed(evaluator, code.name, type_, site, specification)
-        return _wrapped(evaluator, specification, bare, type_, {}, site)
+        general = specification.type or type_
+        return _wrapped(
+            evaluator, specification, bare, general, types.matching(general, type_), site
+        )
     # Two uses at types that are not known may be different instances.
     key = (type_, mentions_unknown(type_) and site.span)
     return waiting(evaluator, Foreign(code.name, key, site, code.partial), type_)

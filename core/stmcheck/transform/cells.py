@@ -32,6 +32,13 @@ def follow(record: Term, cell: OwnedCell) -> Term:
     return record
 
 
+def alternatives(cell: Term) -> list[Term]:
+    """The cells among which a term chooses."""
+    if cell.op is Op.IF:
+        return alternatives(cell.arguments[1]) + alternatives(cell.arguments[2])
+    return [cell]
+
+
 class Cells:
     def __init__(self, session: Session) -> None:
         self.session = session

@@ -166,16 +166,18 @@ def _not_its_own(evaluator: "Evaluator", frame: Frame, happened: Events) -> Even
     definition = frame.target.definition
     if definition.is_library or not definition.is_global:
         return happened
-    if any(
-        map(evaluator.layout.takes_loose, evaluator.layout.signature(definition.binding.type)[0])
-    ):
+    layout, name = evaluator.layout, definition.binding.name
+    is_loose = any(map(layout.takes_loose, layout.signature(definition.binding.type)[0]))
+    if is_loose and evaluator.program.specification(name) is None:
         return happened
 
     def is_own(event: Event) -> bool:
         if event.kind not in (Happening.REQUIRED, Happening.BUILT) or event.span is None:
             return False
-        if isinstance(event.subject, Requirement) and evaluator.depends_on_state(
-            event.subject.function
+        if is_loose and event.kind is Happening.BUILT:
+            return False
+        if isinstance(event.subject, Requirement) and evaluator.depends_on_caller(
+            event.subject.function, definition.binding.name
         ):
             return False
         root = evaluator.program.root_at(event.span)

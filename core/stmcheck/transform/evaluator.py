@@ -11,6 +11,7 @@ from stmcheck.logic.terms import FALSE, TRUE, Op, Term
 from stmcheck.span import Span
 from stmcheck.transform import calls, events, patterns, reify
 from stmcheck.transform.cells import Cells
+from stmcheck.transform.definitions import Frame
 from stmcheck.transform.events import Event, Events, Handover, Happening, Truth
 from stmcheck.transform.layout import CELLS
 from stmcheck.transform.session import Session
@@ -52,7 +53,7 @@ class Evaluator:
         self.names: dict[Term, str] = {}  # what the user calls a term
         self.globals: dict[str, Definition] = {}
         self.top_level_cells: dict[str, Thunk] = {}
-        self.frames: list[Any] = []  # the recursive definitions being made
+        self.frames: list[Frame] = []  # the recursive definitions being made
         self.allocating: str | None = None  # the top-level variable being defined
         self.probed: dict[Span | None, int] = {}
         self.reaching_globals: set[Term] = set()  # assumed actions of the project's own
@@ -322,8 +323,11 @@ class Evaluator:
             self.emit_all(events.without(happened, Happening.REQUIRED, *events.UNDEFINED))
         return self.unsupported(code.reason, span, types.substitute(code.type, scope.types))
 
-    def depends_on_state(self, function: str) -> bool:
-        """Whether the function's contract has a state part."""
+    def depends_on_caller(self, function: str, called_from: str) -> bool:
+        """Whether a precondition is on the state, and the function that must meet it has no
+        contract of its own: then it depends on the transaction of which that is a step."""
+        if self.program.specification(called_from) is not None:
+            return False
         specification = self.program.specification(function)
         contract = specification.contract if specification else None
         while isinstance(contract, core.Arrow):

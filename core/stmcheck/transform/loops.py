@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 
 from stmcheck.logic import sorts, terms
 from stmcheck.logic.terms import FALSE, TRUE, Term
-from stmcheck.transform import definitions, recursion, reify, store
+from stmcheck.transform import definitions, events, recursion, reify, store
 from stmcheck.transform.definitions import Frame
 from stmcheck.transform.events import Event, Happening
-from stmcheck.transform.layout import CELLS
+from stmcheck.transform.layout import CELLS, mentions_unknown
 from stmcheck.transform.outcome import Outcome, Throw
 from stmcheck.transform.values import BOTTOM, Action, Named, Partial, State, Thunk, ready
 from stmcheck.typecheck import types
@@ -30,20 +30,23 @@ class Footprint:
     touched: dict[Term, Type] = field(default_factory=dict)
     written: dict[Term, Type] = field(default_factory=dict)
     retries: bool = False
-    throws: bool = False
+    throws: frozenset[Type] = frozenset()
+
+    def thrown(self) -> Type:
+        return next(iter(self.throws)) if len(self.throws) == 1 else types.UNKNOWN
 
     def covers(self, other: "Footprint") -> bool:
         return (
             other.touched.keys() <= self.touched.keys()
             and other.written.keys() <= self.written.keys()
             and other.retries <= self.retries
-            and other.throws <= self.throws
+            and other.throws <= self.throws | {self.thrown()}
         )
 
 
 @dataclass(slots=True, eq=False)
 class Round:
-    """A loop whose body is being run: to learn its footprint, to define it, or between checkpoints."""
+    """A loop being run: to learn its footprint, to define it, or between checkpoints."""
 
     target: Named
     fixed: list[Thunk | None]
@@ -139,16 +142,27 @@ def _contents(
 def _outcome(
     transaction: "Transaction", footprint: Footprint, outputs: list[Term], state: State
 ) -> Outcome:
-    retries, throws, result, *contents = outputs
+    retries, throws, exception, result, *contents = outputs
     retries = retries if footprint.retries else FALSE
     throws = terms.conjoin(terms.negate(retries), throws) if footprint.throws else FALSE
     transaction.touched.update(footprint.touched)
     for (cell, type_), content in zip(footprint.written.items(), contents, strict=True):
         state = transaction.write(state, cell, type_, ready(content))
     commits = terms.conjoin(terms.negate(retries), terms.negate(throws))
-    thrown = (Throw(throws, types.UNKNOWN, None),) if footprint.throws else ()
+    thrown = (Throw(throws, footprint.thrown(), ready(exception)),) if footprint.throws else ()
     value = transaction.evaluator.unit() if result.sort.type == types.UNIT else ready(result)
     return Outcome(commits, retries, thrown, value, state)
+
+
+def _exception(transaction: "Transaction", outcome: Outcome, type_: Type) -> Term:
+    evaluator = transaction.evaluator
+    sort, value = evaluator.layout.sort(type_), ready(BOTTOM)
+    for throw in outcome.throws:
+        known = throw.value if throw.type == type_ and not mentions_unknown(type_) else None
+        value = evaluator.either(
+            throw.condition, known or ready(evaluator.fresh("exception", sort)), value
+        )
+    return reify.hand_over(evaluator, value, sort, None)
 
 
 def _body(
@@ -176,7 +190,10 @@ def _body(
         raise _NotFixedError
     transaction.supplier = inner.supplier or transaction.supplier
     return outcome, Footprint(
-        inner.touched, inner.written, outcome.retries is not FALSE, bool(outcome.throws)
+        inner.touched,
+        inner.written,
+        outcome.retries is not FALSE,
+        frozenset(throw.type for throw in outcome.throws),
     )
 
 
@@ -201,6 +218,7 @@ def _define(transaction: "Transaction", target: Named, call: Partial, state: Sta
             heap.contents[cell] = frame.parameter(layout.sort(store.content_type(evaluator, type_)))
         frame.output(f"{name}_retries", sorts.BOOL)
         frame.output(f"{name}_throws", sorts.BOOL)
+        frame.output(f"{name}_exception", layout.sort(footprint.thrown()))
         frame.output(f"{name}_result", result_sort)
         for cell in footprint.written:
             frame.output(f"{name}_{store.cell_name(evaluator, cell)}", heap.contents[cell].sort)
@@ -215,7 +233,8 @@ def _define(transaction: "Transaction", target: Named, call: Partial, state: Sta
                 *_contents(transaction, frame, footprint.written, outcome.state),
             ],
         )
-        return [outcome.retries, outcome.raises(), *finals]
+        exception = _exception(transaction, outcome, footprint.thrown())
+        return [outcome.retries, outcome.raises(), exception, *finals]
 
     evaluator.frames.append(frame)
     try:
@@ -226,10 +245,11 @@ def _define(transaction: "Transaction", target: Named, call: Partial, state: Sta
         bodies, happened = evaluator.capture(outputs, footprint)
     finally:
         evaluator.frames.pop()
-    for event in happened:
-        if event.kind is Happening.MET and isinstance(event.subject, tuple):
-            if set(frame.parameters).isdisjoint(terms.subterms(event.subject[0])):
-                evaluator.emit(event, terms.is_variant(event.subject[1], event.subject[0]))
+    for event, _ in events.of_kind(happened, Happening.MET):
+        assert isinstance(event.subject, tuple)
+        record, variant = event.subject
+        if set(frame.parameters).isdisjoint(terms.subterms(record)):
+            evaluator.emit(event, terms.is_variant(variant, record))
     arguments += _contents(transaction, frame, footprint.touched, state)
     summary = definitions.close(evaluator, frame, bodies, happened, arguments, lambda _, __: None)
     results = definitions.use(evaluator, summary, arguments, target)

@@ -65,7 +65,6 @@ def is_same(evaluator: "Evaluator", one: Thunk, other: Thunk) -> bool:
 
 def open_frame(evaluator: "Evaluator", target: Named, call: Partial) -> Frame | None:
     """The definition being made, of which this is a recursive call."""
-    frame: Frame
     for frame in reversed(evaluator.frames):
         if (
             frame.target.definition is target.definition

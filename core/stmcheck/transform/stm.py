@@ -10,7 +10,7 @@ from typing import NamedTuple
 from stmcheck.logic import sorts, terms
 from stmcheck.logic.terms import FALSE, TRUE, Op, Term
 from stmcheck.transform import calls, events, loops, primitives, reify, store
-from stmcheck.transform.cells import follow
+from stmcheck.transform.cells import alternatives, follow
 from stmcheck.transform.evaluator import Evaluator
 from stmcheck.transform.events import Event, Happening
 from stmcheck.transform.layout import Holds, is_unknown, mentions_unknown
@@ -150,12 +150,12 @@ class Transaction:
         if value is BOTTOM:
             return None
         term = reify.whole(self.evaluator, value, self.evaluator.layout.sort(type_))
-        self.touched.update(dict.fromkeys(_leaves(term), type_))
+        self.touched.update(dict.fromkeys(alternatives(term), type_))
         return term
 
     def write(self, state: State, cell: Term, type_: Type, content: Thunk) -> State:
-        self.touched.update(dict.fromkeys(_leaves(cell), type_))
-        self.written.update(dict.fromkeys(_leaves(cell), type_))
+        self.touched.update(dict.fromkeys(alternatives(cell), type_))
+        self.written.update(dict.fromkeys(alternatives(cell), type_))
         return store.write(state, cell, type_, content)
 
     def _primitive(self, target: Primitive, call: Partial, state: State) -> Outcome:
@@ -299,8 +299,10 @@ class Transaction:
         """An action out of reach may write whatever it can get at."""
         evaluator, cells = self.evaluator, self.evaluator.cells
         if action.op is Op.IF:
-            return self.run(Choice(*action.arguments), state)
-        head, given = action, []
+            return self.run(
+                Choice(action.arguments[0], action.arguments[1], action.arguments[2]), state
+            )
+        head, given = action, list[Term]()
         while head.op is Op.APPLY or (head.op is Op.CALL and head.head.name in ("$", "coerce")):
             head, given = head.arguments[0], [*given, *head.arguments[1:]]
         is_foreign = head.op is Op.CALL and head.head.body is None and not evaluator.frames
@@ -352,9 +354,3 @@ class Transaction:
                     return None
                 found += inner
         return found
-
-
-def _leaves(cell: Term) -> list[Term]:
-    if cell.op is Op.IF:
-        return _leaves(cell.arguments[1]) + _leaves(cell.arguments[2])
-    return [cell]

@@ -132,7 +132,7 @@ def consistency(evaluator: "Evaluator", heap: Heap) -> list[Term]:
 def cell_name(evaluator: "Evaluator", cell: Term) -> str:
     """One word for a cell, which other cells may share."""
     for owner in evaluator.cells.owners(cell):
-        if owner.record and isinstance(owner.role, tuple):
+        if isinstance(owner.role, tuple):
             return str(owner.role[1])
     if cell in evaluator.names:
         return evaluator.names[cell]

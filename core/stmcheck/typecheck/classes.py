@@ -204,7 +204,7 @@ class ModuleInstances:
         if node.deriving:
             data = data_type(find_type(scope, head[-1].name)) if head else None
             origin = _origin(scope, node.deriving, class_, bool(data and data.is_newtype))
-            via = node.deriving.via and reader.read(node.deriving.via)
+            via = reader.read(node.deriving.via) if node.deriving.via else None
         variables = tuple(reader.invented)
         return Instance(
             scope, class_, variables, head, context, origin, node.declarations, via, declaration
@@ -224,7 +224,7 @@ class ModuleInstances:
                 variables = data.variables[: len(data.variables) - class_.arity]
                 subject = TypeConstructor(data.name, tuple(map(TypeVariable, variables)))
                 origin = _origin(self._scope, deriving, class_, data.is_newtype)
-                via = deriving.via and reader.read(deriving.via)
+                via = reader.read(deriving.via) if deriving.via else None
                 head = (*constraint.arguments, subject)
                 yield Instance(self._scope, class_, variables, head, (), origin, via=via)
 

@@ -140,7 +140,7 @@ def generalise(
         for names in mentioned:
             if len(names) > 1 and not set(names).isdisjoint(own):
                 own += [each for each in names if each not in own and solver.levels[each] > level]
-    quantified = []
+    quantified: list[str] = []
     for name in own:
         if name in solver.tainted and variables[0].is_global:
             solver.solutions[name] = UNKNOWN

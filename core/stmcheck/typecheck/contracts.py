@@ -269,6 +269,8 @@ class _Checker:
             for name, each in self._after.items()
         }
         environment = _with(environment, {**self._before, **too_early})
+        before: Sequence[TypedClause]
+        after: Sequence[TypedClause]
         if isinstance(node, ast.BareStateContract):
             before = clauses(environment._replace(reads_cells=True), node.before)
             environment = _with(environment, self._after)

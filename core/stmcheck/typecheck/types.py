@@ -118,6 +118,20 @@ def substitute(type_: Type, values: Mapping[str, Type]) -> Type:
     return type(head)(head.name, head.arguments + arguments)
 
 
+def matching(general: Type, instance: Type) -> dict[str, Type]:
+    """The values that the variables of `general` have in `instance`, as far as the two agree."""
+    count = len(general.arguments)
+    if len(instance.arguments) < count:
+        return {}
+    split = len(instance.arguments) - count
+    values: dict[str, Type] = {}
+    if isinstance(general, TypeVariable):
+        values[general.name] = type(instance)(instance.name, instance.arguments[:split])
+    for part, other in zip(general.arguments, instance.arguments[split:], strict=True):
+        values |= matching(part, other)
+    return values
+
+
 def show_type(type_: Type, precedence: int = 0) -> str:
     name, arguments = unqualified(type_.name), type_.arguments
     if type_.name == LIST and arguments:
