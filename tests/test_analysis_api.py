@@ -81,6 +81,20 @@ def test_a_helper_is_checked_from_its_callers_in_the_project(analysis, tmp_path)
     assert str(caller) in analysis.check([helper]).reads
 
 
+def test_callers_are_followed_through_synonyms_and_other_helpers(analysis, tmp_path):
+    middle = (
+        "module Middle (relay) where\nimport Control.Concurrent.STM\nimport Helper\n"
+        "type Cell = TVar Int\nrelay :: Cell -> IO ()\nrelay v = lower v\n"
+    )
+    caller = CALLER.replace("Helper", "Middle").replace("lower", "relay")
+    files = {"Helper.hs": HELPER, "Middle.hs": middle, "Caller.hs": caller, "p.cabal": CABAL}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    assert verdicts(analysis.check([tmp_path / "Helper.hs"])) == [("Helper.hs", 4, "violated")]
+    analysis.set_text(tmp_path / "Caller.hs", caller.replace("{- STM", "{-"))
+    assert verdicts(analysis.check([tmp_path / "Helper.hs"])) == []
+
+
 def test_a_file_with_no_annotation_in_reach_starts_no_worker(tmp_path, monkeypatch):
     started = []
     monkeypatch.setattr("stmcheck.analysis.Pool", lambda *arguments: started.append(arguments))

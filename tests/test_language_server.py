@@ -200,6 +200,23 @@ async def test_an_edit_rechecks_the_documents_that_import_it(editor, tmp_path):
     assert diagnostic.related_information[0].location.uri == counter.as_uri()
 
 
+async def test_a_new_call_rechecks_the_helper(editor, tmp_path):
+    await editor.start()
+    helper, caller = tmp_path / "Helper.hs", tmp_path / "Counter.hs"
+    helper.write_text(
+        "module Helper where\nimport Control.Concurrent.STM\n"
+        "spoil :: TVar Int -> IO ()\nspoil v = atomically (writeTVar v (-1))\n"
+    )
+    caller.write_text(COUNTER.replace("import", "import Helper\nimport"))
+    (tmp_path / "p.cabal").write_text("name: p\nlibrary\n  exposed-modules: Helper, Counter\n")
+    for file in (caller, helper):
+        editor.open(file.as_uri(), file.read_text())
+    assert await editor.diagnostics(helper.as_uri(), 1) == []
+    editor.change(caller.as_uri(), 2, caller.read_text() + "go (Counter n) = spoil n\n")
+    [diagnostic] = await editor.diagnostics(helper.as_uri(), 1, such_that=bool)
+    assert diagnostic.code == "invariant-broken"
+
+
 async def test_a_change_on_disk_rechecks(editor, tmp_path):
     await editor.start()
     counter, user = tmp_path / "Counter.hs", tmp_path / "User.hs"

@@ -83,16 +83,15 @@ class Documents:
             self._check_readers_of(document.path)
 
     def files_changed(self, events: Iterable[types.FileEvent]) -> None:
+        """Any file may have become an import or a caller, unless its buffer stands in for it."""
+        matters = False
         for event in events:
-            if (file := uris.to_fs_path(event.uri)) is None:
-                continue
-            path = canonical_path(file)
-            self.analysis.file_changed(path)
-            if event.type != types.FileChangeType.Changed or not path.endswith((".hs", ".lhs")):
-                for document in self._open.values():  # any import may now mean something else
-                    self._check(document)
-            elif not self._at(path):
-                self._check_readers_of(path)
+            if (file := uris.to_fs_path(event.uri)) is not None:
+                path = canonical_path(file)
+                self.analysis.file_changed(path)
+                matters |= event.type != types.FileChangeType.Changed or not self._at(path)
+        for document in self._open.values() if matters else ():
+            self._check(document)
 
     def shut_down(self) -> None:
         for uri in list(self._open):
@@ -171,13 +170,13 @@ class Documents:
         except Exception:
             logger.exception("%s could not be checked", document.path)
             return None
-        newly_read = report.reads - (document.reads or frozenset()) - {document.path}
         document.reads = report.reads
-        self._notice_changes_on_disk(newly_read)
+        self._notice_changes_on_disk(report.reads - self._stamps.keys())
         self._publish(document, report)
-        # A module that is now imported has a new caller, which may hand its helpers a variable.
+        # This document may have become a caller of another's helper.
+        reaches = report.reaches
         for other in self._open.values():
-            if other.path in newly_read and document.path not in (other.reads or ()):
+            if other.path in reaches and document.path not in (other.reads or ()):
                 self._check(other)
         return report
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from stmcheck.report import Check, Stages
 from stmcheck.service.diagnostics import clause_heading, counterexample_parts, equations
 
-PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+# What can start markup, an entity, an icon or a bare link in the middle of a line.
+PUNCTUATION = re.compile(r"([\\`*_~\[\]()<>&#!$|@]|[.:](?=\S))")
 CODE_SPAN = re.compile(r"`([^`]+)`")
 
 
@@ -19,16 +20,17 @@ class Paragraph:
 
 
 def hover_text(checks: Sequence[Check], stages: Stages | None, markdown: bool) -> str:
-    paragraphs = [paragraph for check in checks for paragraph in _verdict(check)]
+    """The verdict and the pure form come first, since an editor clips a long hover."""
+    paragraphs = [Paragraph(f"{c.kind.capitalize()} {c.verdict!s}", c.reason) for c in checks]
     if not checks:
         paragraphs.append(Paragraph("Not checked", "no invariant or contract applies here"))
     if stages:
         paragraphs += _pure_form(stages)
+    paragraphs += [paragraph for check in checks for paragraph in _details(check)]
     return "\n\n".join(map(_as_markdown if markdown else _as_plain_text, paragraphs))
 
 
-def _verdict(check: Check) -> Iterator[Paragraph]:
-    yield Paragraph(f"{check.kind.capitalize()} {check.verdict!s}", check.reason)
+def _details(check: Check) -> Iterator[Paragraph]:
     if check.clause:
         yield Paragraph(clause_heading(check).capitalize(), code=check.clause.text)
     if example := check.counterexample:

@@ -114,7 +114,7 @@ class CallerSearch:
             if entity.kind in ("value", "method") and (
                 among is None or entity.declaration in among
             ):
-                signature = entity.signature or (entity.parent and entity.parent.declaration)
+                signature = entity.parent.declaration if entity.parent else entity.signature
                 if signature is None or self._mentions_variable(signature, scope):
                     yield entity.name
 
