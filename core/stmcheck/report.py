@@ -99,10 +99,11 @@ class Diagnostic:
 
 @dataclass(frozen=True, slots=True)
 class Findings:
-    """Checks, and the diagnostics that no verdict implies."""
+    """Checks, the diagnostics that no verdict implies, and why some checks are missing, if so."""
 
     checks: tuple[Check, ...] = ()
     diagnostics: tuple[Diagnostic, ...] = ()
+    unfinished: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

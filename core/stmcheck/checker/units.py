@@ -11,7 +11,7 @@ from stmcheck.ir.program import Program, Root
 from stmcheck.ir.walk import subexpressions
 from stmcheck.obligations import constructions, relevance, roots, stages
 from stmcheck.obligations.ledger import Ledger
-from stmcheck.obligations.model import Doubt, Obligation
+from stmcheck.obligations.model import Obligation
 from stmcheck.report import (
     Check,
     CheckKind,
@@ -57,6 +57,7 @@ def check_unit(
     root = None if unit == MODULE else _root(program, unit)
     diagnostics = [] if root else _problems(program)
     checks: list[Check] = []
+    unfinished = None
     try:
         judge = judge_of(program, effort)
         diagnostics += _vacuous(judge, root)
@@ -67,12 +68,12 @@ def check_unit(
                 checks.append(check)
     except (TooLargeError, RecursionError):
         if root is None or relevance.reaches_annotations(program, root):
-            checks.append(_gave_up(program, root, wording.not_checked(_TOO_LARGE)))
+            unfinished = _TOO_LARGE
     except MemoryError:
         raise
     except Exception as error:
-        checks.append(_gave_up(program, root, wording.internal_error(error)))
-    return Findings(tuple(checks), (*diagnostics, *_never_committing(checks)))
+        unfinished = "{}. {}".format(*wording.internal_error(error)[:2])
+    return Findings(tuple(checks), tuple(diagnostics), unfinished)
 
 
 def _obligations(judge: Judge, root: Root | None) -> Iterator[Obligation]:
@@ -130,26 +131,6 @@ def _start(program: Program) -> Span:
     return Span(program.path, 1, 1, 1, 1)
 
 
-def _gave_up(program: Program, root: Root | None, doubt: Doubt) -> Check:
-    span = _start(program) if root is None else root.spans[-1]
-    what = "the annotations of this module were" if root is None else f"`{root.name}` was"
-    return Check(
-        CheckKind.TRANSACTION,
-        Span(
-            span.path,
-            span.line,
-            span.column,
-            span.line,
-            span.column + (len(root.name) if root else 0),
-        ),
-        root.name if root else None,
-        Verdict.UNKNOWN,
-        wording.UNPROVED,
-        f"{what} not checked in full: {doubt.reason}",
-        doubt.advice,
-    )
-
-
 def _problems(program: Program) -> list[Diagnostic]:
     return [
         Diagnostic(
@@ -178,16 +159,6 @@ def _vacuous(judge: Judge, root: Root | None) -> Iterator[Diagnostic]:
         found = [(specification.span, f"nothing satisfies the precondition of `{root.name}`")]
     for span, message in found:
         yield Diagnostic(span, _name_at(program, span), Severity.WARNING, "vacuous", message)
-
-
-def _never_committing(checks: list[Check]) -> Iterator[Diagnostic]:
-    """A transaction may be met several times, and is stuck only if it is stuck in all."""
-    moving = {c.span for c in checks if c.can_commit is not False or not c.may_block}
-    for check in {
-        c.span: c for c in checks if c.span not in moving and c.verdict is Verdict.PROVED
-    }.values():
-        message = "this transaction never commits: it retries from every state that is allowed"
-        yield Diagnostic(check.span, check.name, Severity.WARNING, "never-commits", message)
 
 
 def explain_unit(program: Program, binding: str) -> list[Explanation]:

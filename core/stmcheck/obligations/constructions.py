@@ -10,6 +10,7 @@ from stmcheck.obligations.guards import Guard
 from stmcheck.obligations.ledger import Ledger
 from stmcheck.obligations.model import Doubt, Obligation, StateScript, assumptions
 from stmcheck.report import CheckKind, Note
+from stmcheck.span import Span
 from stmcheck.transform import events, reify, store
 from stmcheck.transform.cells import Owner, alternatives
 from stmcheck.transform.evaluator import Evaluator
@@ -79,6 +80,8 @@ def construct(
             return _promise(ledger, guard, context), {}
         return context, {}
 
+    if isinstance(event.subject, Watch):
+        event = event._replace(span=_last_made(evaluator, guard, event.subject))
     available = {
         **(context.dormant if _is_once(evaluator, guard, context) else {}),
         **context.private,
@@ -134,6 +137,16 @@ def construct(
     if original is None:
         context = _adopt(ledger, guard, context)
     return context, events.without(happened, *events.UNDEFINED, Happening.ASSUMED)
+
+
+def _last_made(evaluator: Evaluator, guard: Guard, watch: Watch) -> Span | None:
+    """Where a function creates the last of the variables of its invariant."""
+    cells, program = evaluator.cells, evaluator.program
+    function = watch.code.invariant.function
+    span = cells.allocated.get(max(guard.candidates(), key=lambda cell: cells.births.get(cell, 0)))
+    root = program.root_at(span) if span else None
+    assert function is not None
+    return span if root and root.binding == function else program.binding(function).span
 
 
 def _subject(guard: Guard) -> str:
@@ -246,7 +259,7 @@ def _adopt(ledger: Ledger, guard: Guard, context: Context) -> Context:
     name = guard.constructor.name if guard.constructor else None
     owned = evaluator.session.owned.get(name or "", ())
     for position, chosen in enumerate(guard.cells):
-        for cell in evaluator.cells.allocated.intersection(alternatives(chosen)):
+        for cell in filter(evaluator.cells.allocated.__contains__, alternatives(chosen)):
             owner = (
                 Owner((name, owned[position].name), guard.cells[0]) if name else Owner(cell, cell)
             )

@@ -8,6 +8,7 @@ from stmcheck.logic.printer import show_lambda, show_term
 from stmcheck.logic.simplify import simplify, tidy
 from stmcheck.logic.sorts import Kind, Sort, Variant
 from stmcheck.logic.terms import FALSE, Op, Term
+from stmcheck.obligations.free_variables import opaque_inputs
 from stmcheck.obligations.model import Obligation, Run, relied_on
 from stmcheck.report import Stages
 from stmcheck.transform import events, reify, store
@@ -88,6 +89,8 @@ def inputs(evaluator: Evaluator, *whole: Term) -> list[Term]:
 def stages(evaluator: Evaluator, run: Run, obligation: Obligation | None, whole: bool) -> Stages:
     """The last two stages are made only if the `whole` is asked for."""
     cells, outcome = footprint(run), run.outcome
+    given, outside = opaque_inputs(evaluator, run.action)
+    evaluator.names.update(given)
     labels = cell_labels(evaluator, cells)
     names = user_names(evaluator)
     before = []
@@ -145,7 +148,10 @@ def stages(evaluator: Evaluator, run: Run, obligation: Obligation | None, whole:
 
     body = outcomes(value)
     opaque = events.of_kind({**run.events, **happened}, Happening.OPAQUE)
-    made = Stages(show(body, body), tuple(dict.fromkeys(event.text for event, _ in opaque)))
+    made = Stages(
+        show(body, body),
+        tuple(dict.fromkeys(event.text for event, _ in opaque if event not in outside)),
+    )
     if obligation is None or not whole:
         return made
     known = [f for f in obligation.hypotheses if not any(map(relied_on, terms.variables(f)))]

@@ -341,8 +341,11 @@ def _is_wanted(ledger: Ledger, request: Request, attempt: Attempt, doubt: Doubt 
     run, transaction, root = attempt.run, attempt.transaction, ledger.root
     if request.role in (Role.STEP, Role.UNGUARDED) or not (run.required or doubt):
         return False
-    if (not root.exported or root.is_step) and any(s.is_parameter for s in transaction.strangers):
-        return False  # the calls that supply the action are checked instead
+    if any(stranger.is_parameter for stranger in transaction.strangers):
+        has_records = any(stranger.has_records for stranger in transaction.strangers)
+        takes_part = has_records or any(map(ledger.is_guarded, run.written))
+        if not root.exported or root.is_step or not takes_part:
+            return False  # the calls that supply the action are checked instead
     is_written_out = types.unqualified(request.site.name) not in ("readTVarIO", "newTVarIO")
     only_reads = not run.written and not transaction.strangers
     if only_reads and (request.role is Role.RELEASED or not is_written_out):

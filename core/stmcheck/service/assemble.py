@@ -67,6 +67,7 @@ def assemble(
         and (diagnostic.code == "annotation" or not hidden_by(diagnostic.span))
     }
     diagnostics.update(filter(None, map(diagnostic_of, checks)))
+    diagnostics.update(_stuck(c) for c in checks if _never_commits(c) and not hidden_by(c.span))
     diagnostics.update(_unused(ignore, asked) for ignore in ignores if ignore not in used)
     diagnostics.update(problem for outline in asked.values() for problem in outline.problems)
     return Report(checks, _without_repeats(diagnostics), asked, units)
@@ -98,6 +99,15 @@ def _combine(checks: Sequence[Check]) -> Check:
         can_commit=answers.pop() if len(answers) == 1 else None,
         may_block=any(check.may_block for check in checks),
     )
+
+
+def _never_commits(check: Check) -> bool:
+    return check.verdict is Verdict.PROVED and check.may_block and check.can_commit is False
+
+
+def _stuck(check: Check) -> Diagnostic:
+    message = f"this {check.kind} never commits: it retries from every state that is allowed"
+    return Diagnostic(check.span, check.name, Severity.WARNING, "never-commits", message)
 
 
 def _unused(ignore: Ignore, asked: Mapping[str, Outline]) -> Diagnostic:

@@ -63,7 +63,12 @@ def _check_units(
         again = []
         for task, result in zip(tasks, runner.run(tasks), strict=True):
             if not isinstance(result, Failure):
-                findings[task.unit] = result
+                lost = (
+                    _lost(runner, task.unit, result.unfinished, outlines)
+                    if result.unfinished
+                    else ()
+                )
+                findings[task.unit] = replace(result, checks=(*result.checks, *lost))
             elif (
                 result.goal is not None
                 and result.goal not in task.skip
@@ -71,12 +76,14 @@ def _check_units(
             ):
                 again.append(replace(task, skip={**task.skip, result.goal: result.reason}))
             else:
-                findings[task.unit] = _lost(runner, task.unit, result.reason, outlines)
+                findings[task.unit] = Findings(_lost(runner, task.unit, result.reason, outlines))
         tasks = again
     return {unit: findings[unit] for unit in units}
 
 
-def _lost(runner: Runner, unit: Unit, reason: str, outlines: Mapping[str, Outline]) -> Findings:
+def _lost(
+    runner: Runner, unit: Unit, reason: str, outlines: Mapping[str, Outline]
+) -> tuple[Check, ...]:
     """One `unknown` for a whole unit, in each asked file that was waiting for it."""
     outline = outlines.get(unit.path) or runner.run_one(Survey(unit.path))
     declarations = () if isinstance(outline, Failure) else outline.declarations
@@ -93,4 +100,4 @@ def _lost(runner: Runner, unit: Unit, reason: str, outlines: Mapping[str, Outlin
         message = f"{what} could not be checked: {reason}"
         kind = CheckKind.TRANSACTION if unit.binding else CheckKind.CONSTRUCTION
         checks.append(Check(kind, span, name, Verdict.UNKNOWN, "unproved", message))
-    return Findings(tuple(checks))
+    return tuple(checks)

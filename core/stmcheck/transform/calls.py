@@ -299,6 +299,14 @@ def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
     return result
 
 
+def _place_of(argument: Thunk) -> "Span | None":
+    """Where an argument is written, if that is in the user's code."""
+    code = argument.code.function if isinstance(argument.code, core.Apply) else argument.code
+    if argument.scope is None or argument.scope.site:
+        return None
+    return code.span if isinstance(code, core.Local | core.Global | core.Construct) else None
+
+
 def apply_unknown(evaluator: "Evaluator", function: Value, argument: Thunk) -> Value:
     """Apply a function that was given, or whose type is not known."""
     if not isinstance(function, Term):
@@ -310,14 +318,7 @@ def apply_unknown(evaluator: "Evaluator", function: Value, argument: Thunk) -> V
     while head.op is terms.Op.APPLY:
         head = head.arguments[0]
     is_parameter = head.op is terms.Op.VARIABLE and head not in evaluator.cells.births
-    name = evaluator.names.get(head) or (
-        f"{head.head}".partition("#")[0] if head.op in (terms.Op.VARIABLE, terms.Op.CALL) else None
-    )
-    span = (
-        getattr(argument.code, "span", None) if argument.scope and not argument.scope.site else None
-    )
-    if isinstance(argument.code, core.Apply) and argument.scope and not argument.scope.site:
-        span = getattr(argument.code.function, "span", None)
+    name, span = evaluator.name_of(head), _place_of(argument)
     text = f"`{name}`" if name else "a function that is not known"
     to = reify.destination(text, Site("", span), is_parameter)
     if function.sort.kind is Kind.FUNCTION:

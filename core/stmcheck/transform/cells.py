@@ -13,6 +13,7 @@ from typing import NamedTuple
 from stmcheck.logic import terms
 from stmcheck.logic.sorts import Kind, Sort, Variant
 from stmcheck.logic.terms import FALSE, TRUE, Op, Term
+from stmcheck.span import Span
 from stmcheck.transform.session import OwnedCell, Session
 from stmcheck.transform.values import Thunk
 from stmcheck.typecheck.types import Type
@@ -44,7 +45,7 @@ class Cells:
         self.session = session
         self.births: dict[Term, int] = {}
         self.clock = 0
-        self.allocated: set[Term] = set()
+        self.allocated: dict[Term, Span | None] = {}  # with where each is made
         self.top_level: dict[Term, Thunk] = {}  # with what each holds at the start
         self.adopted: dict[Term, list[Owner]] = {}
         # A contract is relied on at every call, also where the caller passes an owned variable.

@@ -334,6 +334,14 @@ class Evaluator:
             contract = contract.result
         return isinstance(contract, core.Stateful)
 
+    def name_of(self, term: Term) -> str | None:
+        """What the user would call a given function or action."""
+        if term in self.names:
+            return self.names[term]
+        if term.op is Op.FIELD and term.head[0].labels:
+            return str(term.head[0].labels[term.head[1]])
+        return str(term.head).partition("#")[0] if term.op in (Op.VARIABLE, Op.CALL) else None
+
     def unit(self) -> Thunk:
         return ready(Data(self.layout.constructors(types.UNIT)[0], (), types.UNIT))
 

@@ -6,7 +6,7 @@ from stmcheck.logic import sorts, terms
 from stmcheck.logic.sorts import Kind, Sort
 from stmcheck.logic.terms import Term
 from stmcheck.transform import events
-from stmcheck.transform.events import Event, Handover, Happening
+from stmcheck.transform.events import Event, Events, Handover, Happening
 from stmcheck.transform.layout import CELLS, Holds, is_unknown
 from stmcheck.transform.values import (
     BOTTOM,
@@ -46,8 +46,8 @@ def hand_over(evaluator: "Evaluator", thunk: Thunk, sort: Sort | None, to: Event
 
     Its actions are released. Its cells are handed over too, unless there is no `to`.
     """
-    term, happened = evaluator.capture(lambda: _reify(evaluator, evaluator.force(thunk), sort))
-    for event, condition in events.speculative(happened).items():
+    term, happened = _forced(evaluator, thunk, sort)
+    for event, condition in happened.items():
         if event.kind is not Happening.REACHED:
             evaluator.emit(event, condition)
         elif not isinstance(event.subject, Term):
@@ -57,6 +57,19 @@ def hand_over(evaluator: "Evaluator", thunk: Thunk, sort: Sort | None, to: Event
             assert isinstance(to.subject, Handover)
             evaluator.emit(to._replace(subject=to.subject._replace(term=event.subject)), condition)
     return term
+
+
+def _forced(evaluator: "Evaluator", thunk: Thunk, sort: Sort | None) -> tuple[Term, Events]:
+    term, happened = evaluator.capture(lambda: _reify(evaluator, evaluator.force(thunk), sort))
+    if happened and _is_for_later(evaluator, term.sort):
+        happened = events.without(happened, Happening.OPAQUE)
+    return term, events.speculative(happened)
+
+
+def _is_for_later(evaluator: "Evaluator", sort: Sort) -> bool:
+    """An IO action that is only passed along is no part of what is being computed."""
+    result = evaluator.layout.signature(sort.type)[1]
+    return result.name != types.STM and evaluator.layout.is_action(result)
 
 
 def cast(evaluator: "Evaluator", term: Term, sort: Sort) -> Term:
@@ -146,10 +159,8 @@ def _data(evaluator: "Evaluator", data: Data, sort: Sort | None) -> Term:
     fields = []
     for position, field in enumerate(data.fields):
         field_sort = variant.fields[position] if variant else None
-        term, happened = evaluator.capture(
-            lambda: _reify(evaluator, evaluator.force(field), field_sort)  # noqa: B023
-        )
-        for event, condition in events.speculative(happened).items():
+        term, happened = _forced(evaluator, field, field_sort)
+        for event, condition in happened.items():
             is_cell = event.kind is Happening.REACHED and isinstance(event.subject, Term)
             if not (is_cell and position in owned):
                 evaluator.emit(event, condition)

@@ -180,7 +180,7 @@ class Transaction:
                 return returning(evaluator.unit(), self.write(state, cell, type_, arguments[1]))
             case "primNew":
                 cell = evaluator.cells.variable("new", evaluator.layout.sort(result_type))
-                evaluator.cells.allocated.add(cell)
+                evaluator.cells.allocated[cell] = target.site.span
                 self.allocated[cell] = result_type
                 return returning(ready(cell), store.write(state, cell, result_type, arguments[0]))
             case "primRetry":
@@ -318,8 +318,7 @@ class Transaction:
                 cell for owned in evaluator.session.guarded_globals.values() for cell in owned
             ]
         is_parameter = head.op is Op.VARIABLE and head not in cells.births
-        name = evaluator.names.get(head) or f"{head.head}".partition("#")[0]
-        name = name if head.op in (Op.VARIABLE, Op.CALL) or head in evaluator.names else "an action"
+        name = evaluator.name_of(head) or "an action"
         self.strangers.append(Stranger(name, is_parameter, reaches_all, has_records))
         if not is_foreign and name != "unknown":
             evaluator.emit(Event(Happening.OPAQUE, name))
