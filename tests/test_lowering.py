@@ -91,11 +91,6 @@ def test_a_clash_costs_only_the_smallest_expression():
     assert lowered == "\\n -> (,) (UNSUPPORTED[code of type `Int` used as `Bool`](g, n)) n"
 
 
-def test_a_refining_pattern_is_not_understood():
-    source = "data T a where {W :: T Word8}\nf :: T a -> a\nf W = 255 + 1"
-    assert code(source, extensions="GADTs").startswith("UNSUPPORTED")
-
-
 def test_what_unknown_code_has_touched_is_never_defaulted():
     assert "fromInteger @? 255" in code("import Far\nf :: Bool\nf = far 255", with_types=True)
     assert code("f :: Bool\nf = 255 > 0", with_types=True) == "> @Integer 255 0"
@@ -206,7 +201,7 @@ def test_methods():
     assert find("+", TypeVariable("a")) is not None
     assert find("==", TypeConstructor("M.Tree", (INT,))) == ("M.==@Tree", (INT,))
     assert find(">>", UNKNOWN, INT, INT) is not None
-    assert find("fmap", TypeConstructor("M.Tree"), INT, INT) is None
+    assert find("fmap", TypeConstructor("M.Tree"), INT, INT) == ("M.fmap@Tree", (INT, INT))
     double = TypeConstructor("Model.Number.Double")
     for type_ in (TypeConstructor("M.Guarded"), CHAR, BOOL, UNKNOWN, double):
         assert find("+", type_) is None

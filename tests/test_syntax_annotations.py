@@ -119,7 +119,7 @@ def test_prose(source):
         ("@\nf :: T\ng = 3\nf = 1", "f = 1"),
         ("f = do\n  a\n  @\n  b $ do\n    c\n  d", "b $ do\n    c"),
         ("f = a\n  where\n    @\n    a :: T\n    a = 1\n    b = 2", "a :: T\n    a = 1"),
-        ("f = @ a\ng = 1", None),
+        ("f = @ a\ng = 1", "g = 1"),
         ("f = 1\n@", None),
     ],
 )

@@ -79,7 +79,8 @@ class LoadedProgram:
         return found
 
     def _may_have_invariant(self, path: str) -> bool:
-        return _has_constructor_invariant(self._project.module(path))
+        project = self._project
+        return project.may_have_invariant(path) and _has_constructor_invariant(project.module(path))
 
     @cached_property
     def _modules(self) -> dict[str, Scope]:
@@ -220,6 +221,10 @@ class LoadedProgram:
             problems += [
                 Problem("syntax", False, f"this could not be read: {each.reason}", each.span)
                 for each in module.problems
+            ]
+            start = Span(module.path, 1, 1, 1, 1)
+            problems += [
+                Problem("syntax", False, each, start) for each in self._project.faults(module.path)
             ]
         return sorted(problems, key=lambda each: each.span)
 

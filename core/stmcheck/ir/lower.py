@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from functools import partial, reduce
 from typing import NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
@@ -34,6 +34,8 @@ from stmcheck.typecheck.types import (
     TypeVariable,
     function,
     list_of,
+    matching,
+    substitute,
     unqualified,
 )
 from stmcheck.typecheck.unify import Solver
@@ -119,7 +121,7 @@ class _Lowering:
     def __init__(
         self, solver: Solver, guards: Guards, renamed: set[tree.Variable], taken: set[str]
     ) -> None:
-        self.final = solver.final
+        self.final: Callable[[Type], Type] = solver.final
         self._guards = guards
         self._renamed = renamed
         self._taken = taken
@@ -258,12 +260,32 @@ class _Lowering:
             case tree.Contents():
                 state = core.OLD if node.is_old else core.NOW
                 return core.Contents(self.lower(node.cell, frame), state)
+            case tree.Refined():
+                return self._refined(node, frame)
             case tree.Point():
                 body = self.lower(node.body, frame)
                 for invariant, clauses, variables in reversed(self._guards.get(node, ())):
                     names = tuple(self.name_of(frame.slots[each], frame) for each in variables)
                     body = core.Guarding(invariant, self.clauses(clauses, frame), names, body)
                 return body
+
+    def _refined(self, node: tree.Refined, frame: _Frame) -> core.Expr:
+        """See Note [Refinement] in `typecheck.refinement`. The next row is not under the match."""
+        outer, fail = self.final, frame.fail
+        steps = [matching(outer(left), outer(right)) for left, right in node.equalities]
+
+        def inner(type_: Type) -> Type:
+            return reduce(substitute, steps, outer(type_))
+
+        def using(final: Callable[[Type], Type], run: Callable[[], core.Expr]) -> core.Expr:
+            previous, self.final = self.final, final
+            code = run()
+            self.final = previous
+            return code
+
+        if fail is not None:
+            frame = frame._replace(fail=lambda here: using(outer, partial(fail, here)))
+        return using(inner, partial(self.lower, node.body, frame))
 
     def _number(self, node: tree.Number) -> core.Expr:
         type_ = self.final(node.type)

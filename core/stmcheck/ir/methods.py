@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from stmcheck.ir import core, derive
+from stmcheck.ir import core, derive, derive_functor
 from stmcheck.ir.code import ModuleCode
 from stmcheck.names.scope import Scope
 from stmcheck.syntax import ast
@@ -77,6 +77,8 @@ class Methods:
         ):
             return self._derived(class_, name, types)
         same = self._representation(head[-1])
+        if same is None and instance.via is None and class_.name in derive_functor.METHODS:
+            return self._derived(class_, name, types)
         if same is not None and instance.via is not None:
             via = substitute(instance.via, values)
             same = via if via == same or self._representation(via) is not None else None
@@ -85,11 +87,20 @@ class Methods:
     def _derived(self, class_: Class, name: str, types: tuple[Type, ...]) -> core.Global | None:
         data = data_type_named(self._scope, types[0].name)
         home = find_module(self._scope, ast.split_name(types[0].name)[0])
-        if class_.name not in _DERIVABLE or not home or not data or not data.constructors:
+        if not home or not data or not data.constructors:
             return None
-        if len(types[0].arguments) != len(data.variables):
+        if len(types[0].arguments) + class_.arity != len(data.variables):
             return None
         label = f"{home.prefix}.{name}@{ast.split_name(data.name)[1]}"
+        if class_.name in derive_functor.METHODS and derive_functor.is_derivable(data):
+            if name != derive_functor.METHODS[class_.name]:
+                return _default(class_, name, types)
+            kept_with(home, ModuleCode).generate(
+                label, partial(derive_functor.derived, label, data, name)
+            )
+            return core.Global(label, types[0].arguments + types[1:], None)
+        if class_.name not in _DERIVABLE:
+            return None
         if kept_with(home, ModuleCode).generate(label, partial(derive.derived, label, data, name)):
             return core.Global(label, types[0].arguments, None)
         return _default(class_, name, types)

@@ -3,6 +3,7 @@
 from stmcheck.ir.program import Root
 from stmcheck.names.scope import Scope
 from stmcheck.syntax.module import TopLevel
+from stmcheck.syntax.synonyms import MATCHER
 from stmcheck.typecheck.dependencies import free_names
 from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.toplevel import ModuleTypes
@@ -21,7 +22,7 @@ def module_roots(scope: Scope) -> list[Root]:
             roots.append(Root(method.name, name, (method.node.span,), True, False))
         for name in declaration.names if declaration.kind == "value" else ():
             entity = scope.defined_value(name)
-            if entity is None or entity.declaration is not declaration:
+            if entity is None or entity.declaration is not declaration or name.endswith(MATCHER):
                 continue
             spans = tuple(each.span for each in (entity.signature, declaration) if each)
             roots.append(

@@ -59,7 +59,8 @@ class Definitions:
         for declaration in declarations:
             if declaration.kind == "signature":
                 for name in declaration.names:
-                    values = [each for each in self.named("value", name) if each.kind == "value"]
+                    named = self.named("value", name)
+                    values = [each for each in named if each.kind in ("value", "other")]
                     for entity in values or [self._add("value", name, "value", None)]:
                         entity.signature = declaration
         uses = Counter(entity.name for entity in self.entities if entity.namespace == "value")

@@ -35,7 +35,24 @@ def associate(chain: ast.Chain, fixity_of: FixityOf) -> ast.Expression:
     try:
         return _Grouper(fixity_of, _apply_operator).group(chain.items)
     except _UngroupableError as error:
-        return ast.Unsupported(chain.span, str(error), mentioned_names(chain))
+        start = _start_of_doubt(chain, fixity_of)
+        if not start:
+            return ast.Unsupported(chain.span, str(error), mentioned_names(chain))
+        rest = ast.Chain(_between(chain.items[start].span, chain.span), chain.items[start:])
+        return associate(ast.Chain(chain.span, (*chain.items[:start], rest)), fixity_of)
+
+
+def _start_of_doubt(chain: ast.Chain, fixity_of: FixityOf) -> int:
+    """All that follows a `$` is its operand, whatever the unknown fixities after it are."""
+    start = 0
+    for position, item in enumerate(chain.items):
+        if isinstance(item, ast.Operator) and not item.is_negation:
+            fixity = fixity_of(item.name)
+            if fixity is None:
+                return start
+            if fixity == ("right", 0):
+                start = position + 1
+    return 0
 
 
 def associate_pattern(chain: ast.ChainPattern, fixity_of: FixityOf) -> ast.Pattern:

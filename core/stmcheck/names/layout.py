@@ -47,6 +47,7 @@ class Layout:
     def __init__(self) -> None:
         self._packages: dict[str, Package | None] = {}
         self._siblings: dict[str, list[Package]] = {}
+        self._faults: dict[str, str] = {}
 
     def component(self, path: str) -> Component | None:
         """The one that lists the file, else the one whose source folder is nearest to it."""
@@ -76,6 +77,26 @@ class Layout:
             ]
         return found
 
+    def folders_seen_by(self, library: Component, path: str) -> list[str]:
+        """The source folders that a library of the file's project may re-export from."""
+        return [
+            folder
+            for package in self._project(path)
+            if library in package.components or package.name in library.dependencies
+            for each in package.components
+            if each.is_library
+            for folder in each.source_folders
+        ]
+
+    def faults(self, path: str) -> list[tuple[str, str]]:
+        """The project files in and above the file's folder that could not be read, and why."""
+        self._project(path)
+        return [
+            (file, reason)
+            for file, reason in self._faults.items()
+            if path.startswith(os.path.join(os.path.dirname(file), ""))
+        ]
+
     def package_name(self, path: str) -> str | None:
         _, package = self._owner(path)
         return package.name if package else None
@@ -96,7 +117,7 @@ class Layout:
             if _has_project_file(folder):
                 from stmcheck.names.packages import read_package
 
-                self._packages[folder] = read_package(folder)
+                self._packages[folder] = read_package(folder, self._faults)
         return self._packages[folder]
 
     def _owner(self, path: str) -> tuple[str, Package | None]:
@@ -113,7 +134,9 @@ class Layout:
         if home not in self._siblings:
             from stmcheck.names.packages import read_package_folders
 
-            listings = filter(None, map(read_package_folders, _ancestors(home)))
+            listings = filter(
+                None, (read_package_folders(each, self._faults) for each in _ancestors(home))
+            )
             folders = next((listing for listing in listings if home in listing), [])
             others = (self._package(folder) for folder in folders if folder != home)
             self._siblings[home] = [package, *filter(None, others)]

@@ -3,8 +3,9 @@
 import glob
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from stmcheck.syntax.cpp_condition import evaluate
@@ -13,16 +14,23 @@ from stmcheck.syntax.source import SourceError, read_source, split_lines
 
 _GHC_VERSION = (9, 12, 2)
 _COMPONENTS = ("library", "executable", "test-suite", "benchmark", "foreign-library")
+_SECTIONS = (
+    *_COMPONENTS,
+    *("common", "flag", "if", "elif", "else", "source-repository", "custom-setup", "package"),
+    *("repository", "source-repository-package", "program-options", "program-locations"),
+)
 _HPACK_COMPONENTS = ("internal-libraries", "executables", "tests", "benchmarks")
 _HPACK_FIELDS = {
     "source-dirs": "hs-source-dirs",
     "dependencies": "build-depends",
     "main": "main-is",
 }
+_REEXPORT = re.compile(r"(?:[\w-]++\s*:\s*)?([\w'.]++)(?:\s+as\s+([\w'.]+))?")
 _MAX_DEPTH = 50
 _MAX_HPACK_SECTIONS = 1000
 
 _Fields = dict[str, list[str]]
+Faults = dict[str, str]  # by path, what is wrong with a project file
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +46,7 @@ class Component:
     include_folders: tuple[str, ...]
     dependencies: frozenset[str]
     replaces_prelude: bool
+    reexports: Mapping[str, str]  # each module's name where it is defined
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,22 +55,28 @@ class Package:
     components: tuple[Component, ...]
 
 
-def read_package(folder: str) -> Package | None:
+def read_package(folder: str, faults: Faults) -> Package | None:
     """None if the folder holds no description of one that can be read."""
     for path in sorted(glob.glob(os.path.join(glob.escape(folder), "*.cabal"))):
-        if entries := _read_outline(path):
-            return _cabal_package(folder, entries)
-    description = _read_yaml(os.path.join(folder, "package.yaml"))
-    return _hpack_package(folder, description) if description else None
+        if entries := _read_outline(path, faults):
+            package = _cabal_package(folder, entries)
+            if not package.components:
+                faults.setdefault(path, "describes no library, executable, test or benchmark")
+            return package
+    path = os.path.join(folder, "package.yaml")
+    description = _read_yaml(path, faults)
+    if not description:
+        return None
+    return _hpack_package(folder, description, partial(_hpack_defaults, path, faults))
 
 
-def read_package_folders(folder: str) -> list[str] | None:
+def read_package_folders(folder: str, faults: Faults) -> list[str] | None:
     """Those that a cabal.project or stack.yaml in the folder lists; None if there is neither."""
-    if entries := _read_outline(os.path.join(folder, "cabal.project")):
+    if entries := _read_outline(os.path.join(folder, "cabal.project"), faults):
         fields: _Fields = {}
         _collect(entries, {}, {}, fields)
         patterns = _words(fields, "packages") + _words(fields, "optional-packages")
-    elif stack := _read_yaml(os.path.join(folder, "stack.yaml")):
+    elif stack := _read_yaml(os.path.join(folder, "stack.yaml"), faults):
         patterns = _strings(stack.get("packages", "."))
     else:
         return None
@@ -104,6 +119,10 @@ def _component(folder: str, name: str, is_library: bool, fields: _Fields) -> Com
         dependencies,
         "base-noprelude" in dependencies
         or re.search(r"(?<![\w.])Prelude\b(?!\.)", " ".join(fields.get("mixins", ()))) is not None,
+        {
+            found[2] or found[1]: found[1]
+            for found in _REEXPORT.finditer(" ".join(fields.get("reexported-modules", ())))
+        },
     )
 
 
@@ -144,14 +163,17 @@ class _Entry:
     entries: list["_Entry"] = field(default_factory=list)
 
 
-def _read_outline(path: str) -> list[_Entry]:
+def _read_outline(path: str, faults: Faults) -> list[_Entry]:
+    if not os.path.isfile(path):
+        return []
     try:
         lines = split_lines(read_source(path).text)
-    except SourceError:
+    except SourceError as error:
+        faults[path] = error.reason
         return []
     root = _Entry("", "", False)
     open_entries = [(-1, root)]
-    for line in lines:
+    for number, line in enumerate(lines, 1):
         text = line.strip()
         if not text or text.startswith("--"):
             continue
@@ -167,6 +189,10 @@ def _read_outline(path: str) -> list[_Entry]:
             parent.entries.append(entry)
             if len(open_entries) < _MAX_DEPTH:
                 open_entries.append((indent, entry))
+            if not entry.is_field and entry.name not in _SECTIONS:
+                faults.setdefault(path, f"has no field or section on line {number}")
+        elif text.strip("{} \t"):
+            faults.setdefault(path, f"has no field or section on line {number}")
     return root.entries
 
 
@@ -213,15 +239,43 @@ def _cabal_package(folder: str, entries: list[_Entry]) -> Package:
 # hpack
 
 
-def _read_yaml(path: str) -> dict[str, Any]:
+def _read_yaml(path: str, faults: Faults) -> dict[str, Any]:
     if not os.path.isfile(path):
         return {}
     import yaml  # type: ignore[import-untyped, unused-ignore]
 
     try:
-        return _mapping(yaml.safe_load(read_source(path).text))
-    except (SourceError, yaml.YAMLError, RecursionError, ValueError):
+        content = yaml.safe_load(read_source(path).text)
+    except SourceError as error:
+        faults[path] = error.reason
         return {}
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        mark = getattr(error, "problem_mark", None)
+        faults[path] = "cannot be read as YAML" + (f" on line {mark.line + 1}" if mark else "")
+        return {}
+    if not isinstance(content, dict):
+        faults[path] = "has no fields"
+    return _mapping(content)
+
+
+def _hpack_defaults(path: str, faults: Faults, section: dict[str, Any]) -> list[dict[str, Any]]:
+    """The local files that a section takes defaults from, in order, and then the section."""
+    levels, seen = [section], {path}
+    pending = [(path, section)]
+    for source, level in pending:
+        listed = level.get("defaults") or []
+        for each in reversed(listed if isinstance(listed, list) else [listed]):
+            local = _mapping(each).get("local")
+            file = os.path.normpath(os.path.join(os.path.dirname(source), str(local)))
+            if not isinstance(local, str) or not os.path.isfile(file):
+                faults[path] = "takes defaults from a file that is not here"
+            elif file not in seen:
+                seen.add(file)
+                levels.insert(0, _read_yaml(file, faults))
+                pending.append((file, levels[0]))
+                if file in faults:
+                    faults[path] = f"takes defaults from `{local}`, which {faults.pop(file)}"
+    return levels
 
 
 def _mapping(value: object) -> dict[str, Any]:
@@ -247,7 +301,11 @@ def _hpack_sections(first: dict[str, Any], flags: Mapping[str, bool]) -> Iterato
                 sections.append(chosen)
 
 
-def _hpack_package(folder: str, description: dict[str, Any]) -> Package:
+def _hpack_package(
+    folder: str,
+    description: dict[str, Any],
+    with_defaults: Callable[[dict[str, Any]], list[dict[str, Any]]],
+) -> Package:
     name = "".join(_strings(description.get("name"))[:1])
     flags = {
         str(flag).lower(): bool(_mapping(settings).get("default", True))
@@ -258,10 +316,11 @@ def _hpack_package(folder: str, description: dict[str, Any]) -> Package:
     ]
     for key in _HPACK_COMPONENTS:
         sections += [(str(n), key, s) for n, s in _mapping(description.get(key)).items()]
+    common = with_defaults(description)
     components = []
     for component_name, key, section in sections:
         fields: _Fields = {}
-        for level in (description, _mapping(section)):
+        for level in (*common, *with_defaults(_mapping(section))):
             for part in _hpack_sections(level, flags):
                 for label, value in part.items():
                     fields.setdefault(_HPACK_FIELDS.get(label, label), []).extend(_strings(value))

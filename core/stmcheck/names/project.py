@@ -10,10 +10,13 @@ from stmcheck.names.layout import SUFFIXES, Layout, implied_root, is_project_fil
 from stmcheck.names.scope import Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import Module, parse_module
-from stmcheck.syntax.source import SourceError, read_source
+from stmcheck.syntax.source import MAX_FILE_SIZE, SourceError, read_source
 
 # Sources that only a preprocessor can read. Such a module hides a model of the same name.
 _GENERATED_SUFFIXES = (".hsc", ".chs", ".x", ".y")
+
+# A header may bring an annotation, and a file with a zero byte may be UTF-16.
+_INVARIANT_HINTS = (b"invariant", b"#include", b"\0")
 
 
 def _library_path(module_name: str) -> str | None:
@@ -55,6 +58,7 @@ class Project:
         self._layout = Layout()
         self._modules: dict[str, Module] = {}
         self._scopes: dict[str, Scope] = {}
+        self._hinted: dict[str, bool] = {}
         # For each path, present or not, the files whose imports were looked for there.
         self._importers: defaultdict[str, set[str]] = defaultdict(set)
 
@@ -85,6 +89,22 @@ class Project:
                     path, text, self._macros, (), self._source_folders
                 )
         return self._modules[key]
+
+    def may_have_invariant(self, path: str) -> bool:
+        """A search of the bytes, far quicker than `module`."""
+        key = os.path.abspath(path)
+        if key in self._buffers or key in self._modules:
+            return True
+        if key not in self._hinted:
+            self._hinted[key] = _has_hint(key)
+        return self._hinted[key]
+
+    def faults(self, path: str) -> Sequence[str]:
+        """What could not be read of the project files that bear on a source file."""
+        return [
+            f"`{_spelt_like(path, file)}` {reason}, so imports and extensions may be missed"
+            for file, reason in self._layout.faults(os.path.abspath(path))
+        ]
 
     def set_buffer(self, path: str, text: str | None) -> None:
         """None closes the buffer, so that the disk counts again."""
@@ -117,6 +137,7 @@ class Project:
 
     def _drop(self, key: str) -> None:
         self._modules.pop(key, None)
+        self._hinted.pop(key, None)
         stale = [key]
         while stale:
             key = stale.pop()
@@ -124,8 +145,14 @@ class Project:
             stale += self._importers.pop(key, ())
 
     def _find(self, key: str, module: Module, import_: ast.Import) -> Scope | None:
-        for folder in self._folders(key, module, import_):
-            stem = os.path.join(folder, *import_.module.split("."))
+        name, folders = import_.module, list(self._folders(key, module, import_))
+        places = [(folder, name) for folder in folders]
+        for package, library_ in self._layout.libraries(key):
+            if import_.module in library_.reexports and import_.package in (None, package.name):
+                name = library_.reexports[import_.module]
+                places += [(folder, name) for folder in self._layout.folders_seen_by(library_, key)]
+        for folder, wanted in places:
+            stem = os.path.join(folder, *wanted.split("."))
             for path in (stem + suffix for suffix in SUFFIXES):
                 self._importers[path].add(key)
                 if path != key and (path in self._buffers or os.path.isfile(path)):
@@ -133,7 +160,7 @@ class Project:
                         scope = self.scope(_spelt_like(module.path, path))
                     except SourceError:
                         return None
-                    if scope.module.name == import_.module:
+                    if scope.module.name == wanted:
                         return scope
             if any(os.path.isfile(stem + suffix) for suffix in _GENERATED_SUFFIXES):
                 return None
@@ -141,7 +168,7 @@ class Project:
             component = self._layout.component(key)
             if component and component.replaces_prelude:
                 return None
-        return library_scope(import_.module)
+        return library_scope(name)
 
     def _folders(self, key: str, module: Module, import_: ast.Import) -> Iterator[str]:
         component = self._layout.component(key)
@@ -152,6 +179,17 @@ class Project:
                 yield from other.source_folders
         if import_.package is None:
             yield from self._source_folders
+
+
+def _has_hint(path: str) -> bool:
+    try:
+        if not os.path.isfile(path):
+            return False
+        with open(path, "rb") as file:
+            data = file.read(MAX_FILE_SIZE)
+    except (OSError, ValueError):
+        return False
+    return any(hint in data for hint in _INVARIANT_HINTS)
 
 
 def _spelt_like(model: str, path: str) -> str:

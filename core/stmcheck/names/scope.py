@@ -7,11 +7,23 @@ from typing import NamedTuple
 
 from stmcheck.names.definitions import Definitions, Entity, Namespace
 from stmcheck.names.fixity import Fixity
+from stmcheck.names.known_fixities import known_fixity
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import Module, TopLevel
 
 __all__ = ["Entity", "Scope", "Unresolved"]
+
+# Methods of the real classes that the models may define as plain functions.
+_OTHER_METHODS = {
+    "Foldable": (
+        *("fold", "foldMap'", "foldr'", "foldl", "foldl'", "foldr1", "foldl1", "null", "length"),
+        *("elem", "maximum", "minimum", "sum", "product"),
+    ),
+    "Alternative": ("some", "many"),
+    "Semigroup": ("sconcat", "stimes"),
+    "Monoid": ("mappend", "mconcat"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,9 +108,14 @@ class Scope:
         return [entity for entity in found.entities if entity.kind == "field"]
 
     def fixity(self, name: str) -> Fixity | None:
-        """Of a value as written; None if it is not known, as for one that is out of reach."""
+        """Of a value as written; None if it is not known."""
         entity = self.value(name)
-        return entity.scope.definitions.fixity(entity.name) if isinstance(entity, Entity) else None
+        if isinstance(entity, Entity):
+            return entity.scope.definitions.fixity(entity.name)
+        if entity.candidates:
+            found = {each.scope.definitions.fixity(each.name) for each in entity.candidates}
+            return found.pop() if len(found) == 1 else None
+        return known_fixity(ast.split_name(name)[1], entity.out_of_reach + entity.unmodelled)
 
     def defined_value(self, name: str) -> Entity | None:
         """One that this module defines, by `Entity.qualified` less the module's name."""
@@ -231,7 +248,8 @@ class Scope:
         if is_selective and search.namespace == "type":
             return _Found(tuple(e for e in found.entities if e.parent and e.parent.name in parents))
         if is_selective:
-            return _children(found, [target._exported_type(p) if target else None for p in parents])
+            types = [target._exported_type(p) if target else None for p in parents]
+            return _children(found, types, [target] if target else [])
         if import_.is_hiding and parents:
             kept = (e for e in found.entities if not (e.parent and e.parent.name in parents))
             return found._replace(entities=tuple(kept))
@@ -285,7 +303,7 @@ class Scope:
         if search.namespace == "value":
             parents, names = self._exported_with_children
             if names is None or search.name in names:
-                yield _children(self._under_any_name(search), parents)
+                yield _children(self._under_any_name(search), parents, self.imported())
 
     @cached_property
     def _exported_with_children(self) -> tuple[list[Entity | None], set[str] | None]:
@@ -293,6 +311,8 @@ class Scope:
         types = (self.type(i.name) for i in self.module.exports or () if i.has_all_children)
         parents = [each if isinstance(each, Entity) else None for each in types]
         names = {child.name for parent in parents if parent for child in parent.children}
+        for parent in filter(None, parents):
+            names |= _bundled(parent, self.imported())
         return parents, names if all(map(_is_closed, parents)) else None
 
     def _under_any_name(self, search: _Search) -> _Found:
@@ -339,13 +359,25 @@ def _is_closed(parent: Entity | None) -> bool:
     return parent.declaration is None or not parent.declaration.is_broken
 
 
-def _children(found: _Found, parents: Sequence[Entity | None]) -> _Found:
+def _bundled(parent: Entity, exporters: Sequence[Scope]) -> set[str]:
+    """What goes with a type or class without being part of it, as `P` does in `T(.., P)`."""
+    names = set(_OTHER_METHODS.get(parent.name, ()) if parent.scope.is_library else ())
+    for scope in (parent.scope, *exporters):
+        for item in scope._export_items.get(parent.name, ()):
+            names.update(item.children)
+    return names
+
+
+def _children(
+    found: _Found, parents: Sequence[Entity | None], exporters: Sequence[Scope]
+) -> _Found:
     """What `T(..)` selects. A parent is None if it is out of reach."""
     has_family = any(parent and parent.kind == "other" for parent in parents)
     entities = tuple(
         entity
         for entity in found.entities
         if (entity.parent in parents if entity.parent else has_family and entity.kind == "other")
+        or (not entity.parent and any(p and entity.name in _bundled(p, exporters) for p in parents))
     )
     is_modelled = not any(parent is None or parent.scope.is_library for parent in parents)
     return _Found(

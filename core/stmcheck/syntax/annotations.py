@@ -273,15 +273,15 @@ def _inside(node: tree_sitter.Node) -> tree_sitter.Node:
 
 
 def _ignored(comment: Span, declarations: Sequence[TopLevel]) -> Span | None:
-    """The next statement or declaration. Inside a declaration, never one beyond it."""
+    """The next statement or declaration."""
     after = (comment.end_line, comment.end_column)
     index = bisect_left(declarations, after, key=lambda d: (d.span.end_line, d.span.end_column - 1))
     if index == len(declarations):
         return None
     declaration = declarations[index]
+    top = [(d.kind == "signature", d.names, d.span) for d in declarations]
     if (declaration.span.line, declaration.span.column) >= after:
-        bindings = [(d.kind == "signature", d.names, d.span) for d in declarations]
-        return _with_equations(bindings, index)
+        return _with_equations(top, index)
     candidates = []
     for node in descendants(declaration.syntax):
         match node:
@@ -293,7 +293,9 @@ def _ignored(comment: Span, declarations: Sequence[TopLevel]) -> Span | None:
         bindings = [(isinstance(d, ast.Signature), _names(d), d.span) for d in local]
         candidates += [(d.span, _with_equations(bindings, i)) for i, d in enumerate(local)]
     later = [pair for pair in candidates if (pair[0].line, pair[0].column) >= after]
-    return min(later, key=lambda pair: (pair[0].line, pair[0].column))[1] if later else None
+    if later:
+        return min(later, key=lambda pair: (pair[0].line, pair[0].column))[1]
+    return _with_equations(top, index + 1) if index + 1 < len(top) else None
 
 
 def _names(declaration: ast.Declaration) -> tuple[str, ...]:

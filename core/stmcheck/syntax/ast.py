@@ -502,8 +502,20 @@ class Foreign(Node):
     type: Type
 
 
+@_node
+class PatternSynonym(Node):
+    """A module's declarations hold the functions that it stands for: see `syntax.synonyms`."""
+
+    name: str
+    parameters: tuple[str, ...]
+    is_record: bool
+    pattern: Pattern
+    builder: tuple[Clause, ...]  # of its `where`
+
+
 Declaration: TypeAlias = (
     Function
+    | PatternSynonym
     | PatternBinding
     | Signature
     | FixityDeclaration

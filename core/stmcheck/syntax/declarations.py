@@ -6,8 +6,14 @@ from collections.abc import Iterator
 from tree_sitter import Node
 
 from stmcheck.syntax import ast
-from stmcheck.syntax.expressions import convert_binding, convert_bindings
+from stmcheck.syntax.expressions import (
+    convert_binding,
+    convert_bindings,
+    convert_clause,
+    convert_pattern,
+)
 from stmcheck.syntax.fragment import ConversionError, Fragment, child, items
+from stmcheck.syntax.lexer import is_variable
 from stmcheck.syntax.types import convert_constraints, convert_context, convert_type, type_variables
 
 _BINDINGS = ("function", "bind", "signature", "fixity")
@@ -56,6 +62,9 @@ def convert_declaration(fragment: Fragment, node: Node) -> ast.Declaration:
                 derived = _derived(fragment, node, ast.TypeConstructor(fragment.span(head), name))
             context, members = _context(fragment, node), _members(fragment, node)
             return ast.Instance(span, name, arguments, context, members, derived)
+        case "pattern_synonym":
+            if synonym := _pattern_synonym(fragment, node):
+                return synonym
         case "foreign_import":
             signature = child(node, "signature")
             name = fragment.name(signature.named_children[0])
@@ -63,6 +72,39 @@ def convert_declaration(fragment: Fragment, node: Node) -> ast.Declaration:
     if node.type not in _DESCRIPTIONS:
         raise ConversionError(node)
     return fragment.unsupported(node, _DESCRIPTIONS[node.type], _binds(fragment, node))
+
+
+def _synonym_head(node: Node) -> tuple[Node, list[Node]]:
+    parts = node.named_children
+    match node.type:
+        case "apply":
+            name, arguments = _synonym_head(parts[0])
+            return name, [*arguments, parts[1]]
+        case "infix":
+            return parts[1], [parts[0], parts[2]]
+        case "record":
+            return parts[0], parts[1:]
+    return node, []
+
+
+def _pattern_synonym(fragment: Fragment, node: Node) -> ast.Declaration | None:
+    """Its definition or its signature."""
+    span, inner = fragment.span(node), node.named_children[0]
+    head = child(inner, "synonym")
+    if inner.type == "signature":
+        binders = head.named_children if head.type == "binding_list" else [head]
+        type_ = convert_type(fragment, child(inner, "type"))
+        return ast.Signature(span, tuple(map(fragment.name, binders)), type_)
+    binder, parameters = _synonym_head(head)
+    name, labels = fragment.name(binder), tuple(map(fragment.text, parameters))
+    if not ast.is_constructor_name(name) or not all(map(is_variable, labels)):
+        return None
+    builder = tuple(
+        convert_clause(fragment, each, _synonym_head(child(each, "pattern"))[1])
+        for each in items(inner, "constructors")
+    )
+    pattern = convert_pattern(fragment, child(inner, "pattern"))
+    return ast.PatternSynonym(span, name, labels, head.type == "record", pattern, builder)
 
 
 def _binds(fragment: Fragment, node: Node) -> tuple[str, ...]:
@@ -173,7 +215,7 @@ def _record_fields(fragment: Fragment, nodes: list[Node], is_strict: bool) -> tu
         *labels, type_ = node.named_children
         field = _field(fragment, type_, is_strict)
         for label in labels:
-            span, name = fragment.span(label), fragment.text(label)
+            span, name = fragment.span(label), fragment.name(label)
             fields.append(ast.Field(span, name, field.type, field.is_strict))
     return tuple(fields)
 

@@ -224,7 +224,7 @@ def _record(fragment: Fragment, node: Node, span: Span) -> ast.Expression:
             continue
         if label.type == "field_path":
             return fragment.unsupported(node, "an update of a nested field")
-        name, place = fragment.text(label), fragment.span(field)
+        name, place = fragment.name(label), fragment.span(field)
         value = _optional_part(fragment, field, "expression")
         fields.append(
             ast.FieldValue(place, name, value or ast.Variable(place, ast.split_name(name)[1]))
@@ -267,7 +267,7 @@ def _bodies(fragment: Fragment, node: Node) -> tuple[ast.Guarded, ...]:
     return tuple(bodies)
 
 
-def _clause(fragment: Fragment, node: Node, patterns: Sequence[Node]) -> ast.Clause:
+def convert_clause(fragment: Fragment, node: Node, patterns: Sequence[Node]) -> ast.Clause:
     return ast.Clause(
         fragment.span(node),
         _binders(fragment, patterns),
@@ -281,7 +281,7 @@ def _alternatives(fragment: Fragment, node: Node) -> tuple[ast.Clause, ...]:
     for alternative in items(node, "alternatives"):
         only = alternative.child_by_field_name("pattern")
         patterns = [only] if only else items(alternative, "patterns")
-        clauses.append(_clause(fragment, alternative, patterns))
+        clauses.append(convert_clause(fragment, alternative, patterns))
     return tuple(clauses)
 
 
@@ -384,7 +384,7 @@ def _field_pattern(fragment: Fragment, node: Node) -> ast.FieldPattern | None:
     """None for `..`."""
     if (label := node.child_by_field_name("field")) is None:
         return None
-    name, span = fragment.text(label), fragment.span(node)
+    name, span = fragment.name(label), fragment.span(node)
     if pattern := node.child_by_field_name("pattern"):
         return ast.FieldPattern(span, name, convert_pattern(fragment, pattern))
     return ast.FieldPattern(span, name, ast.VariablePattern(span, ast.split_name(name)[1]))
@@ -483,5 +483,5 @@ def convert_binding(fragment: Fragment, node: Node) -> ast.Declaration:
         where = _local_bindings(fragment, node)
         return ast.PatternBinding(span, pattern, _bodies(fragment, node), where)
     head, patterns = function_head(node)
-    clause = _clause(fragment, node, patterns)
+    clause = convert_clause(fragment, node, patterns)
     return ast.Function(span, _name(fragment, head), fragment.span(head), (clause,))

@@ -55,6 +55,10 @@ def _keyword(found: re.Match[str]) -> str:
     return "x" * len(found[0])
 
 
+def _operator_label(found: re.Match[str]) -> str:
+    return found[1] + "x" * len(found[2])
+
+
 _GAP = "\0"  # becomes a space that the real text does not have
 _Replacement = str | Callable[[re.Match[str]], str]
 
@@ -65,6 +69,7 @@ _STAND_INS: list[tuple[str, tuple[str, ...], str, _Replacement]] = [
     ("?", ("ImplicitParams",), r"\?", "^"),
     ("%", ("LinearTypes",), "%", "^"),
     ("#", ("MagicHash", "UnboxedTuples", "UnboxedSums", "OverloadedLabels"), "#", "^"),
+    ("{", (), rf"([{{,]\s*)(\((?!:){SYMBOL}+\))(?=\s*(?:::|=)(?!{SYMBOL}))", _operator_label),
     ("rec", ("RecursiveDo", "Arrows"), r"\brec\b", _keyword),
     ("mdo", ("RecursiveDo",), r"\bmdo\b", _keyword),
     ("pattern", ("PatternSynonyms",), r"\bpattern\b(?!\s+[A-Z][\w']*\s*::)", _keyword),
@@ -169,6 +174,8 @@ class Fragment:
                 return "[]"
             case "prefix_tuple":
                 return tuple_name(node.child_count - 1)
+            case "variable" | "field_name":
+                return self.text(node).strip("()")
         return self.text(node)
 
     def unsupported(self, node: Node, reason: str, binds: tuple[str, ...] = ()) -> ast.Unsupported:

@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from copy import copy
 from functools import cached_property
 from typing import Literal
 
 from stmcheck.span import Span
-from stmcheck.syntax import ast
+from stmcheck.syntax import ast, synonyms
 from stmcheck.syntax.chunks import Range
 from stmcheck.syntax.declarations import convert_declaration
 from stmcheck.syntax.expressions import conflict, join_equations
@@ -57,6 +58,7 @@ class TopLevel:
         self._text = text
         self._ranges = [(start, end)]
         self._fault: str | None = None
+        self.pattern_synonym: ast.PatternSynonym | None = None  # that it was made from
         self.kind: Kind = "other"
         # What it defines, or gives a signature or fixity to; for an instance, its class as written.
         self.names: tuple[str, ...] = ()
@@ -132,6 +134,9 @@ class TopLevel:
                 return "foreign", (syntax.name,)
             case ast.Signature():
                 return "signature", syntax.names
+            case ast.PatternSynonym():
+                self.pattern_synonym = syntax
+                return "other", (syntax.name,)
             case ast.FixityDeclaration():
                 return "fixity", syntax.names
             case ast.Unsupported(is_error=False) if syntax.reason != _ARROWS:
@@ -152,6 +157,16 @@ class TopLevel:
         self._ranges += following._ranges
         self._fault = self._fault or following._fault
         self._forget()
+
+    def standing_for(self, node: ast.Function | ast.Signature) -> "TopLevel":
+        """A declaration at the same place that is not written out."""
+        made = copy(self)
+        made.syntax = node
+        if isinstance(node, ast.Function):
+            made.kind, made.names = "value", (node.name,)
+        else:
+            made.names = node.names
+        return made
 
     def spoil(self, reason: str) -> None:
         self._fault = reason
@@ -185,7 +200,29 @@ def index_declarations(text: Text, ranges: Sequence[Range]) -> tuple[TopLevel, .
         for name in declaration.names:
             if counts[declaration.kind, name] > 1:
                 declaration.spoil(conflict(name))
+    if "PatternSynonyms" in text.extensions:
+        return tuple(_with_synonyms_expanded(declarations))
     return tuple(declarations)
+
+
+def _with_synonyms_expanded(declarations: Sequence[TopLevel]) -> Iterator[TopLevel]:
+    """One whose signature has an equality refines types, which no function can: it stays opaque."""
+    nodes = {each.names[0]: each.pattern_synonym for each in declarations if each.pattern_synonym}
+    for each in declarations:
+        is_theirs = each.kind == "signature" and not nodes.keys().isdisjoint(each.names)
+        if is_theirs and ("~" in each.mentions or not isinstance(each.syntax, ast.Signature)):
+            nodes = {name: node for name, node in nodes.items() if name not in each.names}
+    for each in declarations:
+        if each.pattern_synonym and each.names[0] in nodes:
+            yield from map(each.standing_for, synonyms.functions(each.pattern_synonym))
+            continue
+        if node := each.pattern_synonym:
+            each.names += node.parameters if node.is_record else ()
+            each.syntax = ast.Unsupported(each.span, "a pattern synonym", each.mentions)
+        for name in each.names if each.kind == "signature" else ():
+            if name in nodes and isinstance(each.syntax, ast.Signature):
+                yield each.standing_for(synonyms.matcher_signature(nodes[name], each.syntax.type))
+        yield each
 
 
 def _index_by_words(code: str, extensions: frozenset[str]) -> tuple[Kind, tuple[str, ...]] | None:

@@ -12,6 +12,7 @@ from stmcheck.typecheck.dependencies import ANY_LOCAL, bound_names, components, 
 from stmcheck.typecheck.environment import Environment
 from stmcheck.typecheck.references import failed_match, give_up, recover, use_name
 from stmcheck.typecheck.signatures import TypeReader
+from stmcheck.typecheck.synonyms import find_synonym
 from stmcheck.typecheck.types import UNKNOWN, Type, cell_content
 from stmcheck.typecheck.unify import ClashError, NotUnderstoodError
 
@@ -105,6 +106,7 @@ def _opens_unknown_record(environment: Environment, node: ast.PatternBinding) ->
         isinstance(part, ast.RecordPattern)
         and part.has_wildcard
         and find_constructor(environment.scope, part.name) is None
+        and find_synonym(environment.scope, part.name) is None
         for part in descendants(node.pattern)
     )
 
@@ -113,6 +115,7 @@ def sign(environment: Environment, variable: tree.Variable, node: ast.Type) -> M
     """Gives a variable its signature. The result is the type variables in scope in its body."""
     reader = TypeReader(environment.scope, environment.type_variables, environment.inference.namer)
     variable.quantified, variable.context, variable.type = reader.read_scheme(node)
+    variable.signature = node
     is_explicit = isinstance(node, ast.TypeForall) and node.variables
     return reader.variables if is_explicit else environment.type_variables
 
@@ -150,6 +153,7 @@ def check_group(
             for name in environment.solver.metas(*(each.type for each in inferred)):
                 environment.solver.levels[name] = environment.level
         is_restricted &= not environment.has_extension("NoMonomorphismRestriction")
+        is_restricted &= not any(ast.is_constructor_name(name) for name in variables)
         generalise(environment, inferred, start, is_restricted)
     return definitions
 

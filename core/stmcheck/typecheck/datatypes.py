@@ -5,8 +5,9 @@ from functools import cache
 
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.syntax import ast
+from stmcheck.syntax.synonyms import PRIMITIVE
 from stmcheck.typecheck.modules import find_type, kept_with, library_value
-from stmcheck.typecheck.signatures import Namer, Scheme, TypeReader
+from stmcheck.typecheck.signatures import EQUALITY, Namer, Scheme, TypeReader
 from stmcheck.typecheck.types import (
     LIST,
     PRIM,
@@ -52,6 +53,7 @@ class DataConstructor:
     labels: tuple[str, ...]
     strict: tuple[bool, ...]
     existentials: tuple[str, ...] = ()
+    is_gadt_style: bool = False
 
     @property
     def visible_fields(self) -> tuple[Type, ...]:
@@ -107,8 +109,16 @@ def _read_data(entity: Entity, node: ast.Data) -> DataType:
         for name in each.variables:
             reader.declare(name)
         fields = [reader.read(item.type) for item in each.fields]
-        declared.append((each, fields, each.result and reader.read(each.result), reader.invented))
-        if result := declared[-1][2]:  # a kind signature may stand for parameters
+        result = each.result and reader.read(each.result)
+        for constraint in reader.read_context(each.context):
+            if constraint.name == EQUALITY and len(constraint.arguments) == 2:
+                left, right = sorted(constraint.arguments, key=lambda side: "#" not in side.name)
+                if isinstance(left, TypeVariable) and not left.arguments:
+                    result = result or TypeConstructor(entity.qualified, tuple(written.values()))
+                    result = substitute(result, {left.name: right})
+                    fields = [substitute(item, {left.name: right}) for item in fields]
+        declared.append((each, fields, result, reader.invented))
+        if result:  # a kind signature may stand for parameters
             variables += [namer("a") for _ in result.arguments[len(variables) :]]
     data = DataType(entity.qualified, tuple(each.name for each in variables), node.is_newtype)
     for index, (each, fields, result, invented) in enumerate(declared):
@@ -126,6 +136,7 @@ def _read_data(entity: Entity, node: ast.Data) -> DataType:
                 tuple(item.name for item in each.fields if item.name),
                 tuple(item.is_strict for item in each.fields),
                 tuple(name for name in invented if name not in universal),
+                result is not None,
             )
         )
     return data
@@ -146,6 +157,8 @@ def _constructor_of(entity: Entity) -> DataConstructor | None:
 
 def find_constructor(scope: Scope, name: str) -> DataConstructor | None:
     """By its name as written; None if it is out of reach, or a pattern synonym."""
+    if name.startswith(PRIMITIVE):
+        return primitive_constructor(name.removeprefix(PRIMITIVE))
     if name[0] in "([" or name == ":":
         return built_in_constructor(name)
     entity = scope.value(name)

@@ -7,6 +7,7 @@ from stmcheck.names.scope import Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import children, descendants, pattern_variables
 from stmcheck.typecheck.datatypes import find_constructor
+from stmcheck.typecheck.synonyms import find_synonym
 
 # Among free names: `K {..}`, with `K` out of reach, may use any local variable.
 ANY_LOCAL = "{..}"
@@ -40,7 +41,7 @@ def components(
 
 
 def _wildcard_labels(scope: Scope, name: str, given: Iterable[str]) -> list[str]:
-    constructor = find_constructor(scope, name)
+    constructor = find_constructor(scope, name) or find_synonym(scope, name)
     explicit = {ast.split_name(each)[1] for each in given}
     return [each for each in constructor.labels if each not in explicit] if constructor else []
 
@@ -123,7 +124,7 @@ def free_names(scope: Scope, root: ast.Node) -> list[str]:
                 if isinstance(node, ast.RecordConstruction) and node.has_wildcard:
                     given = (each.name for each in node.fields)
                     note(_wildcard_labels(scope, node.constructor.name, given), bound)
-                    if find_constructor(scope, node.constructor.name) is None:
+                    if not _wildcard_labels(scope, node.constructor.name, ()):
                         found[ANY_LOCAL] = None
                 for child in children(node):
                     visit(child, bound)

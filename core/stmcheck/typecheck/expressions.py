@@ -15,15 +15,18 @@ from stmcheck.typecheck.references import (
     Typed,
     boolean,
     call,
+    call_external,
     failed_match,
     give_up,
     recover,
     use_field,
     use_name,
 )
+from stmcheck.typecheck.type_arguments import takes_type_arguments
 from stmcheck.typecheck.types import (
     BOOL,
     CHAR,
+    LIST,
     PRIM,
     TBQUEUE,
     TQUEUE,
@@ -32,6 +35,7 @@ from stmcheck.typecheck.types import (
     cell_content,
     list_of,
     substitute,
+    unqualified,
 )
 from stmcheck.typecheck.unify import ClashError, NotUnderstoodError, is_meta
 
@@ -102,6 +106,8 @@ def _check(environment: Environment, node: ast.Expression, expected: Type) -> tr
         case ast.Tuple():
             constructor = ast.Constructor(span, f"({',' * (len(node.items) - 1)})")
             return _section(environment, constructor, node.items, node, expected)
+        case ast.List() | ast.Range() if _is_overloaded(environment, expected):
+            return _from_list(environment, node, expected)
         case ast.List():
             return _list(environment, node, expected)
         case ast.Range():
@@ -167,6 +173,22 @@ def constant(environment: Environment, node: ast.Constant, expected: Type) -> tr
         return call(environment, BASE + "fromString", node.span, expected, lambda _: text)
     environment.unify(string, expected)
     return text
+
+
+def _is_overloaded(environment: Environment, expected: Type) -> bool:
+    is_list = environment.solver.resolve(expected).name == LIST
+    is_code = not environment.inference.is_annotation
+    return environment.has_extension("OverloadedLists") and is_code and not is_list
+
+
+def _from_list(environment: Environment, node: ast.Expression, expected: Type) -> tree.Expression:
+    name = environment.solver.resolve(expected).name
+    if name.startswith("Model.") and unqualified(name) in ("Map", "Set"):
+        function = f"Data.{unqualified(name)}.fromList"
+        return call(environment, function, node.span, expected, _checker(environment, node))
+    type_ = list_of(environment.fresh(tainted=True))
+    items = check(environment, node, type_), type_
+    return call_external(environment, "fromList", node.span, [items], expected)
 
 
 def _list(environment: Environment, node: ast.List, expected: Type) -> tree.Expression:
@@ -239,7 +261,12 @@ def _application(environment: Environment, node: ast.Expression, expected: Type)
             None if isinstance(each, ast.TypeWildcard) else environment.reader().read(each)
             for each in written_types
         ]
-        head, type_ = use_name(environment, node.name, node.span, given)
+        is_trusted = not given or takes_type_arguments(environment, node.name)
+        head, type_ = use_name(environment, node.name, node.span, given if is_trusted else ())
+        if not is_trusted:
+            environment.solver.taint(type_, *getattr(head, "types", ()))
+        if arguments and _may_be_polymorphic(environment, head):
+            type_ = environment.fresh(tainted=True)
     else:
         head, type_ = infer(environment, node)
     parameters = []
@@ -252,6 +279,14 @@ def _application(environment: Environment, node: ast.Expression, expected: Type)
         checked = [check(environment, *pair) for pair in zip(arguments, parameters, strict=True)]
         head = tree.Apply(head, tuple(checked))
     return _yield(environment, head, type_, expected) if environment.reads_cells else head
+
+
+def _may_be_polymorphic(environment: Environment, head: tree.Expression) -> bool:
+    """Code out of reach may hand over a function of a higher rank, so each call is typed alone."""
+    if not isinstance(head, tree.Use) or head.variable.quantified:
+        return False
+    type_ = environment.solver.resolve(head.variable.type)
+    return type_.name in environment.solver.tainted and not type_.arguments
 
 
 def _yield(

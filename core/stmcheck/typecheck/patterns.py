@@ -6,8 +6,14 @@ from stmcheck.names.fixity import associate_pattern
 from stmcheck.names.scope import Unresolved
 from stmcheck.span import Span
 from stmcheck.syntax import ast
+from stmcheck.syntax.fragment import tuple_name
 from stmcheck.typecheck import expressions, tree
-from stmcheck.typecheck.datatypes import DataConstructor, find_constructor, primitive_constructor
+from stmcheck.typecheck.datatypes import (
+    DataConstructor,
+    built_in_constructor,
+    find_constructor,
+    primitive_constructor,
+)
 from stmcheck.typecheck.environment import Environment
 from stmcheck.typecheck.modules import BASE, library_value
 from stmcheck.typecheck.references import (
@@ -18,12 +24,23 @@ from stmcheck.typecheck.references import (
     use_constructor,
     use_entity,
 )
-from stmcheck.typecheck.types import BOOL, Type, function
+from stmcheck.typecheck.refinement import Branch, refine
+from stmcheck.typecheck.synonyms import PatternSynonym, find_synonym
+from stmcheck.typecheck.types import BOOL, MAYBE, PRIM, Type, TypeConstructor, function
 from stmcheck.typecheck.unify import NotUnderstoodError
 
 
 def _holds(test: tree.Expression, *arguments: tree.Expression) -> tree.Pattern:
     return tree.View(test, arguments, BOOL, tree.Constructed(primitive_constructor("True"), (), ()))
+
+
+def _by_position(synonym: PatternSynonym, node: ast.RecordPattern) -> dict[int, ast.Pattern]:
+    given = {ast.split_name(each.name)[1]: each.pattern for each in node.fields}
+    for label in synonym.labels if node.has_wildcard else ():
+        given.setdefault(label, ast.VariablePattern(node.span, label))
+    if not given.keys() <= set(synonym.labels):
+        raise NotUnderstoodError(f"a field that `{node.name}` lacks")
+    return {synonym.labels.index(label): each for label, each in given.items()}
 
 
 class PatternChecker:
@@ -33,8 +50,12 @@ class PatternChecker:
     """
 
     def __init__(
-        self, environment: Environment, declared: Mapping[str, tree.Variable] | None = None
+        self,
+        environment: Environment,
+        declared: Mapping[str, tree.Variable] | None = None,
+        branch: Branch | None = None,
     ) -> None:
+        self._branch = branch
         self.environment = environment
         self.bound: dict[str, tree.Variable] = {}
         self._declared = declared or {}
@@ -53,6 +74,7 @@ class PatternChecker:
             case ast.ChainPattern():
                 return self.check(associate_pattern(node, environment.fixity), type_)
             case ast.Constant():
+                type_ = environment.solver.current(type_)
                 equal, signature = use_entity(environment, library_value(BASE + "=="), node.span)
                 environment.unify(signature, function(type_, function(type_, BOOL)))
                 return _holds(equal, expressions.constant(environment, node, type_))
@@ -91,13 +113,57 @@ class PatternChecker:
         return variable
 
     def _fields(self, constructor: DataConstructor, type_: Type) -> tuple[Type, ...]:
-        used = use_constructor(self.environment, constructor, None, is_pattern=True)
-        self.environment.unify(used.result, type_)
+        environment, solver = self.environment, self.environment.solver
+        is_refining = constructor.result != constructor.owner.type
+        if is_refining:
+            indices = tuple(environment.fresh() for _ in constructor.result.arguments)
+            general = TypeConstructor(constructor.result.name, indices)
+            environment.unify(general, type_)
+        first_meta = len(solver.levels)
+        used = use_constructor(environment, constructor, None, is_pattern=True)
+        if is_refining:
+            refine(solver, self._branch, used.result, general, first_meta)
+        else:
+            environment.unify(used.result, type_)
         return used.fields
+
+    def _synonym(
+        self,
+        synonym: PatternSynonym,
+        span: Span,
+        given: Mapping[int, ast.Pattern],
+        type_: Type,
+    ) -> tree.Pattern:
+        """See Note [Pattern synonyms] in `syntax.synonyms`."""
+        environment = self.environment
+        may_be_existential = synonym.matcher.signature is not None
+        types = tuple(environment.fresh(may_be_existential) for _ in range(synonym.arity))
+        name = tuple_name(len(types))
+        content = types[0] if len(types) == 1 else TypeConstructor(PRIM + name, types)
+        result = TypeConstructor(MAYBE, (content,))
+        matcher, signature = use_entity(environment, synonym.matcher, span)
+        environment.unify(signature, function(type_, result))
+
+        def only(position: int, pattern: tree.Pattern) -> tree.Pattern:
+            if len(types) == 1:
+                return pattern
+            arguments = tuple(
+                pattern if at == position else tree.WILDCARD for at in range(len(types))
+            )
+            return tree.Constructed(built_in_constructor(name), types, arguments)
+
+        fields = tree.AllOf(
+            tuple(only(at, self.check(each, types[at])) for at, each in given.items())
+        )
+        found = tree.Constructed(primitive_constructor("Just"), (content,), (fields,))
+        return tree.View(matcher, (), result, found)
 
     def _constructed(self, node: ast.ConstructorPattern, type_: Type) -> tree.Pattern:
         constructor = find_constructor(self.environment.scope, node.name)
         if constructor is None:
+            synonym = find_synonym(self.environment.scope, node.name)
+            if synonym and synonym.arity == len(node.arguments):
+                return self._synonym(synonym, node.span, dict(enumerate(node.arguments)), type_)
             fields = [
                 (f"field {number} of {node.name}", each)
                 for number, each in enumerate(node.arguments, 1)
@@ -114,6 +180,8 @@ class PatternChecker:
     def _record(self, node: ast.RecordPattern, type_: Type) -> tree.Pattern:
         constructor = find_constructor(self.environment.scope, node.name)
         if constructor is None:
+            if synonym := find_synonym(self.environment.scope, node.name):
+                return self._synonym(synonym, node.span, _by_position(synonym, node), type_)
             fields = [(f"field {each.name} of {node.name}", each.pattern) for each in node.fields]
             pattern = self._out_of_reach(node.name, node.span, fields, type_)
             if not node.has_wildcard:

@@ -5,6 +5,7 @@ from stmcheck.typecheck import expressions, tree
 from stmcheck.typecheck.datatypes import DataType, data_type, find_constructor
 from stmcheck.typecheck.environment import Environment
 from stmcheck.typecheck.references import call_external, field_position, use_constructor
+from stmcheck.typecheck.synonyms import find_synonym
 from stmcheck.typecheck.types import Type
 from stmcheck.typecheck.unify import NotUnderstoodError, parts
 
@@ -15,6 +16,10 @@ def construction(
     name, span = node.constructor.name, node.constructor.span
     constructor = find_constructor(environment.scope, name)
     if constructor is None:
+        if synonym := find_synonym(environment.scope, name):
+            return expressions.check(
+                environment, _built(environment, node, synonym.labels), expected
+            )
         if node.has_wildcard:
             raise NotUnderstoodError(f"`{name} {{..}}`, whose fields are not known")
         values = [expressions.infer(environment, each.value) for each in node.fields]
@@ -33,6 +38,19 @@ def construction(
         else:
             arguments.append(tree.Crash(f"the missing field `{label}` of `{name}`", node.span))
     return tree.Apply(used, tuple(arguments)) if arguments else used
+
+
+def _built(
+    environment: Environment, node: ast.RecordConstruction, labels: tuple[str, ...]
+) -> ast.Expression:
+    """A call of the builder of a pattern synonym."""
+    given = {ast.split_name(each.name)[1]: each.value for each in node.fields}
+    result: ast.Expression = node.constructor
+    for label in labels:
+        if label not in given and not (node.has_wildcard and _fills_wildcard(environment, label)):
+            raise NotUnderstoodError(f"`{node.constructor.name}` without its field `{label}`")
+        result = ast.Apply(node.span, result, given.get(label, ast.Variable(node.span, label)))
+    return result
 
 
 def _fills_wildcard(environment: Environment, label: str) -> bool:

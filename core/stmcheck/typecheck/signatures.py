@@ -6,6 +6,8 @@ from zlib import crc32
 
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.syntax import ast
+from stmcheck.syntax.synonyms import PRIMITIVE
+from stmcheck.syntax.walk import descendants
 from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.types import (
     PRIM,
@@ -17,7 +19,7 @@ from stmcheck.typecheck.types import (
 )
 from stmcheck.typecheck.unify import applied, parts
 
-_EQUALITY = "?~"
+EQUALITY = "?~"
 
 
 class Scheme(NamedTuple):
@@ -88,7 +90,7 @@ class TypeReader:
 
     def apply_name(self, name: str, arguments: tuple[Type, ...]) -> Type:
         if name[0] in "([" or name == "->":
-            return TypeConstructor(PRIM + name, arguments)
+            return TypeConstructor(PRIM + name.removeprefix(PRIMITIVE), arguments)
         entity = self._scope.type(name)
         if not isinstance(entity, Entity):
             return TypeConstructor("?" + ast.split_name(name)[1], arguments)
@@ -109,7 +111,7 @@ class TypeReader:
             node = node.body
         type_ = self.read(node)
         for constraint in context:
-            if constraint.name == _EQUALITY and len(constraint.arguments) == 2:
+            if constraint.name == EQUALITY and len(constraint.arguments) == 2:
                 left, right = constraint.arguments
                 if left.name in self.invented and not left.arguments and right != UNKNOWN:
                     equal = {left.name: right}
@@ -118,6 +120,15 @@ class TypeReader:
                         name: substitute(each, equal) for name, each in self.variables.items()
                     }
         return Scheme(tuple(self.invented), context, type_)
+
+
+def has_plain_order(scope: Scope, node: ast.Type) -> bool:
+    """Whether `read_scheme` lists the variables as `@` counts them: no kind or gap hides one."""
+    text = scope.module.source_text(node.span)
+    if isinstance(node, ast.TypeForall) and node.variables:
+        return "{" not in text.partition(".")[0]
+    is_read = not any(isinstance(each, ast.Unsupported) for each in descendants(node))
+    return is_read and "::" not in text and "∷" not in text
 
 
 def _conjuncts(constraint: Type) -> list[Type]:

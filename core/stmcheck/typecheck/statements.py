@@ -9,6 +9,7 @@ from stmcheck.typecheck import bindings, expressions, patterns, tree
 from stmcheck.typecheck.environment import Environment
 from stmcheck.typecheck.modules import BASE
 from stmcheck.typecheck.references import call, failed_match
+from stmcheck.typecheck.refinement import Branch
 from stmcheck.typecheck.types import BOOL, Type, list_of
 from stmcheck.typecheck.unify import NotUnderstoodError
 
@@ -35,11 +36,12 @@ def rows(
 ) -> tuple[tree.Row, ...]:
     checked = []
     for clause in clauses:
-        checker = patterns.PatternChecker(environment.nested())
-        matched = [checker.check(*pair) for pair in zip(clause.patterns, types, strict=True)]
-        inner, wrap = bindings.declare(checker.environment, clause.where, result)
-        body, can_fail = guarded(inner, clause.bodies, result, None)
-        checked.append(tree.Row(tuple(matched), wrap(body), can_fail))
+        with Branch(environment.solver) as branch:
+            checker = patterns.PatternChecker(environment.nested(), branch=branch)
+            matched = [checker.check(*pair) for pair in zip(clause.patterns, types, strict=True)]
+            inner, wrap = bindings.declare(checker.environment, clause.where, result)
+            body, can_fail = guarded(inner, clause.bodies, result, None)
+        checked.append(tree.Row(tuple(matched), branch.around(wrap(body)), can_fail))
     return tuple(checked)
 
 
@@ -124,9 +126,10 @@ def _binder(
 ) -> tree.Expression:
     """The function that takes the value on the right of a `<-`."""
     parameter, result = environment.solver.split_arrow(expected, environment.level)
-    checker = patterns.PatternChecker(environment)
-    pattern = checker.check(node, parameter)
-    body = checker.environment.at_point(result, lambda inner: then(inner, result))
+    with Branch(environment.solver) as branch:
+        checker = patterns.PatternChecker(environment, branch=branch)
+        pattern = checker.check(node, parameter)
+        body = branch.around(checker.environment.at_point(result, lambda here: then(here, result)))
     is_total = tree.is_irrefutable(pattern)
     failure = failed_match(environment, node.span) if is_total else otherwise(result)
     return tree.Function((parameter,), (tree.Row((pattern,), body),), failure, result)
@@ -171,6 +174,7 @@ def do_block(
 def comprehension(
     environment: Environment, node: ast.Comprehension, expected: Type, start: int = 0
 ) -> tree.Expression:
+    environment.unify(list_of(environment.fresh()), expected)
     if start == len(node.statements):
         return expressions.check(environment, ast.List(node.span, (node.result,)), expected)
     statement = node.statements[start]

@@ -1,12 +1,13 @@
 """Infers the declarations of a module, each when it is first needed."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import TopLevel
+from stmcheck.syntax.walk import children, descendants
 from stmcheck.typecheck import tree
 from stmcheck.typecheck.bindings import check_group, define
 from stmcheck.typecheck.classes import Class, Instance, ModuleInstances, class_of
@@ -17,9 +18,11 @@ from stmcheck.typecheck.environment import Environment, Inference, Wanted
 from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.references import give_up
 from stmcheck.typecheck.signatures import Namer, Scheme, TypeReader, by_written_name
+from stmcheck.typecheck.synonyms import find_synonym
 from stmcheck.typecheck.types import IO, UNKNOWN, Type, TypeConstructor, substitute
 from stmcheck.typecheck.unify import Solver
 
+_NAMES_A_CONSTRUCTOR = ast.Constructor | ast.Operator | ast.ConstructorPattern | ast.RecordPattern
 _UNKNOWN_SCHEME = Scheme((), (), UNKNOWN)
 
 
@@ -136,8 +139,20 @@ class ModuleTypes:
                 is_own = not qualifier or self.scope.value(name) is entity
                 if entity and entity.kind == "value" and is_own:
                     found.append(entity)
+            if "PatternSynonyms" in self.scope.module.extensions:
+                found += self._used_synonyms(declaration.syntax)
             self._uses[declaration] = found
         return self._uses[declaration]
+
+    def _used_synonyms(self, root: ast.Node) -> Iterator[Entity]:
+        for node in descendants(root):
+            is_pattern = isinstance(node, ast.ChainPattern)
+            for each in children(node):
+                if isinstance(each, _NAMES_A_CONSTRUCTOR):
+                    synonym = find_synonym(self.scope, each.name)
+                    if synonym and synonym.builder.scope is self.scope:
+                        is_built = isinstance(each, ast.Constructor | ast.Operator)
+                        yield synonym.builder if is_built and not is_pattern else synonym.matcher
 
     def _used_declarations(self, declaration: TopLevel) -> list[TopLevel]:
         return [each.declaration for each in self.uses(declaration) if each.declaration]

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TypeAlias, TypeVar, dataclass_transform
 
 from stmcheck.span import Span
+from stmcheck.syntax import ast
 from stmcheck.typecheck.datatypes import DataConstructor
 from stmcheck.typecheck.types import Type
 
@@ -30,6 +31,7 @@ class Variable:
     context: tuple[Type, ...] = ()
     is_global: bool = False
     is_used: bool = False
+    signature: ast.Type | None = None  # of a local
 
 
 @_node
@@ -182,6 +184,14 @@ class Point:
     body: Expression
 
 
+@_node
+class Refined:
+    """Code under a match that makes each type on the left equal to the one on its right."""
+
+    body: Expression
+    equalities: tuple[tuple[Type, Type], ...]
+
+
 Expression: TypeAlias = (
     Use
     | GlobalUse
@@ -201,6 +211,7 @@ Expression: TypeAlias = (
     | Opaque
     | Contents
     | Point
+    | Refined
 )
 
 
