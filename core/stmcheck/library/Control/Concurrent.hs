@@ -1,9 +1,10 @@
 module Control.Concurrent
-  ( ThreadId, forkIO, forkOn, forkIOWithUnmask, myThreadId, killThread, throwTo, threadDelay
-  , yield, getNumCapabilities, forkOS, forkFinally, module Control.Concurrent.MVar
-  , module Control.Concurrent.Chan
+  ( ThreadId, forkIO, forkOn, forkIOWithUnmask, forkOnWithUnmask, myThreadId, killThread, throwTo
+  , yield, getNumCapabilities, setNumCapabilities, mkWeakThreadId, threadDelay, forkOS, forkFinally
+  , module Control.Concurrent.MVar, module Control.Concurrent.Chan, module Control.Concurrent.QSem
   ) where
 
 import Control.Concurrent.Chan
 import Control.Concurrent.MVar
+import Control.Concurrent.QSem
 import Model.Concurrent

@@ -3,7 +3,8 @@ module Control.Exception
   , ArithException(..), AsyncException(..), BlockedIndefinitelyOnSTM(..)
   , BlockedIndefinitelyOnMVar(..), throw, throwIO, throwTo, ioError, assert, evaluate, catch
   , catchJust, handle, handleJust, try, tryJust, onException, finally, bracket, bracket_
-  , bracketOnError, mask, mask_, uninterruptibleMask, uninterruptibleMask_
+  , bracketOnError, mask, mask_, uninterruptibleMask, uninterruptibleMask_, interruptible
+  , Handler(..), catches
   ) where
 
 import Model.Concurrent (throwTo)

@@ -1,9 +1,5 @@
-module GHC.Conc
-  ( ThreadId, forkIO, forkOn, forkIOWithUnmask, myThreadId, killThread, throwTo, threadDelay
-  , yield, getNumCapabilities, labelThread, STM, atomically, retry, orElse, throwSTM, catchSTM
-  , unsafeIOToSTM, TVar, newTVar, newTVarIO, readTVar, readTVarIO, writeTVar, registerDelay
-  ) where
+module GHC.Conc (threadDelay, registerDelay, module GHC.Conc.Sync) where
 
-import Model.Concurrent
-import Model.Prim
-import Model.STM
+import GHC.Conc.Sync
+import Model.Concurrent (threadDelay)
+import Model.STM (registerDelay)

@@ -8,6 +8,8 @@ import Model.Prim
 data ThreadId
 data MVar a
 data Chan a
+data QSem
+data Weak v
 
 instance Eq ThreadId
 instance Ord ThreadId
@@ -21,8 +23,11 @@ forkOS thread = forkIO thread
 forkOn :: Int -> IO () -> IO ThreadId
 forkOn _ thread = forkIO thread
 
-forkIOWithUnmask :: ((IO a -> IO a) -> IO ()) -> IO ThreadId
+forkIOWithUnmask :: ((forall a. IO a -> IO a) -> IO ()) -> IO ThreadId
 forkIOWithUnmask thread = forkIO (thread id)
+
+forkOnWithUnmask :: Int -> ((forall a. IO a -> IO a) -> IO ()) -> IO ThreadId
+forkOnWithUnmask _ thread = forkIOWithUnmask thread
 
 forkFinally :: IO a -> (Either SomeException a -> IO ()) -> IO ThreadId
 forkFinally thread finish = forkIO (primCatch (fmap Right thread) (fmap Left primAny) >>= finish)
@@ -37,7 +42,14 @@ throwTo :: Exception e => ThreadId -> e -> IO ()
 labelThread :: ThreadId -> String -> IO ()
 threadDelay :: Int -> IO ()
 yield :: IO ()
-getNumCapabilities :: IO Int
+getNumCapabilities, getNumProcessors :: IO Int
+setNumCapabilities :: Int -> IO ()
+numCapabilities :: Int
+mkWeakThreadId :: ThreadId -> IO (Weak ThreadId)
+deRefWeak :: Weak v -> IO (Maybe v)
+
+newQSem :: Int -> IO QSem
+waitQSem, signalQSem :: QSem -> IO ()
 
 newMVar :: a -> IO (MVar a)
 newEmptyMVar :: IO (MVar a)
@@ -48,17 +60,20 @@ tryPutMVar :: MVar a -> a -> IO Bool
 swapMVar :: MVar a -> a -> IO a
 isEmptyMVar :: MVar a -> IO Bool
 
-modifyMVar :: MVar a -> (a -> IO (a, b)) -> IO b
+modifyMVar, modifyMVarMasked :: MVar a -> (a -> IO (a, b)) -> IO b
+modifyMVarMasked var update = modifyMVar var update
 modifyMVar var update = do
   before <- takeMVar var
   outcome <- onException (update before) (putMVar var before)
   putMVar var (fst outcome)
   return (snd outcome)
 
-modifyMVar_ :: MVar a -> (a -> IO a) -> IO ()
+modifyMVar_, modifyMVarMasked_ :: MVar a -> (a -> IO a) -> IO ()
+modifyMVarMasked_ var update = modifyMVar_ var update
 modifyMVar_ var update = modifyMVar var (\before -> fmap (\after -> (after, ())) (update before))
 
-withMVar :: MVar a -> (a -> IO b) -> IO b
+withMVar, withMVarMasked :: MVar a -> (a -> IO b) -> IO b
+withMVarMasked var use = withMVar var use
 withMVar var use = readMVar var >>= use
 
 newChan :: IO (Chan a)

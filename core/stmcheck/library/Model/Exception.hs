@@ -56,6 +56,15 @@ handleJust select handler body = catchJust select body handler
 tryJust :: Exception e => (e -> Maybe b) -> IO a -> IO (Either b a)
 tryJust select body = catchJust select (fmap Right body) (\chosen -> return (Left chosen))
 
+data Handler a = forall e. Exception e => Handler (e -> IO a)
+
+catches :: IO a -> [Handler a] -> IO a
+catches body handlers = primCatch body (anyHandler handlers)
+
+anyHandler :: [Handler a] -> IO a
+anyHandler [] = primStop
+anyHandler (Handler handler : others) = primEither (primAny >>= handler) (anyHandler others)
+
 onException :: IO a -> IO b -> IO a
 onException body cleanUp = primCatch body (cleanUp >> primStop)
 
@@ -72,10 +81,11 @@ bracketOnError :: IO a -> (a -> IO b) -> (a -> IO c) -> IO c
 bracketOnError acquire release use =
   acquire >>= \resource -> onException (use resource) (release resource)
 
-mask, uninterruptibleMask :: ((IO a -> IO a) -> IO b) -> IO b
+mask, uninterruptibleMask :: ((forall a. IO a -> IO a) -> IO b) -> IO b
 mask body = body id
 uninterruptibleMask body = body id
 
-mask_, uninterruptibleMask_ :: IO a -> IO a
+mask_, uninterruptibleMask_, interruptible :: IO a -> IO a
+interruptible body = body
 mask_ body = body
 uninterruptibleMask_ body = body

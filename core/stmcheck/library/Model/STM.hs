@@ -2,6 +2,7 @@
 module Model.STM where
 
 import Model.Base
+import Model.Concurrent (Weak)
 import Model.List (length, null)
 import Model.Number (fromIntegral)
 import Model.Prim
@@ -21,7 +22,7 @@ check condition = if condition then primReturn () else primRetry
 throwSTM :: e -> STM a
 throwSTM exception = primThrow exception
 
-catchSTM :: STM a -> (e -> STM a) -> STM a
+catchSTM :: forall e a. STM a -> (e -> STM a) -> STM a
 catchSTM body handler = primCatchSTM body handler
 
 unsafeIOToSTM :: IO a -> STM a
@@ -69,7 +70,11 @@ registerDelay _ = do
   primRelease "registerDelay" var
   return var
 
+mkWeakTVar :: TVar a -> IO () -> IO (Weak (TVar a))
+
 -- TMVar
+
+mkWeakTMVar :: TMVar a -> IO () -> IO (Weak (TMVar a))
 
 slot :: TMVar a -> STM (Maybe a)
 slot box = primRead box

@@ -1,6 +1,6 @@
 module Control.Monad.Reader
-  ( MonadReader(..), MonadTrans(..), ReaderT, asks, runReaderT, withReaderT, fix
-  , module Control.Monad, module Control.Monad.IO.Class
+  ( MonadReader(..), ReaderT(..), Reader, runReader, withReaderT, mapReaderT, asks, MonadTrans(..)
+  , fix, module Control.Monad, module Control.Monad.IO.Class
   ) where
 
 import Control.Monad

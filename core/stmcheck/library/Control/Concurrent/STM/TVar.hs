@@ -1,6 +1,6 @@
 module Control.Concurrent.STM.TVar
   ( TVar, newTVar, newTVarIO, readTVar, readTVarIO, writeTVar, modifyTVar, modifyTVar', stateTVar
-  , swapTVar, registerDelay
+  , swapTVar, registerDelay, mkWeakTVar
   ) where
 
 import Model.Prim

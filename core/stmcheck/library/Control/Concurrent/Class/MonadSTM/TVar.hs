@@ -1,0 +1,8 @@
+module Control.Concurrent.Class.MonadSTM.TVar
+  ( TVar, newTVar, newTVarIO, readTVar, readTVarIO, writeTVar, modifyTVar, modifyTVar', stateTVar
+  , swapTVar, labelTVar, labelTVarIO, traceTVar, traceTVarIO
+  ) where
+
+import Model.Classes
+import Model.LiftedSTM
+import Model.STM hiding (newTVarIO, readTVarIO)

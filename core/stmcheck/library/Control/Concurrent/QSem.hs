@@ -1,0 +1,3 @@
+module Control.Concurrent.QSem (QSem, newQSem, waitQSem, signalQSem) where
+
+import Model.Concurrent

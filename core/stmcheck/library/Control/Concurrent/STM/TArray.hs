@@ -1,0 +1,3 @@
+module Control.Concurrent.STM.TArray (TArray) where
+
+import Model.TArray

@@ -1,0 +1,15 @@
+module Control.Monad.Class.MonadAsync
+  ( MonadAsync, Async, AsyncCancelled(..), asyncThreadId, waitSTM, waitCatchSTM, pollSTM
+  , waitEitherSTM, async, asyncBound, asyncOn, asyncWithUnmask, withAsync, withAsyncBound
+  , withAsyncWithUnmask, wait, waitCatch, poll, waitAny, waitAnyCancel, waitAnyCatch
+  , waitAnyCatchCancel, waitEither, waitEitherCancel, waitEither_, waitBoth, cancel
+  , uninterruptibleCancel, cancelWith, link, link2, race, race_, concurrently, concurrently_
+  , mapConcurrently, mapConcurrently_, forConcurrently, forConcurrently_, replicateConcurrently
+  , replicateConcurrently_
+  ) where
+
+import Model.Async
+  ( AsyncCancelled(..), asyncThreadId, waitSTM, waitCatchSTM, pollSTM, waitEitherSTM
+  )
+import Model.Classes
+import Model.LiftedAsync

@@ -1,0 +1,3 @@
+module Control.Monad.Class.MonadSTM (module Control.Concurrent.Class.MonadSTM) where
+
+import Control.Concurrent.Class.MonadSTM

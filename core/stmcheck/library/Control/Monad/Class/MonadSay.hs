@@ -1,0 +1,3 @@
+module Control.Monad.Class.MonadSay (MonadSay(..)) where
+
+import Model.Classes

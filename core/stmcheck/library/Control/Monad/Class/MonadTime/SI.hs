@@ -1,0 +1,7 @@
+module Control.Monad.Class.MonadTime.SI
+  ( MonadTime, MonadMonotonicTime, Time(..), DiffTime, UTCTime, NominalDiffTime, getMonotonicTime
+  , getCurrentTime, diffTime, addTime, diffUTCTime, addUTCTime
+  ) where
+
+import Model.Clock
+import Model.Time (NominalDiffTime, UTCTime, addUTCTime, diffUTCTime)

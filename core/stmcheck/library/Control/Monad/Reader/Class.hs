@@ -1,0 +1,3 @@
+module Control.Monad.Reader.Class (MonadReader(..), asks) where
+
+import Model.Reader

@@ -1,0 +1,3 @@
+module Control.Monad.Trans.Maybe (MaybeT(..), mapMaybeT, maybeToExceptT, exceptToMaybeT) where
+
+import Model.Except

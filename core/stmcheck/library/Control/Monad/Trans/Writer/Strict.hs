@@ -1,0 +1,5 @@
+module Control.Monad.Trans.Writer.Strict
+  ( WriterT(..), Writer, execWriterT, runWriter, execWriter, tell
+  ) where
+
+import Model.Writer

@@ -1,0 +1,3 @@
+module Control.Tracer (Tracer(..), traceWith, nullTracer) where
+
+import Model.Tracer

@@ -1,0 +1,3 @@
+module System.Mem.Weak (Weak, deRefWeak) where
+
+import Model.Concurrent

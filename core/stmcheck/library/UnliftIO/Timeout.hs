@@ -1,0 +1,3 @@
+module UnliftIO.Timeout (timeout) where
+
+import Model.LiftedConcurrent
