@@ -13,7 +13,7 @@ from itertools import chain, count
 from types import MappingProxyType
 from typing import TypeAlias
 
-from stmcheck.logic import terms
+from stmcheck.logic import maps, sorts, terms
 from stmcheck.logic.evaluate import Table, Value
 from stmcheck.logic.layout import WIDTH, Break, Document, group, render, width
 from stmcheck.logic.notation import (
@@ -87,6 +87,8 @@ def _value(value: Value, sort: Sort) -> Shown:
         return _table(value, sort)
     if not isinstance(value, tuple):
         return (str(bool(value)), ATOM) if sort.kind is Kind.BOOL else number(value, sort)
+    if sort.keys is not None:
+        return _map(value, sort)
     variant = sort.variants[value[0]]
     cons = next((one for one in sort.variants if repr(one) == ":"), None)
     if cons is None:
@@ -100,6 +102,22 @@ def _value(value: Value, sort: Sort) -> Shown:
         return quoted(elements, '"'), ATOM
     shown = [_value(element, cons.fields[0]) for element in elements[:_MOST_ELEMENTS]]
     return bracketed("[", shown + [("...", ATOM)] * (len(elements) > _MOST_ELEMENTS), "]")
+
+
+def _is_set(sort: Sort) -> bool:
+    return sort.variants[1].fields[1].type.name == sorts.SET_MEMBER
+
+
+def _map(value: Value, sort: Sort) -> Shown:
+    key_sort, item_sort, _ = sort.variants[1].fields
+    shown = [
+        _value(key, key_sort)
+        if _is_set(sort)
+        else bracketed("(", [_value(key, key_sort), _value(item, item_sort)], ")")
+        for key, item in maps.entries(value)
+    ]
+    shown[_MOST_ELEMENTS:] = [("...", ATOM)] * (len(shown) > _MOST_ELEMENTS)
+    return applied(("fromList", ATOM), [bracketed("[", shown, "]")])
 
 
 def _table(table: Table, sort: Sort, depth: int = 0) -> Shown:
@@ -371,9 +389,11 @@ class _Printer:
 
     def _construction(self, term: Term, patterns: _Patterns) -> Shown:
         variant: Variant = term.head
+        if variant.sort.keys is not None:
+            return self._map_construction(term, patterns)
         if repr(variant) != ":":
-            sorts = chain(variant.fields, [None] * len(term.arguments))
-            fields = zip(term.arguments, sorts, strict=False)
+            expected = chain(variant.fields, [None] * len(term.arguments))
+            fields = zip(term.arguments, expected, strict=False)
             return constructed(variant, [self._show(one, patterns, sort) for one, sort in fields])
         elements, rest = [term.arguments[0]], term.arguments[1]
         while rest.op is Op.BUILD and rest.head is variant and self._is_inline(rest):
@@ -389,8 +409,33 @@ class _Printer:
             bracketed("[", shown, "]") if ended else infix(":", *shown, self._show(rest, patterns))
         )
 
+    def _map_construction(self, term: Term, patterns: _Patterns) -> Shown:
+        if not term.arguments:
+            return "empty", ATOM
+        key, item, rest = term.arguments
+        return self._map_update(key, [item], rest, patterns)
+
+    def _map_update(
+        self, key: Term, items: Sequence[Term], whole: Term, patterns: _Patterns
+    ) -> Shown:
+        """An insertion of the one item, or with none a deletion."""
+        key_sort, item_sort, _ = whole.sort.variants[1].fields
+        shown = [self._show(key, patterns, key_sort)]
+        if not _is_set(whole.sort):
+            shown += [self._show(item, patterns, item_sort) for item in items]
+        name = "insert" if items else "delete"
+        return applied((name, ATOM), [*shown, self._show(whole, patterns)])
+
     def _call(self, term: Term, patterns: _Patterns) -> Shown:
         function: terms.Function = term.head
+        if term.sort.keys and types.unqualified(function.name) == "put":
+            match term.arguments:
+                case (key, new, whole) if (
+                    new.op is Op.BUILD
+                    and new.sort.type.name == types.PRIM + "Maybe"
+                    and whole.sort is term.sort
+                ):
+                    return self._map_update(key, new.arguments, whole, patterns)
         shown = [
             self._show(argument, patterns, parameter.sort)
             for argument, parameter in zip(term.arguments, function.parameters, strict=True)
@@ -427,6 +472,8 @@ def _small_case(scrutinee: Shown, variant: Variant, fields: Sequence[str], rest:
 
 
 def _test(variant: Variant, scrutinee: Shown) -> Shown:
+    if variant.sort.keys is not None:
+        return applied(("null", ATOM), [scrutinee])
     if variant.name.startswith(types.PRIM) and repr(variant) in _TESTS:
         return applied((_TESTS[repr(variant)], ATOM), [scrutinee])
     if not variant.fields:

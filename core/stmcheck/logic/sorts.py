@@ -18,12 +18,26 @@ class Kind(Enum):
     OPAQUE = "opaque"  # only equality means anything
 
 
+class Keys(Enum):
+    """What is known of the keys of a map that comes from outside. See Note [Valid maps]."""
+
+    ASCENDING = "ascending"
+    DISTINCT = "distinct"  # a hash map
+    UNCHECKED = "unchecked"  # they are compared by a hand-written instance
+
+
+MAP = "Model.Map.Map"
+SET_MEMBER = "Model.Set.Present"  # the values of a map that is a set
+HASHED_KEY = "Model.HashMap.Hashed"
+
+
 @dataclass(slots=True, eq=False, repr=False)
 class Sort:
     """Compared by identity. Filled in once, after creation, because data types are cyclic.
 
     Every term of a sort with `low` or `high` denotes a value in that range. A DATA sort has at
     least one finite value. A FUNCTION sort has its parameter and its result as `parts`.
+    The sort of a map has `keys`.
     """
 
     kind: Kind
@@ -32,6 +46,7 @@ class Sort:
     high: int | None = None
     variants: list["Variant"] = field(default_factory=list)
     parts: tuple["Sort", ...] = ()
+    keys: Keys | None = None
 
     def __repr__(self) -> str:
         return types.show_type(self.type)

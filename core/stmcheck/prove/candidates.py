@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from enum import Enum
 from functools import cached_property
 
-from stmcheck.logic import linear, terms
+from stmcheck.logic import linear, maps, terms
 from stmcheck.logic.evaluate import Model, NoBody, Stuck, Value, clamp, default_value, evaluate
 from stmcheck.logic.simplify import reachable_functions
 from stmcheck.logic.sorts import BOOL, Kind
@@ -64,8 +64,11 @@ class Candidates:
         return model if self.trial(model) is Trial.FAILS else None
 
     def completed(self, values: Model) -> Model:
-        """A value for exactly the goal's variables."""
-        model = {one: values.get(one, default_value(one.sort)) for one in self._variables}
+        """A value for exactly the goal's variables, with every map made valid."""
+        model = {
+            one: maps.repaired(values.get(one, default_value(one.sort)), one.sort)
+            for one in self._variables
+        }
         for variable, definition in self._definitions.items():
             try:
                 model[variable] = self._evaluate(definition, model)
@@ -110,7 +113,7 @@ def _fits(model: Model) -> bool:
         clamp(number, sort) == number and (sort.high is not None or abs(number) <= LARGEST)
         for variable, value in model.items()
         for number, sort in leaves(value, variable.sort)
-    )
+    ) and all(maps.repaired(value, variable.sort) == value for variable, value in model.items())
 
 
 def _definitions(hypotheses: Sequence[Term]) -> dict[Term, Term]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from stmcheck.logic import terms
+from stmcheck.logic import maps, terms
 from stmcheck.logic.evaluate import Model, Stuck, Value, evaluate
 from stmcheck.logic.simplify import calls, reachable_functions
 from stmcheck.logic.sorts import Kind
@@ -62,15 +62,16 @@ def satisfiable(assertions: Sequence[Term]) -> bool | None:
     left = simplified(goal)
     if left.claim is TRUE:
         return False
+    stated = _with_valid_maps(left.hypotheses)
     for depth in (1, *_PROOF_DEPTHS):
-        finding = check(left.hypotheses, Budget(depth), sufficient_condition)
+        finding = check(stated, Budget(depth), sufficient_condition)
         if finding.status is Status.UNSATISFIABLE:
             return False
         model = finding.model
         if model is not None and finding.exact and not calls(*left.hypotheses):
             return True
         if model is not None and candidates.failing(model) is None:
-            model = find_model(left.hypotheses, Budget(depth), sufficient_condition, LARGEST)
+            model = find_model(stated, Budget(depth), sufficient_condition, LARGEST)
         if model is not None and candidates.failing(model) is not None:
             return True
         if next(candidates.search(_SAMPLES_A_ROUND), None) is not None:
@@ -117,7 +118,7 @@ class _Attempt:
         budget = Budget(depth, self._effort)
         denial = terms.negate(goal.claim)
         hypotheses = relevant(goal).hypotheses
-        finding = check([*hypotheses, denial], budget, sufficient_condition)
+        finding = check(_with_valid_maps([*hypotheses, denial]), budget, sufficient_condition)
         if finding.status is not Status.UNSATISFIABLE and hypotheses != goal.hypotheses:
             others = [one for one in goal.hypotheses if one not in hypotheses]
             rest = check(others, budget, sufficient_condition)
@@ -144,7 +145,7 @@ class _Attempt:
     def _model(self, depth: int, *more: Term, largest: int = LARGEST) -> Model | None:
         if not self.searching:
             return None
-        assertions = [*self.left.hypotheses, terms.negate(self.left.claim), *more]
+        assertions = _with_valid_maps([*self.left.hypotheses, terms.negate(self.left.claim), *more])
         return find_model(assertions, Budget(depth, self._effort), sufficient_condition, largest)
 
     def _sampled(self, tries: int) -> Iterator[Model]:
@@ -206,6 +207,11 @@ class _Attempt:
         if functions:
             return f"a proof needs more than unfolding {_listed(functions)}, and no test failed"
         return "no proof was found, nor a counterexample that can be replayed"
+
+
+def _with_valid_maps(assertions: Sequence[Term]) -> list[Term]:
+    """Only for the variables of a goal. See Note [Valid maps]."""
+    return [*assertions, *maps.assumptions(*assertions)]
 
 
 def _may_not_end(ends: terms.Function) -> bool:

@@ -1,5 +1,7 @@
 """Prints the interpreter's values as `show` would."""
 
+from stmcheck.logic import sorts
+from stmcheck.logic.notation import quoted
 from stmcheck.logic.printer import show_value
 from stmcheck.replay.interpreter import Interpreter
 from stmcheck.replay.values import Cell, CrashError, Data, Native, StuckError, Thunk
@@ -9,6 +11,21 @@ from stmcheck.typecheck.types import Type
 
 _APPLICATION = 10
 _LONGEST = 200
+# Newtypes of the library that are shown as what they wrap.
+_TRANSPARENT = frozenset(
+    {
+        sorts.HASHED_KEY,
+        "Model.Set.Set",
+        "Model.HashMap.HashMap",
+        "Model.HashSet.HashSet",
+        "Model.StrictText.Text",
+        "Model.LazyText.Text",
+        "Model.LazyByteString.ByteString",
+    }
+)
+_ARRAY = "Model.Array.Array"
+_BYTES = "Model.ByteString.ByteString"
+_SEQUENCE = "Model.Sequence.Seq"
 
 
 def show(
@@ -52,6 +69,12 @@ def _show(
         )
     name = types.unqualified(constructor.name)
     parts = list(zip(value.fields, field_types(constructor, type_), strict=True))
+    if constructor.type_name in _TRANSPARENT:
+        return show(interpreter, *parts[0], precedence, strict)
+    if constructor.type_name == _BYTES:
+        return _bytes(interpreter, value.fields[0])
+    if (text := _container(interpreter, value, type_, strict)) is not None:
+        return f"({text})" if precedence > _APPLICATION else text
     if name.startswith("("):
         return f"({','.join(show(interpreter, *part, 0, strict) for part in parts)})"
     if constructor.labels:
@@ -65,6 +88,48 @@ def _show(
         is_infix = name.startswith(":") and len(words) == 2
         text = f" {name} ".join(words) if is_infix else " ".join([name, *words])
     return f"({text})" if parts and precedence > _APPLICATION else text
+
+
+def _container(interpreter: Interpreter, value: Data, type_: Type, strict: bool) -> str | None:
+    name = value.constructor.type_name
+    if name == sorts.MAP:
+        return f"fromList {_entries(interpreter, value, type_, strict)}"
+    if name not in (_SEQUENCE, _ARRAY):
+        return None
+    parts = zip(value.fields, field_types(value.constructor, type_), strict=True)
+    *ends, items = (show(interpreter, *part, 0, strict) for part in parts)
+    return f"listArray ({','.join(ends)}) {items}" if ends else f"fromList {items}"
+
+
+def _entries(interpreter: Interpreter, value: Data, type_: Type, strict: bool) -> str:
+    words: list[str] = []
+    while value.fields and (strict or len(words) < _LONGEST):
+        key, item, rest = value.fields
+        key_type, item_type, _ = field_types(value.constructor, type_)
+        word = show(interpreter, key, key_type, 0, strict)
+        if item_type.name != sorts.SET_MEMBER:
+            word = f"({word},{show(interpreter, item, item_type, 0, strict)})"
+        words.append(word)
+        value = _data(interpreter, rest)
+    return f"[{','.join(words + ['...'] * bool(value.fields))}]"
+
+
+def _bytes(interpreter: Interpreter, thunk: Thunk) -> str:
+    codes = []
+    while (value := _data(interpreter, thunk)).fields:
+        code, thunk = interpreter.force(value.fields[0]), value.fields[1]
+        if not isinstance(code, int):
+            raise StuckError("a byte that is not known")
+        codes.append(code)
+    return quoted(codes, '"')
+
+
+def _data(interpreter: Interpreter, thunk: Thunk) -> Data:
+    interpreter.spend()
+    value = interpreter.force(thunk)
+    if not isinstance(value, Data):
+        raise StuckError("a value that is not known")
+    return value
 
 
 def _list(interpreter: Interpreter, value: Data, element: Type, strict: bool) -> str:

@@ -6,7 +6,7 @@ from enum import IntFlag
 from stmcheck.ir.core import Constructor, Invariant
 from stmcheck.ir.program import Program
 from stmcheck.logic import sorts
-from stmcheck.logic.sorts import Kind, Sort, Variant
+from stmcheck.logic.sorts import Keys, Kind, Sort, Variant
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type, TypeVariable
 
@@ -209,7 +209,16 @@ class Layout:
                 sort.variants.append(
                     Variant(constructor.name, index, sort, fields, constructor.labels)
                 )
+            if type_.name == sorts.MAP:
+                sort.keys = self._keys(type_.arguments[0])
         return sort
+
+    def _keys(self, key: Type) -> Keys:
+        if key.name == sorts.HASHED_KEY:
+            is_plain = self.program.is_structural("Model.Base.Eq", key.arguments[0])
+            return Keys.DISTINCT if is_plain else Keys.UNCHECKED
+        is_plain = self.program.is_structural("Model.Base.Ord", key)
+        return Keys.ASCENDING if is_plain else Keys.UNCHECKED
 
     def _has_finite_value(self, type_: Type, around: frozenset[Type]) -> bool:
         type_ = self.representation(type_)

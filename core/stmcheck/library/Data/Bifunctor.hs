@@ -1,0 +1,3 @@
+module Data.Bifunctor (Bifunctor(..)) where
+
+import Model.Functors

@@ -1,0 +1,3 @@
+module Data.Functor.Identity (Identity(..)) where
+
+import Model.Identity

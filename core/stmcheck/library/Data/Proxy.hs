@@ -1,0 +1,3 @@
+module Data.Proxy (Proxy(..)) where
+
+import Model.Functors

@@ -1,0 +1,3 @@
+module Data.Text.Encoding (decodeLatin1, encodeUtf8) where
+
+import Model.Char8

@@ -1,0 +1,3 @@
+module Data.Time (module Data.Time.Clock) where
+
+import Data.Time.Clock

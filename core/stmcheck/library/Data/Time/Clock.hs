@@ -1,0 +1,5 @@
+module Data.Time.Clock
+  ( UTCTime, NominalDiffTime, getCurrentTime, addUTCTime, diffUTCTime, nominalDay
+  ) where
+
+import Model.Time

@@ -1,0 +1,3 @@
+module Data.Time.Clock.System (SystemTime(..), getSystemTime) where
+
+import Model.Time

@@ -1,0 +1,3 @@
+module Data.Unique (Unique, newUnique, hashUnique) where
+
+import Model.Unique

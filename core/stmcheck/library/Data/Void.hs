@@ -1,0 +1,3 @@
+module Data.Void (Void, absurd) where
+
+import Model.Functors
