@@ -33,6 +33,7 @@ class Constructor:
     labels: tuple[str, ...]  # unqualified; empty unless declared as a record
     strict: tuple[bool, ...]
     is_newtype: bool
+    refined_result: Type | None = None  # of a GADT's, if it does not build every instance
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -18,7 +18,6 @@ from stmcheck.names.project import Project, library_scope
 from stmcheck.names.scope import Scope
 from stmcheck.span import Span
 from stmcheck.syntax import ast
-from stmcheck.syntax.module import Module
 from stmcheck.syntax.source import SourceError
 from stmcheck.typecheck.datatypes import data_type_named
 from stmcheck.typecheck.modules import kept_with, project_modules
@@ -32,12 +31,6 @@ def load_program(project: Project, path: str) -> Program:
     """Raises `syntax.source.SourceError` if the file cannot be read."""
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
     return LoadedProgram(project, project.scope(path))
-
-
-def _has_constructor_invariant(module: Module) -> bool:
-    return any(
-        isinstance(each, ast.InvariantAnnotation) and each.pattern for each in module.annotations
-    )
 
 
 class LoadedProgram:
@@ -60,7 +53,9 @@ class LoadedProgram:
         found = {}
         for path in () if self._scope.is_library else self._project.source_files(self.path):
             try:
-                if os.path.abspath(path) in own or not self._may_have_invariant(path):
+                if os.path.abspath(path) in own or not self._project.has_constructor_invariant(
+                    path
+                ):
                     continue
                 scope = self._project.scope(path)
             except SourceError:
@@ -77,10 +72,6 @@ class LoadedProgram:
             if invariants:
                 found[scope] = invariants
         return found
-
-    def _may_have_invariant(self, path: str) -> bool:
-        project = self._project
-        return project.may_have_invariant(path) and _has_constructor_invariant(project.module(path))
 
     @cached_property
     def _modules(self) -> dict[str, Scope]:

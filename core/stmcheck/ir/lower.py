@@ -68,6 +68,7 @@ def constructor_of(source: DataConstructor) -> core.Constructor:
             source.labels,
             source.strict,
             owner.is_newtype,
+            None if source.result == owner.type else source.result,
         )
     return constructor
 

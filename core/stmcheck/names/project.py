@@ -90,14 +90,23 @@ class Project:
                 )
         return self._modules[key]
 
-    def may_have_invariant(self, path: str) -> bool:
-        """A search of the bytes, far quicker than `module`."""
+    def has_constructor_invariant(self, path: str) -> bool:
+        """Searches the bytes first, which is far quicker than `module`."""
         key = os.path.abspath(path)
-        if key in self._buffers or key in self._modules:
-            return True
-        if key not in self._hinted:
-            self._hinted[key] = _has_hint(key)
-        return self._hinted[key]
+        if key not in self._buffers and key not in self._modules:
+            if key not in self._hinted:
+                self._hinted[key] = _has_hint(key)
+            if not self._hinted[key]:
+                return False
+        try:
+            annotations = self.module(path).annotations
+        except SourceError:
+            return False
+        return any(isinstance(a, ast.InvariantAnnotation) and a.pattern for a in annotations)
+
+    def has_invariant_nearby(self, path: str) -> bool:
+        """Whether a file of the same project puts one on a constructor, imported or not."""
+        return any(map(self.has_constructor_invariant, self.source_files(path)))
 
     def faults(self, path: str) -> Sequence[str]:
         """What could not be read of the project files that bear on a source file."""

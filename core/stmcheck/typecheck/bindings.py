@@ -26,6 +26,9 @@ def declare(
     if not nodes:
         return environment, lambda body: body
     scope = environment.scope
+    for node in nodes:
+        if isinstance(node, ast.PatternBinding) and _opens_unknown_record(environment, node):
+            return _declare_open(environment, node, nodes, result)
     strict = {node: plain for node in nodes if (plain := _without_bang(node))}
     nodes = [strict.get(node, node) for node in nodes]
     names = {node: bound_names(scope, node) for node in nodes if _is_binding(node)}
@@ -39,8 +42,6 @@ def declare(
         elif isinstance(node, ast.Signature):
             for name in homes.keys() & node.names:
                 scoped[name] = sign(environment, variables[name], node.type)
-        elif isinstance(node, ast.PatternBinding) and _opens_unknown_record(environment, node):
-            raise NotUnderstoodError("a `{..}` binding whose fields are not known")
     environment = environment.bind(variables)._replace(fixities=fixities)
     uses = {
         node: [each for each in (homes if ANY_LOCAL in free else free) if each in homes]
@@ -86,6 +87,37 @@ def declare(
         return body
 
     return environment, wrap
+
+
+def _declare_open(
+    environment: Environment,
+    node: ast.PatternBinding,
+    nodes: Sequence[ast.Declaration],
+    result: Type,
+) -> tuple[Environment, Wrap]:
+    """`K {..} = e`, with `K` out of reach: any unknown name in its scope may be a field."""
+    scope, record = environment.scope, node.pattern
+    others = [each for each in nodes if each is not node]
+    siblings = {name for each in others if _is_binding(each) for name in bound_names(scope, each)}
+    if (
+        not isinstance(record, ast.RecordPattern)
+        or not all(isinstance(each.pattern, ast.VariablePattern) for each in record.fields)
+        or not siblings.isdisjoint(free_names(scope, node))
+    ):
+        raise NotUnderstoodError("a `{..}` binding whose fields are not known")
+    name = f"$record{len(environment.open_records)}"
+    closed = ast.RecordPattern(record.span, record.name, record.fields, has_wildcard=False)
+    named = ast.AsPattern(record.span, name, closed)
+    first = [
+        ast.PatternBinding(node.span, named, node.bodies, node.where),
+        *(each for each in others if isinstance(each, ast.Signature)),
+    ]
+    environment, outer = declare(environment, first, result)
+    whole = environment.values[name]
+    assert isinstance(whole, tree.Variable)
+    opened = environment._replace(open_records=(*environment.open_records, whole))
+    environment, inner = declare(opened, others, result)
+    return environment, lambda body: outer(inner(body))
 
 
 def _without_bang(node: ast.Declaration) -> ast.Function | None:

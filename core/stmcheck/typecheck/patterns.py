@@ -23,6 +23,7 @@ from stmcheck.typecheck.references import (
     reject_if_mistaken,
     use_constructor,
     use_entity,
+    use_name,
 )
 from stmcheck.typecheck.refinement import Branch, refine
 from stmcheck.typecheck.synonyms import PatternSynonym, find_synonym
@@ -141,7 +142,10 @@ class PatternChecker:
         name = tuple_name(len(types))
         content = types[0] if len(types) == 1 else TypeConstructor(PRIM + name, types)
         result = TypeConstructor(MAYBE, (content,))
-        matcher, signature = use_entity(environment, synonym.matcher, span)
+        if synonym.matcher.scope is environment.scope:  # it may be in the group being inferred
+            matcher, signature = use_name(environment, synonym.matcher.name, span)
+        else:
+            matcher, signature = use_entity(environment, synonym.matcher, span)
         environment.unify(signature, function(type_, result))
 
         def only(position: int, pattern: tree.Pattern) -> tree.Pattern:

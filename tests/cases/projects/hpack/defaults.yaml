@@ -1,0 +1,2 @@
+default-extensions: [CPP, OverloadedRecordDot]
+dependencies: [base, stm]

@@ -1,0 +1,6 @@
+name: meter
+defaults:
+  local: defaults.yaml
+library:
+  source-dirs: code
+  cpp-options: -DLEAST=1
