@@ -184,6 +184,33 @@ VARIABLES = [
         ["atomically (newTSem (toInteger n))"],
         expressions("waitTSem v ; waitTSem v >> waitTSem v ; signalTSem v ; signalTSemN 2 v"),
     ),
+    (
+        [
+            "atomically (newArray (0, 4) n :: STM (TArray Int Int))",
+            "atomically (newListArray (-1, 5) (xs ++ [1 .. 7]) :: STM (TArray Int Int))",
+        ],
+        expressions("""
+            readArray v (abs n) ; writeArray v (abs m) n ; getBounds v ; getElems v ; getAssocs v
+        """),
+    ),
+]
+
+_CLOSABLE = f"{_QUEUE} ; if a then close@ v else pure () ; isClosed@ v"
+_BOUNDED = "tryWrite@ v m ; isFull@ v ; freeSlots@ v"
+
+CLOSABLE = [
+    (
+        [
+            f"atomically (new{name} {size} :: STM ({name} Int))",
+            f"new{name}IO {size} :: IO ({name} Int)",
+        ],
+        expressions(operations.replace("@", name)),
+    )
+    for name, size, operations in [
+        ("TMQueue", "", _CLOSABLE),
+        ("TMChan", "", _CLOSABLE),
+        ("TBMQueue", "n", f"{_CLOSABLE} ; {_BOUNDED}"),
+    ]
 ]
 
 ACTIONS = expressions(r"""
@@ -194,5 +221,76 @@ ACTIONS = expressions(r"""
     atomically (newTQueue >>= \v -> writeTQueue v n >> isEmptyTQueue v)
     atomically (newTMVar n >>= isEmptyTMVar) ; atomically (void (newTSem (toInteger n)))
     mempty <> atomically (pure xs)
+    atomically (newArray (1, n) m >>= \(v :: TArray Int Int) -> readArray v 2)
+    atomically (newArray_ (1, n) >>= \(v :: TArray Int Int) -> writeArray v 1 m >> getElems v)
+    atomically (newListArray ((0, 0), (1, 1)) xs >>= \(v :: TArray (Int, Int) Int) -> getElems v)
+    atomically (newTChan >>= \v -> mapM_ (writeTChan v) xs >> cloneTChan v >>= many . readTChan)
+    atomically (newTChan >>= \v -> mapM_ (writeTChan v) xs >> dupTChan v >>= many . readTChan)
+    atomically (newBroadcastTChan >>= \v -> writeTChan v n >> dupTChan v >>= tryReadTChan)
+    newBroadcastTChanIO >>= \v -> atomically (writeTChan v n >> dupTChan v >>= isEmptyTChan)
     evaluate n >> return m ; evaluate n `seq` atomically (return m)
+""")
+
+UNLIFTED = expressions(r"""
+    runReaderT (ask >>= newTVarIO >>= \v -> atomically (modifyTVar v f) >> readTVarIO v) n
+    runExceptT (newTMVarIO n >>= \v -> when a (throwError m) >> atomically (takeTMVar v))
+    runReaderT (withRunInIO (\run -> run (asks f))) n
+    runReaderT (toIO (asks f) >>= local negate . liftIO) n
+    atomically ((checkSTM a >> pure n) `orElse` (retrySTM `orElse` pure m))
+    newTBQueueIO 1 >>= \v -> atomically (writeTBQueue v n >> isFullTBQueue v)
+""")
+
+TRANSFORMERS = expressions(r"""
+    runReader (liftA2 g ask (local f ask)) n ; runReader (withReaderT f (asks negate)) n
+    runReaderT (mapReaderT reverse (ReaderT (: xs))) n ; runReaderT (lift mx <|> reader f) n
+    runExcept (liftA2 g (except ex) (liftEither ey)) ; runExcept (withExceptT f (except ex))
+    runExcept (catchE (except ex) (\k -> if p k then throwE a else pure k))
+    runExcept (catchError (except ex) (throwError . f)) ; catchError ex (Right . f)
+    catchError (mx >> throwError ()) (const my)
+    runExceptT (mapExceptT reverse (lift xs)) :: [Either () Int]
+    runExcept (msum [withExceptT (: []) (except ex), withExceptT (: []) (except ey)])
+    runMaybeT (MaybeT [mx, my] <|> lift xs) ; runMaybeT (mapMaybeT reverse (mfilter p (lift xs)))
+    runExceptT (maybeToExceptT n (MaybeT [mx])) ; runMaybeT (exceptToMaybeT (ExceptT [ex, ey]))
+    runMaybeT (do { Just k <- lift [mx, my]; pure k })
+    runState (modify f >> gets negate) n ; evalState (modify' f >> pure m) n ; execState (put m) n
+    evalState (modify f >> pure m) n ; evalState (state (const undefined) >> pure m) n
+    evalState (fmap (const m) (state (const undefined))) n
+    runState (mapM (\k -> state (\s -> (g k s, k))) xs) n ; execStateT (lift xs >>= put) n
+    evalStateT (mapStateT reverse (lift xs <|> get)) n
+    runExcept (runStateT (catchError (put m >> liftEither ex) (\_ -> get)) n)
+    runState (runExceptT (catchError (put m >> liftEither ex) (\_ -> get))) n
+    runState (runReaderT (runMaybeT (local f ask >>= put >> guard a >> modify f)) m) n
+    runReader (runStateT (runExceptT (local f (ask >>= put) >> liftEither ex)) m) n
+    runWriter (tell xs >> tell ys >> pure n) ; execWriter (mapM_ (tell . replicate 2) xs)
+    runWriter (liftA2 g (n <$ tell xs) (m <$ tell ys)) ; execWriterT (lift mx >>= tell . (: xs))
+    runWriter (runExceptT (runStateT (tell xs >> liftEither ex >> tell ys) n))
+    runState (runWriterT (get >>= tell . (: xs) >> put m)) n
+    (throwM Oops :: Maybe Int, throwM Oops :: [Int])
+""")
+
+# Each runs a transformer over STM, whose variable `v` shows which effects are kept.
+STACKS = expressions(r"""
+    flip runReaderT m ; flip runStateT m ; runMaybeT
+    fmap (either (Left . (++ xs)) Right) . runExceptT ; fmap (fmap (++ xs)) . runWriterT
+""")
+
+IN_ANY_STACK = expressions(r"""
+    (BUMP >> guard a >> pure n) <|> (BUMP >> pure m) ; mplus (BUMP >> mzero) (guard a)
+    forM_ xs (\k -> BUMP >> guard (p k)) ; BUMP *> lift (readTVar v) <* BUMP
+    BUMP >> catch (BUMP >> when a (throwM Oops)) (\Oops -> BUMP >> BUMP)
+    either (\Oops -> m) id <$> try (BUMP >> when a (throwM Oops) >> pure n)
+    handleAll (\_ -> BUMP) (onException (BUMP >> when a (throwM Oops)) BUMP)
+""")
+
+LOOPS = expressions(r"""
+    ifM (gets p) (put m) (modify f) ; whenM (gets p) (put m) ; unlessM (notM (gets p)) (put m)
+    whenJust mx put ; whenJustM (pure mx) put ; whenMaybe a get ; fromMaybeM get (pure mx)
+    maybeM get (pure . f) (pure mx) ; eitherM put (modify . g) (pure ex)
+    anyM (\k -> p k <$ put k) xs ; allM (\k -> p k <$ put k) xs
+    concatMapM (\k -> replicate k m <$ put k) xs ; mapMaybeM (\k -> mfilter p (Just k) <$ put k) xs
+    whileM (modify (+ 1) >> gets (< 3)) ; Loops.whileM_ (gets (< 3)) (modify (+ 2))
+    Loops.untilM_ (modify (+ 2)) (gets (> 3))
+    Loops.whileJust_ (gets (mfilter (< 3) . Just)) (put . (+ 2))
+    Loops.unfoldM (modify (+ 1) >> gets (mfilter (< 4) . Just))
+    traceM text >> put (trace text m) >> pure (traceId text)
 """)

@@ -73,6 +73,9 @@ counted a = flip evalStateT (-1) $ do
   n <- get
   liftIO (atomically (add (balance a) n))  -- expect: proved
 
+cleanedUp :: Account -> ExceptT String IO ()
+cleanedUp a = throwError "no" `Catch.onError` liftIO (atomically (add (balance a) (-1)))  -- expect: violated
+
 maybeAdd :: Account -> Int -> MaybeT IO ()
 maybeAdd a n = guard (n > 0) >> lift (atomically (add (balance a) n))  -- expect: proved
 

@@ -1,4 +1,4 @@
-{-# LANGUAGE ScopedTypeVariables #-}
+{-# LANGUAGE FlexibleContexts, GeneralizedNewtypeDeriving, UndecidableInstances #-}
 module IoClasses where
 
 import Control.Concurrent.Class.MonadSTM.Strict
@@ -8,6 +8,8 @@ import Control.Monad.Class.MonadFork
 import Control.Monad.Class.MonadSay
 import Control.Monad.Class.MonadThrow
 import Control.Monad.Class.MonadTimer.SI
+import Control.Monad.Class.MonadTime.SI
+import Control.Monad.Except (ExceptT)
 import Control.Tracer
 
 data Pool m = Pool {free :: StrictTVar m Int, waiting :: StrictTQueue m Int}
@@ -42,7 +44,10 @@ strictWrite :: MonadSTM m => Pool m -> m ()
 strictWrite p = atomically (writeTVar (free p) 0 >> writeTQueue (waiting p) (head []))  -- expect: violated
 
 adjust :: MonadSTM m => StrictTVar m Int -> Int -> m ()
-adjust var n = atomically (modifyTVar var (+ n))
+adjust var n = atomically (modifyTVar var (+ n))  -- expect: violated
+
+viaVariable :: MonadSTM m => Pool m -> m ()
+viaVariable p = adjust (free p) (-1)
 
 inThreads, inBadThread, inCleanUp, afterTimeout
   :: (MonadAsync m, MonadFork m, MonadMask m, MonadTimer m, MonadSay m) => Pool m -> m ()
@@ -60,3 +65,15 @@ traced tracer p = do
   n <- readTVarIO (free p)
   traceWith tracer n
   atomically (writeTVar (free p) n)  -- expect: proved
+
+timed :: (MonadSTM m, MonadMonotonicTime m) => Pool m -> m ()
+timed p = do
+  now <- getMonotonicTime
+  atomically (writeTVar (free p) (if diffTime (addTime 1 now) now > 0 then 1 else -1))  -- expect: proved
+
+newtype Failing a = Failing (ExceptT Int IO a) deriving (Functor, Applicative, Monad, MonadSTM)
+
+notAnError :: Pool Failing -> Failing ()
+notAnError p = do
+  _ <- atomically (pure (Left 1 :: Either Int Int))
+  atomically (writeTVar (free p) (-1))  -- expect: violated

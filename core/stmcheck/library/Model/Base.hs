@@ -354,8 +354,9 @@ instance MonadPlus m where
   mzero = primStop
   mplus m n = primCatch m n
 
+-- io-classes lifts into newtypes that have no MonadIO, whose `pure` may wrap the result.
 instance MonadIO m where
-  liftIO m = primLift m
+  liftIO m = primBind (primLift m) pure
 
 instance Alternative STM where
   empty = primRetry

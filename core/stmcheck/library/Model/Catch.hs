@@ -19,10 +19,10 @@ class MonadCatch m => MonadMask m where
   onAbort :: m a -> m b -> m a
 
 instance MonadThrow m where
-  throwM exception = primRelease "an exception" exception >> primStop
+  throwM exception = primBind (primRelease "throwM" exception) (\_ -> primStop)
 
 instance MonadCatch m where
-  catch body handler = primCatch body (primAny >>= handler)
+  catch body handler = primCatch body (primBind primAny handler)
 
 instance MonadMask m where
   mask body = body id

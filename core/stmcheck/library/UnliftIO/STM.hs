@@ -4,7 +4,7 @@ module UnliftIO.STM
   , newEmptyTMVar, newTMVarIO, newEmptyTMVarIO, takeTMVar, putTMVar, readTMVar, writeTMVar
   , tryReadTMVar, swapTMVar, tryTakeTMVar, tryPutTMVar, isEmptyTMVar, TQueue, newTQueue, newTQueueIO
   , readTQueue, tryReadTQueue, peekTQueue, tryPeekTQueue, writeTQueue, unGetTQueue, isEmptyTQueue
-  , flushTQueue, TBQueue, newTBQueue, newTBQueueIO, readTBQueue, tryReadTBQueue, peekTBQueue
+  , TBQueue, newTBQueue, newTBQueueIO, readTBQueue, tryReadTBQueue, peekTBQueue
   , tryPeekTBQueue, writeTBQueue, unGetTBQueue, isEmptyTBQueue, flushTBQueue, lengthTBQueue
   , isFullTBQueue, TChan, newTChan, newTChanIO, readTChan, tryReadTChan, peekTChan, tryPeekTChan
   , writeTChan, unGetTChan, isEmptyTChan, newBroadcastTChan, newBroadcastTChanIO, dupTChan
