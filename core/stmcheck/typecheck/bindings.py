@@ -108,7 +108,7 @@ def _declare_open(
     name = f"$record{len(environment.open_records)}"
     closed = ast.RecordPattern(record.span, record.name, record.fields, has_wildcard=False)
     named = ast.AsPattern(record.span, name, closed)
-    first = [
+    first: list[ast.Declaration] = [
         ast.PatternBinding(node.span, named, node.bodies, node.where),
         *(each for each in others if isinstance(each, ast.Signature)),
     ]
