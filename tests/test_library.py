@@ -11,6 +11,7 @@ import library_expressions as table
 import stmcheck.library
 from library_kit import RANGES, Cases, run
 from stmcheck.names.project import library_scope
+from stmcheck.names.scope import Unresolved
 
 LIBRARY = Path(stmcheck.library.__file__).parent
 FACADES = {
@@ -192,6 +193,18 @@ def test_facades_export_only_what_the_real_modules_do(tmp_path):
     (tmp_path / "Imports.hs").write_text("module Imports where\n" + "".join(imports))
     run(tmp_path, "ghc", "-fno-code", "Imports.hs")
     skip_without(packaged)
+
+
+def test_each_exported_name_means_one_definition():
+    unresolved = []
+    for facade in FACADES:
+        scope = library_scope(facade)
+        for item in export_list(facade):
+            name = item[1:-1] if item[0] == "(" else item.partition("(")[0]
+            found = scope.type(name) if name[0].isupper() else scope.value(name)
+            if isinstance(found, Unresolved) and not item.startswith("module "):
+                unresolved.append(f"{facade}: {item}")
+    assert unresolved == []
 
 
 def test_every_exported_function_with_a_meaning_of_its_own_is_compared():
