@@ -37,6 +37,7 @@ ORDERED_MAPS = expressions(r"""
     bimap out out (X.partition p one) ; bimap out out (X.partitionWithKey (\k -> p . g k) one)
     bimap out out (X.split n one) ; (\(l, v, r) -> (out l, v, out r)) (X.splitLookup n one)
     X.foldr g n one ; X.foldl g n one ; X.foldr' g n one ; X.foldl' g n one
+    out (X.fromSet f (X.keysSet one))
     X.foldrWithKey (\k -> g . g k) n one ; X.foldlWithKey (\v k -> g (g v k)) n one
     X.foldrWithKey' (\k -> g . g k) n one ; X.foldlWithKey' (\v k -> g (g v k)) n one
     X.foldMapWithKey (\k v -> [k, v]) one ; X.lookupMin one ; X.lookupMax one
@@ -139,6 +140,10 @@ TEXT_ONLY = expressions(r"""
 BYTES_ONLY = expressions(r"""
     X.uncons one ; X.index one n ; X.splitAt n one ; X.copy one ; E.decodeLatin1 one
     LB.toStrict (LB.fromStrict one) ; LB.fromChunks [one, two]
+""")
+
+BITS = expressions("""
+    complement x ; shift x (20 * n - 10) ; shiftL x (21 * n) ; shiftR x n ; testBit x (20 * n)
 """)
 
 VALUES = expressions(r"""

@@ -3,6 +3,9 @@
 import random
 import re
 import subprocess
+from functools import cache
+
+import pytest
 
 from stmcheck.ir.load import load_program
 from stmcheck.names.project import Project
@@ -157,6 +160,17 @@ def plain(text):
         lambda match: f"\\{CONTROLS.index(match[1])}",
         text,
     ).replace("\\&", "")
+
+
+@cache
+def installed_modules():
+    fields = run(".", "ghc-pkg", "field", "*", "exposed-modules", "--simple-output")
+    return set(re.findall(r"[\w.]+", fields))
+
+
+def skip_without(modules):
+    if missing := sorted(set(modules) - installed_modules()):
+        pytest.skip(f"needs the Haskell packages with {', '.join(missing)}")
 
 
 def run(folder, *command):

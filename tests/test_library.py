@@ -2,14 +2,13 @@
 
 import random
 import re
-from functools import cache
 from pathlib import Path
 
 import pytest
 
 import library_expressions as table
 import stmcheck.library
-from library_kit import RANGES, Cases, run
+from library_kit import RANGES, Cases, installed_modules, run, skip_without
 from stmcheck.names.project import library_scope
 from stmcheck.names.scope import Unresolved
 
@@ -80,17 +79,6 @@ def test_natural_agrees_with_ghc(tmp_path):
     for expression in table.NUMBERS:
         cases.add(expression, samples=4, number="Natural")
     cases.assert_agreement(tmp_path, one_a_process=True)
-
-
-@cache
-def installed_modules():
-    fields = run(".", "ghc-pkg", "field", "*", "exposed-modules", "--simple-output")
-    return set(re.findall(r"[\w.]+", fields))
-
-
-def skip_without(modules):
-    if missing := sorted(set(modules) - installed_modules()):
-        pytest.skip(f"needs the Haskell packages with {', '.join(missing)}")
 
 
 def importing(*modules):

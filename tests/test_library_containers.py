@@ -8,7 +8,7 @@ import pytest
 
 import container_expressions as table
 import stmcheck.library
-from library_kit import Cases
+from library_kit import Cases, skip_without
 
 IMPORTS = """
 import Control.Applicative
@@ -26,7 +26,6 @@ import Data.Time.Clock.POSIX
 import Data.Time.Clock.System
 import Data.Void
 import qualified Data.ByteString.Lazy as LB
-import qualified Data.HashSet as H
 import qualified Data.IntSet
 import qualified Data.Text.Encoding as E
 import qualified Data.Text.Lazy as LT
@@ -65,6 +64,7 @@ INT_MAP = Subject(
 HASH_MAP = Subject(
     table.EVERY_MAP + table.HASH_MAPS_ONLY,
     MAPS,
+    "import qualified Data.HashSet as H\n"
     f"out h = h `seq` [(k, v) | k <- {EVERY_KEY}, Just v <- [X.lookup k h]]",
 )
 STRINGS = table.EVERY_STRING + table.STRICT_STRINGS
@@ -104,12 +104,29 @@ def forcing(expression):
 @pytest.mark.needs("ghc")
 @pytest.mark.parametrize("module", SUBJECTS)
 def test_containers_agree_with_ghc(module, tmp_path):
+    skip_without([module])
     subject = SUBJECTS[module]
     cases = Cases(f"{IMPORTS}import qualified {module} as X\n{subject.helpers}", subject.made)
     for expression in subject.expressions:
         cases.add(expression.removeprefix("~ "), samples=5)
         if not expression.startswith("~ ") and module not in MODELLED_AS_ONE_CHUNK:
             cases.add(forcing(expression), samples=4, holes=0.15)
+    cases.assert_agreement(tmp_path)
+
+
+@pytest.mark.needs("ghc")
+def test_bits_agree_with_ghc(tmp_path):
+    cases = Cases("import Control.Exception\nimport Data.Bits\nimport Data.Int\nimport Data.Word")
+    for number in [
+        "Int",
+        "Integer",
+        "Int32",
+        "Int64",
+        "Word",
+        *(f"Word{8 << n}" for n in range(4)),
+    ]:
+        for expression in table.BITS:
+            cases.add(expression, samples=6, number=number)
     cases.assert_agreement(tmp_path)
 
 

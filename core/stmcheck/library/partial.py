@@ -1,4 +1,4 @@
-"""The functions of base and containers that can crash, by their unqualified names.
+"""The functions of the standard libraries that can crash, by their unqualified names.
 
 One that is met without a model is not assumed to be free of crashes.
 """
@@ -21,4 +21,9 @@ _CONTAINERS = """
     findIndex elemAt updateAt deleteAt chunksOf cycleTaking iterateN replicateA fromFunction
 """
 
-PARTIAL: frozenset[str] = frozenset(_BASE.split() + _CONTAINERS.split())
+_STRINGS = """
+    splitOn replace breakOn breakOnEnd breakOnAll foldr1'
+    decodeUtf8 decodeASCII decodeUtf16LE decodeUtf16BE decodeUtf32LE decodeUtf32BE
+"""
+
+PARTIAL: frozenset[str] = frozenset(f"{_BASE} {_CONTAINERS} {_STRINGS}".split())

@@ -45,10 +45,10 @@ def repaired(value: Value, sort: Sort) -> Value:
     kept: dict[Value, Value] = {}
     for key, item in islice(entries(value), 1 if sort.keys is Keys.UNCHECKED else None):
         kept.setdefault(repaired(key, key_sort), repaired(item, item_sort))
-    result: Value = (0,)
+    whole: Value = (0,)
     for key in sorted(kept, reverse=True) if sort.keys is Keys.ASCENDING else reversed(kept):
-        result = (1, key, kept[key], result)
-    return result
+        whole = (1, key, kept[key], whole)
+    return whole
 
 
 def assumptions(*roots: Term) -> list[Term]:

@@ -129,6 +129,9 @@ keysSet :: Map k a -> Set k
 keysSet Tip = Set Tip
 keysSet (Bin k _ rest) = case keysSet rest of Set others -> Set (Bin k Present others)
 
+fromSet :: (k -> a) -> Set k -> Map k a
+fromSet f (Set m) = Map.mapWithKey (\k _ -> f k) m
+
 restrictKeys, withoutKeys :: Ord k => Map k a -> Set k -> Map k a
 restrictKeys m (Set chosen) = Map.intersection m chosen
 withoutKeys m (Set chosen) = Map.difference m chosen

@@ -6,6 +6,7 @@ import Model.Map (Map(..), both, lookup, put, unionBy)
 import qualified Model.Map as Lazy
 import Model.MoreList (listFoldl')
 import Model.Prim
+import Model.Set (Set(..))
 
 forced :: Maybe a -> Maybe a
 forced Nothing = Nothing
@@ -19,6 +20,9 @@ fromList pairs = listFoldl (\m (k, x) -> insert k x m) Tip pairs
 
 fromListWith :: Ord k => (a -> a -> a) -> [(k, a)] -> Map k a
 fromListWith f pairs = listFoldl (\m (k, x) -> insertWith f k x m) Tip pairs
+
+fromSet :: (k -> a) -> Set k -> Map k a
+fromSet f (Set m) = mapWithKey (\k _ -> f k) m
 
 insert :: Ord k => k -> a -> Map k a -> Map k a
 insert k !x m = put k (Just x) m

@@ -10,6 +10,7 @@ module Data.IntMap.Lazy
   , updateLookupWithKey, alter, alterF, unionWith, unionWithKey, unionsWith, differenceWith
   , intersectionWith, map, mapWithKey, mapMaybe, mapMaybeWithKey, traverseWithKey, keysSet
   , restrictKeys, withoutKeys
+  , fromSet
   ) where
 
 import Data.Map.Lazy hiding (alterF, empty, updateLookupWithKey)

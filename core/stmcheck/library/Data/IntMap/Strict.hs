@@ -10,6 +10,7 @@ module Data.IntMap.Strict
   , updateLookupWithKey, alter, alterF, unionWith, unionWithKey, unionsWith, differenceWith
   , intersectionWith, map, mapWithKey, mapMaybe, mapMaybeWithKey, traverseWithKey, keysSet
   , restrictKeys, withoutKeys
+  , fromSet
   ) where
 
 import Data.Map.Strict hiding (alterF, empty, updateLookupWithKey)

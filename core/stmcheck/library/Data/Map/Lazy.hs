@@ -10,7 +10,8 @@ module Data.Map.Lazy
   , updateLookupWithKey, alter, alterF, unionWith, unionWithKey, unionsWith, differenceWith
   , intersectionWith, map, mapWithKey, mapMaybe, mapMaybeWithKey, traverseWithKey, keysSet
   , restrictKeys, withoutKeys
+  , fromSet
   ) where
 
 import Model.Map
-import Model.Set (keysSet, restrictKeys, withoutKeys)
+import Model.Set (fromSet, keysSet, restrictKeys, withoutKeys)

@@ -10,6 +10,7 @@ module Data.Map.Strict
   , updateLookupWithKey, alter, alterF, unionWith, unionWithKey, unionsWith, differenceWith
   , intersectionWith, map, mapWithKey, mapMaybe, mapMaybeWithKey, traverseWithKey, keysSet
   , restrictKeys, withoutKeys
+  , fromSet
   ) where
 
 import Model.Map hiding

@@ -1,0 +1,3 @@
+module Data.Bits (Bits(..)) where
+
+import Model.Bits
