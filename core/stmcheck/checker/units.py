@@ -1,31 +1,25 @@
 """Checks a module in independent units: one for each declaration, and one for the rest."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from types import MappingProxyType
 
 from stmcheck.checker import wording
 from stmcheck.checker.judge import Judge, judge_of
-from stmcheck.ir import core
 from stmcheck.ir.program import Program, Root
-from stmcheck.ir.walk import subexpressions
-from stmcheck.obligations import constructions, relevance, roots, stages
+from stmcheck.obligations import constructions, relevance, roots
 from stmcheck.obligations.ledger import Ledger
 from stmcheck.obligations.model import Obligation
 from stmcheck.report import (
     Check,
     CheckKind,
     Diagnostic,
-    Explanation,
     Findings,
     Severity,
-    Stages,
     Verdict,
 )
 from stmcheck.span import Span
 from stmcheck.transform.evaluator import Evaluator
 from stmcheck.transform.values import TooLargeError
-from stmcheck.typecheck.types import unqualified
 
 MODULE = ""
 _NOTHING: Mapping[int, str] = MappingProxyType({})
@@ -159,28 +153,3 @@ def _vacuous(judge: Judge, root: Root | None) -> Iterator[Diagnostic]:
         found = [(specification.span, f"nothing satisfies the precondition of `{root.name}`")]
     for span, message in found:
         yield Diagnostic(span, _name_at(program, span), Severity.WARNING, "vacuous", message)
-
-
-def explain_unit(program: Program, binding: str) -> list[Explanation]:
-    root, session = _root(program, binding), judge_of(program, 1).session
-    ledger = roots.new_ledger(session, root, explaining=True)
-    body = program.binding(binding).body
-    assert body is not None
-    with suppress(TooLargeError, RecursionError):
-        roots.follow(ledger)
-    words = {
-        part.span
-        for part in subexpressions(body)
-        if isinstance(part, core.Global | core.Method | core.External)
-        and part.span
-        and unqualified(part.name) == "atomically"
-    }
-    explanations = []
-    for word in sorted(words):
-        made = Stages(None)
-        if word in ledger.runs:
-            ledger.evaluator.refuel()
-            with suppress(TooLargeError, RecursionError):
-                made = stages.stages(ledger.evaluator, *ledger.runs[word], whole=True)
-        explanations.append(Explanation(word, root.name, made))
-    return explanations

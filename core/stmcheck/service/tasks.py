@@ -49,7 +49,7 @@ class ExplainUnit:
     unit: Unit
 
     def run(self, session: Session) -> list[Explanation]:
-        from stmcheck.checker.units import explain_unit
+        from stmcheck.checker.explaining import explain_unit
 
         return explain_unit(session.program(self.unit.path), self.unit.binding)
 

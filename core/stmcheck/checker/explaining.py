@@ -1,0 +1,48 @@
+"""Gives the stages of each transaction of a declaration."""
+
+from contextlib import suppress
+
+from stmcheck.checker.judge import judge_of
+from stmcheck.ir.program import Program, Root
+from stmcheck.obligations import isolation, roots, stages
+from stmcheck.obligations.isolation import Occurrence
+from stmcheck.obligations.ledger import Ledger
+from stmcheck.report import Explanation, Stages
+from stmcheck.transform.session import Session
+from stmcheck.transform.values import TooLargeError
+
+
+def explain_unit(program: Program, binding: str) -> list[Explanation]:
+    """The declaration is followed from its start only where that can add something."""
+    root = next(root for root in program.roots() if root.binding == binding)
+    session, body = judge_of(program, 1).session, program.binding(binding).body
+    assert body is not None
+    found = {occurrence.span: occurrence for occurrence in isolation.occurrences(body)}
+    ledger = roots.new_ledger(session, root, explaining=True)
+    if program.has_annotations() or not all(one.shows_its_action() for one in found.values()):
+        with suppress(TooLargeError, RecursionError):
+            roots.follow(ledger)
+    return [
+        Explanation(span, root.name, _as_met(ledger, one) or _alone(session, root, one))
+        for span, one in sorted(found.items())
+    ]
+
+
+def _as_met(ledger: Ledger, occurrence: Occurrence) -> Stages | None:
+    if occurrence.span in ledger.runs:
+        ledger.evaluator.refuel()
+        with suppress(TooLargeError, RecursionError):
+            return stages.stages(ledger.evaluator, *ledger.runs[occurrence.span], whole=True)
+    return None
+
+
+def _alone(session: Session, root: Root, occurrence: Occurrence) -> Stages:
+    ledger = roots.new_ledger(session, root, explaining=True)
+    try:
+        run = isolation.run_alone(ledger, occurrence)
+        made = stages.stages(ledger.evaluator, run, None, whole=False)
+    except (TooLargeError, RecursionError):
+        return Stages(None, ("it is too large to follow",))
+    if occurrence.shows_its_action():
+        return made
+    return Stages(made.pure_form, made.opaque or ("an action that other code supplies",))
