@@ -149,7 +149,6 @@ def test_an_unsaved_import_wins_over_the_disk():
     assert "x" in show(program.binding("Types.Operators.limit").body)
 
 
-@pytest.mark.xfail(strict=True, reason="the survey looks for annotations only in imports")
 def test_an_invariant_applies_in_a_module_that_does_not_import_it(tmp_path):
     shutil.copytree(PROJECTS / "cabal", tmp_path / "p")
     user = tmp_path / "p/shop/src/Shop/Bird.lhs"

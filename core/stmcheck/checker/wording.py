@@ -182,7 +182,8 @@ def guessed(obligation: Obligation, value: Term) -> Doubt:
     name = obligation.evaluator.names.get(value)
     what = f"`{name}`, a value" if name else "a value"
     return Doubt(
-        f"it depends on {what} from a loop or a call that was not followed",
+        f"it depends on {what} that was not followed from where it is made "
+        "(a loop, a call, another thread, an exception or a mutable variable)",
         "Test what the transaction needs of that value, just before it or inside it.",
     )
 

@@ -1,5 +1,7 @@
 """Follows IO code, with all that is known at each point, to the transactions in it."""
 
+from typing import NamedTuple
+
 from stmcheck.logic import sorts, terms
 from stmcheck.logic.terms import FALSE, Term
 from stmcheck.obligations import effects, following, transactions
@@ -35,10 +37,11 @@ def result_of(action_type: Type) -> Type:
     return action_type.arguments[-1] if action_type.arguments else types.UNKNOWN
 
 
-def _readers(type_: Type) -> int:
-    """How many reader monads are stacked at the top of a monad."""
-    is_reader = type_.name.endswith(".ReaderT") and len(type_.arguments) > 1
-    return 1 + _readers(type_.arguments[1]) if is_reader else 0
+class _Surroundings(NamedTuple):
+    """What `ask` gives at some point: the environments set by `local`, and those given."""
+
+    environments: tuple[Environment, ...]
+    given: dict[Type, Thunk]
 
 
 class Walker:
@@ -47,6 +50,7 @@ class Walker:
         self.evaluator = ledger.evaluator
         self.seen: list[tuple[Events, Context]] = []  # for the contract of an IO function
         self._environments: dict[Type, Thunk] = {}
+        self._surroundings: list[_Surroundings] = []
         self._releasing: list[object] = []
 
     def walk(self, action: Thunk, context: Context) -> Step | None:
@@ -187,8 +191,8 @@ class Walker:
             case "primAtomically":
                 request = Request(arguments[0], result_type, site, Role.ATOMICALLY)
                 return transactions.transact(self, request, context)
-            case "primAny":
-                return self.any_value(result_type, context)
+            case "primAny" | "primGuess" as name:
+                return self.any_value(result_type, context, is_guess=name == "primGuess")
             case "primStop":
                 return None
             case "primRelease":
@@ -207,8 +211,17 @@ class Walker:
                 return following.each(self, call, context)
             case "primAsk":
                 return Step(self._environment(result_type, context), context)
-            case "primWithEnvironment" | "primLift" as name:
-                return self._in_another_monad(name == "primLift", call, context)
+            case "primLift":
+                return self.walk(arguments[0], context)
+            case "primWithEnvironment":
+                new = Environment(arguments[0], call.parameters[0])
+                kept = (other for other in context.environments if other.type != new.type)
+                inner = _Surroundings((*kept, new), self._environments)
+                return self._within(inner, arguments[1], context)
+            case "primSurroundings":
+                return Step(ready(terms.integer(self._remember(context))), context)
+            case "primWithin":
+                return self._within(self._recall(arguments[0]), arguments[1], context)
         # An STM action where IO was expected: the monad was not known.
         request = Request(ready(Action(call)), result_type, site, Role.RELEASED)
         return transactions.transact(self, request, context)
@@ -241,22 +254,23 @@ class Walker:
             )
         return self._environments[type_]
 
-    def _in_another_monad(self, is_lift: bool, call: Partial, context: Context) -> Step | None:
-        layout = self.evaluator.layout
-        inner, outer = (
-            _readers(layout.representation(t)) for t in (call.parameters[-1], call.result)
-        )
-        environments = context.environments
-        if is_lift and inner and outer > inner:
-            environments = environments[: max(0, len(environments) - (outer - inner))]
-        elif not is_lift:
-            kept = environments[:-1] if inner and inner == outer else environments
-            environments = (*kept, Environment(call.arguments[0], call.parameters[0]))
-        given = self._environments
-        if is_lift and inner and outer > inner:
-            self._environments = {}
+    def _remember(self, context: Context) -> int:
+        for number, (environments, given) in enumerate(self._surroundings):
+            if environments == context.environments and given is self._environments:
+                return number
+        self._surroundings.append(_Surroundings(context.environments, self._environments))
+        return len(self._surroundings) - 1
+
+    def _recall(self, token: Thunk) -> _Surroundings:
+        number = self.evaluator.peek(token)
+        if not isinstance(number, Term) or number.op is not terms.Op.CONSTANT:
+            raise TooLargeError
+        return self._surroundings[int(number.head)]
+
+    def _within(self, inner: _Surroundings, action: Thunk, context: Context) -> Step | None:
+        outer, self._environments = self._environments, inner.given
         try:
-            step = self.walk(call.arguments[-1], context._replace(environments=environments))
+            step = self.walk(action, context._replace(environments=inner.environments))
         finally:
-            self._environments = given
+            self._environments = outer
         return step and Step(step.result, step.context._replace(environments=context.environments))

@@ -21,6 +21,7 @@ from stmcheck.obligations.model import (
 )
 from stmcheck.replay import actions
 from stmcheck.replay.concretise import Concretiser
+from stmcheck.replay.refinements import is_well_typed
 from stmcheck.replay.show import show
 from stmcheck.replay.values import BrokenContractError, CrashError, Scope, State, StuckError, Thunk
 from stmcheck.report import Counterexample
@@ -53,6 +54,8 @@ class Failure(NamedTuple):
 def replay(obligation: Obligation, goal: Sequence[Term], model: Model) -> Failure | str | None:
     """The failure that was seen; else what stopped the run, if anything did."""
     stopped = None
+    if not is_well_typed(obligation, goal, model):
+        return None
     for script in obligation.scripts:
         concretiser = Concretiser(obligation.evaluator, model)
         try:

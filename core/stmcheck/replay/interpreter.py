@@ -334,6 +334,8 @@ class Interpreter:
                 return True
             case "primHolds" | "primMayHold":
                 return self.holds(arguments[0])
+            case "primHasPlainOrder":
+                return self.layout.has_plain_order(call.parameters[0])
             case "primDistinct":
                 return self._cells(arguments[0]).isdisjoint(self._cells(arguments[1]))
             case "primUnsafePerformIO":

@@ -14,7 +14,7 @@ from stmcheck.syntax.source import SourceError
 
 
 def has_annotations_in_reach(session: Session, path: str) -> bool:
-    """In the file, in what it imports, or around a caller that may hand it a variable."""
+    """In the file, its imports or its project, or around a caller that may hand it a variable."""
     try:
         scope = session.project.scope(path)
     except SourceError:
@@ -35,6 +35,7 @@ def survey(session: Session, path: str) -> Outline:
         for read in (module, *session.search.imports(module))
         for file in (read.module.path, *read.module.headers)
     )
+    reads |= _files_of_invariants_nearby(session, path)
     outline = Outline(path, ignores=ignores_in(scope), reads=reads)
     units = [*_units(session, scope, None)]
     for caller, declarations in callers.items():
@@ -67,7 +68,19 @@ def ignores_in(scope: Scope) -> tuple[Ignore, ...]:
 
 
 def _sees_annotations(session: Session, scope: Scope) -> bool:
-    return any(other.module.has_annotations for other in (scope, *session.search.imports(scope)))
+    return any(
+        other.module.has_annotations for other in (scope, *session.search.imports(scope))
+    ) or session.project.has_invariant_nearby(scope.module.path)
+
+
+def _files_of_invariants_nearby(session: Session, path: str) -> set[str]:
+    """With what they import, which their predicates may call."""
+    project, files = session.project, set()
+    for file in filter(project.has_constructor_invariant, project.source_files(path)):
+        scope = project.scope(file)
+        for read in (scope, *session.search.imports(scope)):
+            files |= {read.module.path, *read.module.headers}
+    return files
 
 
 def _units(session: Session, scope: Scope, within: Collection[TopLevel] | None) -> list[Unit]:

@@ -63,6 +63,7 @@ class Layout:
             if invariant.constructor is not None:
                 self.invariants.setdefault(invariant.constructor.name, []).append(invariant)
         self._erased: dict[str, bool] = {}
+        self._refined: dict[Type, bool] = {}
         self._representations: dict[Type, Type] = {}
         self._signatures: dict[Type, tuple[list[Type], Type]] = {}
         self._holds: dict[Type, Holds] = {}
@@ -120,9 +121,7 @@ class Layout:
         type_ = self.representation(type_)
         if not type_.arguments:
             return False
-        if type_.name in (types.STM, types.IO) or isinstance(type_, TypeVariable):
-            return True
-        return type_.name.endswith(".ReaderT") and not is_unknown(type_)
+        return type_.name in (types.STM, types.IO) or isinstance(type_, TypeVariable)
 
     def is_transactional(self, type_: Type) -> bool:
         """Whether this is an STM action, or a function that gives one."""
@@ -152,6 +151,18 @@ class Layout:
                     result |= Holds.GUARDED
             self._holds[type_] = result
         return result
+
+    def has_refinements(self, type_: Type) -> bool:
+        """Whether a value can contain a GADT's constructor that builds only some instances."""
+        if type_ not in self._refined:
+            parts = [part for part, _ in self._parts(type_)]
+            self._refined[type_] = False
+            self._refined[type_] = any(
+                any(constructor.refined_result for constructor in self.constructors(part))
+                or (part.name == types.ARROW and any(map(self.has_refinements, part.arguments)))
+                for part in parts
+            )
+        return self._refined[type_]
 
     def takes_loose(self, type_: Type) -> bool:
         """Whether a parameter of this type can bring in what only its caller knows about."""
@@ -212,6 +223,10 @@ class Layout:
             if type_.name == sorts.MAP:
                 sort.keys = self._keys(type_.arguments[0])
         return sort
+
+    def has_plain_order(self, key: Type) -> bool:
+        """Whether keys that compare as equal are the same value."""
+        return self._keys(key) is not Keys.UNCHECKED
 
     def _keys(self, key: Type) -> Keys:
         if key.name == sorts.HASHED_KEY:

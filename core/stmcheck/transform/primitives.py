@@ -73,6 +73,8 @@ def run(evaluator: "Evaluator", target: Primitive, call: Partial) -> Value:
             return evaluator.test(call.arguments[0]).premise()
         case "primMayHold":
             return evaluator.test(call.arguments[0]).assumed()
+        case "primHasPlainOrder":
+            return terms.boolean(layout.has_plain_order(call.parameters[0]))
         case "primDistinct":
             return _distinct(evaluator, call)
         case "primUnsafePerformIO":

@@ -205,7 +205,7 @@ class Transaction:
                 return returning(ready(state))
             case "primBroadcast":
                 return returning(evaluator.unit(), self._broadcast(call, state))
-            case "primAny":
+            case "primAny" | "primGuess":
                 return returning(ready(evaluator.fresh("any", evaluator.layout.sort(result_type))))
             case "primRelease":
                 text = primitives.text_of(evaluator, arguments[0])

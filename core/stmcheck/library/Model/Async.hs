@@ -1,4 +1,4 @@
--- The async package. What a thread returns is released, and whoever waits for it gets any value.
+-- The async package. What a thread returns is released, and whoever waits for it gets a guess.
 module Model.Async where
 
 import Model.Base
@@ -50,28 +50,28 @@ waitEitherSTM :: Async a -> Async b -> STM (Either a b)
 waitEitherSTM left right = orElse (fmap Left (waitSTM left)) (fmap Right (waitSTM right))
 
 wait :: Async a -> IO a
-wait _ = primAny
+wait _ = primGuess
 
 waitCatch :: Async a -> IO (Either SomeException a)
-waitCatch _ = primAny
+waitCatch _ = primGuess
 
 poll :: Async a -> IO (Maybe (Either SomeException a))
-poll _ = primAny
+poll _ = primGuess
 
 waitAny, waitAnyCancel :: [Async a] -> IO (Async a, a)
-waitAny _ = primAny
-waitAnyCancel _ = primAny
+waitAny _ = primGuess
+waitAnyCancel _ = primGuess
 
 waitAnyCatch, waitAnyCatchCancel :: [Async a] -> IO (Async a, Either SomeException a)
-waitAnyCatch _ = primAny
-waitAnyCatchCancel _ = primAny
+waitAnyCatch _ = primGuess
+waitAnyCatchCancel _ = primGuess
 
 waitEither, waitEitherCancel :: Async a -> Async b -> IO (Either a b)
-waitEither _ _ = primAny
-waitEitherCancel _ _ = primAny
+waitEither _ _ = primGuess
+waitEitherCancel _ _ = primGuess
 
 waitBoth :: Async a -> Async b -> IO (a, b)
-waitBoth _ _ = primAny
+waitBoth _ _ = primGuess
 
 waitEither_, link2 :: Async a -> Async b -> IO ()
 waitEither_ _ _ = return ()
@@ -86,17 +86,17 @@ cancelWith :: Exception e => Async a -> e -> IO ()
 cancelWith _ exception = primRelease "cancelWith" exception
 
 race :: IO a -> IO b -> IO (Either a b)
-race left right = spawn left >> spawn right >> primAny
+race left right = spawn left >> spawn right >> primGuess
 
 race_, concurrently_ :: IO a -> IO b -> IO ()
 race_ left right = primFork left >> primFork right
 concurrently_ left right = primFork left >> primFork right
 
 concurrently :: IO a -> IO b -> IO (a, b)
-concurrently left right = spawn left >> spawn right >> primAny
+concurrently left right = spawn left >> spawn right >> primGuess
 
 mapConcurrently :: Traversable t => (a -> IO b) -> t a -> IO (t b)
-mapConcurrently f t = mapM_ (\x -> spawn (f x)) t >> primAny
+mapConcurrently f t = mapM_ (\x -> spawn (f x)) t >> primGuess
 
 forConcurrently :: Traversable t => t a -> (a -> IO b) -> IO (t b)
 forConcurrently t f = mapConcurrently f t
@@ -108,7 +108,7 @@ forConcurrently_ :: Foldable f => f a -> (a -> IO b) -> IO ()
 forConcurrently_ t f = mapConcurrently_ f t
 
 replicateConcurrently :: Int -> IO a -> IO [a]
-replicateConcurrently n thread = if n <= 0 then return [] else spawn thread >> primAny
+replicateConcurrently n thread = if n <= 0 then return [] else spawn thread >> primGuess
 
 replicateConcurrently_ :: Int -> IO a -> IO ()
 replicateConcurrently_ n thread = if n <= 0 then return () else primFork thread

@@ -22,7 +22,7 @@ instance MonadThrow m where
   throwM exception = primBind (primRelease "throwM" exception) (\_ -> primStop)
 
 instance MonadCatch m where
-  catch body handler = primCatch body (primBind primAny handler)
+  catch body handler = primCatch body (primBind primGuess handler)
 
 instance MonadMask m where
   mask body = body id

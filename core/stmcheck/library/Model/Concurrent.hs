@@ -30,7 +30,7 @@ forkOnWithUnmask :: Int -> ((forall a. IO a -> IO a) -> IO ()) -> IO ThreadId
 forkOnWithUnmask _ thread = forkIOWithUnmask thread
 
 forkFinally :: IO a -> (Either SomeException a -> IO ()) -> IO ThreadId
-forkFinally thread finish = forkIO (primCatch (fmap Right thread) (fmap Left primAny) >>= finish)
+forkFinally thread finish = forkIO (primCatch (fmap Right thread) (fmap Left primGuess) >>= finish)
 
 -- The action may be cut short at any point.
 timeout :: Int -> IO a -> IO (Maybe a)
@@ -54,10 +54,15 @@ waitQSem, signalQSem :: QSem -> IO ()
 newMVar :: a -> IO (MVar a)
 newEmptyMVar :: IO (MVar a)
 takeMVar, readMVar :: MVar a -> IO a
+takeMVar _ = primGuess
+readMVar _ = primGuess
 tryTakeMVar, tryReadMVar :: MVar a -> IO (Maybe a)
+tryTakeMVar _ = primGuess
+tryReadMVar _ = primGuess
 putMVar :: MVar a -> a -> IO ()
 tryPutMVar :: MVar a -> a -> IO Bool
 swapMVar :: MVar a -> a -> IO a
+swapMVar _ new = primRelease "swapMVar" new >> primGuess
 isEmptyMVar :: MVar a -> IO Bool
 
 modifyMVar, modifyMVarMasked :: MVar a -> (a -> IO (a, b)) -> IO b
@@ -78,6 +83,7 @@ withMVar var use = readMVar var >>= use
 
 newChan :: IO (Chan a)
 readChan :: Chan a -> IO a
+readChan _ = primGuess
 writeChan :: Chan a -> a -> IO ()
 dupChan :: Chan a -> IO (Chan a)
 writeList2Chan :: Chan a -> [a] -> IO ()

@@ -12,7 +12,7 @@ class Monad m => MonadError e m | m -> e where
 
 instance MonadError e m where
   throwError failure = primRelease "throwError" failure >> primStop
-  catchError body handler = primCatch body (primAny >>= handler)
+  catchError body handler = primCatch body (primGuess >>= handler)
 
 instance MonadError e (Either e) where
   throwError failure = Left failure

@@ -39,13 +39,13 @@ evaluate :: a -> IO a
 evaluate x = return () >>= \_ -> return $! x
 
 catch :: Exception e => IO a -> (e -> IO a) -> IO a
-catch body handler = primCatch body (primAny >>= handler)
+catch body handler = primCatch body (primGuess >>= handler)
 
 handle :: Exception e => (e -> IO a) -> IO a -> IO a
 handle handler body = catch body handler
 
 try :: Exception e => IO a -> IO (Either e a)
-try body = primCatch (fmap Right body) (fmap Left primAny)
+try body = primCatch (fmap Right body) (fmap Left primGuess)
 
 catchJust :: Exception e => (e -> Maybe b) -> IO a -> (b -> IO a) -> IO a
 catchJust select body handler = catch body (\exception -> maybe primStop handler (select exception))
@@ -63,7 +63,7 @@ catches body handlers = primCatch body (anyHandler handlers)
 
 anyHandler :: [Handler a] -> IO a
 anyHandler [] = primStop
-anyHandler (Handler handler : others) = primEither (primAny >>= handler) (anyHandler others)
+anyHandler (Handler handler : others) = primEither (primGuess >>= handler) (anyHandler others)
 
 onException :: IO a -> IO b -> IO a
 onException body cleanUp = primCatch body (cleanUp >> primStop)

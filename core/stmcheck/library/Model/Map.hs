@@ -32,6 +32,17 @@ put k new (Bin key x rest) = case compare k key of
   EQ -> prepend k new rest
   GT -> Bin key x (put k new rest)
 
+-- The key that the map already has for this one, which a hand-written Ord may let differ from it.
+kept :: Ord k => k -> Map k a -> k
+kept k m = if primHasPlainOrder k then k else storedKey k m
+
+storedKey :: Ord k => k -> Map k a -> k
+storedKey !k Tip = k
+storedKey k (Bin key _ rest) = case compare k key of
+  LT -> k
+  EQ -> key
+  GT -> storedKey k rest
+
 prepend :: k -> Maybe a -> Map k a -> Map k a
 prepend _ Nothing rest = rest
 prepend k (Just x) rest = Bin k x rest
@@ -152,28 +163,28 @@ delete :: Ord k => k -> Map k a -> Map k a
 delete k m = put k Nothing m
 
 adjust :: Ord k => (a -> a) -> k -> Map k a -> Map k a
-adjust f k m = put k (fmap f (lookup k m)) m
+adjust f k m = put (kept k m) (fmap f (lookup k m)) m
 
 adjustWithKey :: Ord k => (k -> a -> a) -> k -> Map k a -> Map k a
-adjustWithKey f k m = adjust (f k) k m
+adjustWithKey f k m = adjust (f (kept k m)) k m
 
 update :: Ord k => (a -> Maybe a) -> k -> Map k a -> Map k a
-update f k m = put k (lookup k m >>= f) m
+update f k m = put (kept k m) (lookup k m >>= f) m
 
 updateWithKey :: Ord k => (k -> a -> Maybe a) -> k -> Map k a -> Map k a
-updateWithKey f k m = update (f k) k m
+updateWithKey f k m = update (f (kept k m)) k m
 
 updateLookupWithKey :: Ord k => (k -> a -> Maybe a) -> k -> Map k a -> (Maybe a, Map k a)
 updateLookupWithKey f k m =
   let old = lookup k m
-      new = old >>= f k
-   in both (new <|> old) (put k new m)
+      new = old >>= f (kept k m)
+   in both (new <|> old) (put (kept k m) new m)
 
 alter :: Ord k => (Maybe a -> Maybe a) -> k -> Map k a -> Map k a
-alter f k m = put k (f (lookup k m)) m
+alter f k m = put (kept k m) (f (lookup k m)) m
 
 alterF :: (Ord k, Functor f) => (Maybe a -> f (Maybe a)) -> k -> Map k a -> f (Map k a)
-alterF f !k !m = fmap (\new -> put k new m) (f (lookup k m))
+alterF f !k !m = fmap (\new -> put (kept k m) new m) (f (lookup k m))
 
 both :: a -> b -> (a, b)
 both !a !b = (a, b)

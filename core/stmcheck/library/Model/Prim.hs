@@ -48,6 +48,9 @@ primEqual, primLess, primAtMost :: a -> a -> Bool
 primConvert :: a -> b
 primMinBound, primMaxBound :: a
 
+-- Whether values of this type that compare as equal are the same. The argument is not forced.
+primHasPlainOrder :: a -> Bool
+
 -- `distinct`, of annotations.
 primDistinct :: a -> b -> Bool
 
@@ -72,6 +75,9 @@ primUnsafePerformIO :: IO a -> a
 
 -- Returns any value at all. Also works in STM.
 primAny :: m a
+-- The same, for a value that the program computes and the model forgets. It may never arise, so
+-- a failure that depends on it is no counterexample.
+primGuess :: m a
 -- Hands a value to code that cannot be followed; the string literal names that code.
 -- Also works in STM.
 primRelease :: [Char] -> a -> m ()
@@ -89,5 +95,8 @@ primEach :: [a] -> (a -> m b) -> m c -> m c
 -- The environment of the nearest reader monad.
 primAsk :: m r
 primWithEnvironment :: r -> m a -> n a
+-- A token for the environments at this point, and an action run in those of a token.
+primSurroundings :: m Integer
+primWithin :: Integer -> m a -> n a
 -- The same action in another monad of this kind.
 primLift :: m a -> n a

@@ -15,7 +15,7 @@ class Monad m => MonadState s m | m -> s where
   state f = get >>= \before -> let outcome = f before in put (snd outcome) >> return (fst outcome)
 
 instance MonadState s m where
-  get = primAny
+  get = primGuess
   put after = primRelease "put" after
 
 instance MonadState s m => MonadState s (ReaderT r m) where

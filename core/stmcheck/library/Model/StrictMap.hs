@@ -2,7 +2,7 @@
 module Model.StrictMap where
 
 import Model.Base hiding (map)
-import Model.Map (Map(..), both, lookup, put, unionBy)
+import Model.Map (Map(..), both, kept, lookup, put, unionBy)
 import qualified Model.Map as Lazy
 import Model.MoreList (listFoldl')
 import Model.Prim
@@ -40,19 +40,19 @@ adjust :: Ord k => (a -> a) -> k -> Map k a -> Map k a
 adjust f k m = alter (fmap f) k m
 
 adjustWithKey :: Ord k => (k -> a -> a) -> k -> Map k a -> Map k a
-adjustWithKey f k m = adjust (f k) k m
+adjustWithKey f k m = adjust (f (kept k m)) k m
 
 update :: Ord k => (a -> Maybe a) -> k -> Map k a -> Map k a
 update f k m = alter (\old -> old >>= f) k m
 
 updateWithKey :: Ord k => (k -> a -> Maybe a) -> k -> Map k a -> Map k a
-updateWithKey f k m = update (f k) k m
+updateWithKey f k m = update (f (kept k m)) k m
 
 updateLookupWithKey :: Ord k => (k -> a -> Maybe a) -> k -> Map k a -> (Maybe a, Map k a)
 updateLookupWithKey f k m = Lazy.updateLookupWithKey (\key x -> forced (f key x)) k m
 
 alter :: Ord k => (Maybe a -> Maybe a) -> k -> Map k a -> Map k a
-alter f k m = let !new = forced (f (lookup k m)) in put k new m
+alter f k m = let !new = forced (f (lookup k m)) in put (kept k m) new m
 
 alterF :: (Ord k, Functor f) => (Maybe a -> f (Maybe a)) -> k -> Map k a -> f (Map k a)
 alterF f k m = Lazy.alterF (\old -> fmap forced (f old)) k m

@@ -32,9 +32,12 @@ withFile path mode use = openFile path mode >>= use
 
 newIORef :: a -> IO (IORef a)
 readIORef :: IORef a -> IO a
+readIORef _ = primGuess
 writeIORef, atomicWriteIORef :: IORef a -> a -> IO ()
 modifyIORef, modifyIORef' :: IORef a -> (a -> a) -> IO ()
 atomicModifyIORef, atomicModifyIORef' :: IORef a -> (a -> (a, b)) -> IO b
+atomicModifyIORef _ f = primRelease "atomicModifyIORef" f >> primGuess
+atomicModifyIORef' _ f = primRelease "atomicModifyIORef'" f >> primGuess
 
 getArgs :: IO [String]
 getProgName :: IO String

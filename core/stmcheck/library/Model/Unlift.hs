@@ -14,8 +14,8 @@ class MonadIO m => MonadUnliftIO m where
   askRunInIO = withRunInIO (\run -> return run)
 
 instance MonadUnliftIO m where
-  withRunInIO inner = primLift (inner primLift)
-  askRunInIO = primReturn primLift
+  withRunInIO inner = primBind primSurroundings (\here -> primLift (inner (primWithin here)))
+  askRunInIO = primBind primSurroundings (\here -> primReturn (primWithin here))
 
 instance MonadUnliftIO m => MonadUnliftIO (ReaderT r m) where
   withRunInIO inner =
