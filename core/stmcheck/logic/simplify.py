@@ -57,10 +57,12 @@ def reachable_functions(*roots: Term) -> list[Function]:
 class Simplifier:
     """Simplifies any number of terms under the same known terms, within one budget.
 
-    `known` holds them in normal form, and is as strong as what was given.
+    `known` holds them in normal form, and is as strong as what was given. A `cautious` one leaves
+    a call alone if it has yet to take a list or a tree apart, which keeps a goal fit for induction.
     """
 
-    def __init__(self, known: Iterable[Term] = ()) -> None:
+    def __init__(self, known: Iterable[Term] = (), *, cautious: bool = False) -> None:
+        self._cautious = cautious
         self._sums = linear.BranchingSums()
         self._bounds = Bounds(self._sums)
         self._done: dict[Term, Term] = {}
@@ -211,7 +213,7 @@ class Simplifier:
         body = instantiate(function, body, call.arguments)
         if self._scrutinised:
             body = prune(body, self.known)
-        if not self._makes_progress(call, body):
+        if (self._cautious and awaited(call, body)) or not self._makes_progress(call, body):
             return None
         if function.ends and self.rewrite(terms.call(function.ends, call.arguments)) is not TRUE:
             return None
@@ -248,6 +250,17 @@ class Simplifier:
         if caller not in self._callees:
             self._callees[caller] = reachable_functions(caller.body)
         return callee in self._callees[caller]
+
+
+def awaited(call: Term, body: Term) -> Term | None:
+    """The first recursive data among the arguments that the call's unfolded body still tests."""
+    given = set(terms.subterms(*call.arguments))
+    for part in terms.subterms(body):
+        if part.op is Op.IS and part not in given and part.arguments[0] in given:
+            sort = part.head.sort
+            if any(sort in variant.fields for variant in sort.variants):
+                return part.arguments[0]
+    return None
 
 
 def _is_part(term: Term, whole: Term, parts: set[Term]) -> bool:

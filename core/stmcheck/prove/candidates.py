@@ -122,7 +122,7 @@ def _definitions(hypotheses: Sequence[Term]) -> dict[Term, Term]:
     for hypothesis in hypotheses:
         if hypothesis.op is not Op.EQUAL:
             continue
-        for variable, value in _solutions(terms.replace(hypothesis, definitions)):
+        for variable, value in solutions(terms.replace(hypothesis, definitions)):
             if variable not in terms.variables(value):
                 solved = {variable: value}
                 definitions = {one: terms.replace(old, solved) for one, old in definitions.items()}
@@ -131,7 +131,7 @@ def _definitions(hypotheses: Sequence[Term]) -> dict[Term, Term]:
     return definitions
 
 
-def _solutions(equation: Term) -> Iterator[tuple[Term, Term]]:
+def solutions(equation: Term) -> Iterator[tuple[Term, Term]]:
     if equation.op is not Op.EQUAL:
         return
     for one, other in (equation.arguments[::-1], equation.arguments):

@@ -85,6 +85,7 @@ class _Attempt:
     """Works on one goal. `left` is what is still to prove, and has the same counterexamples."""
 
     def __init__(self, goal: Goal, left: Goal, effort: int) -> None:
+        self._goal = goal
         self.left = left
         self.searching = True
         self._effort = max(effort, 1)
@@ -106,12 +107,22 @@ class _Attempt:
             if self.left.claim is TRUE:
                 return
             yield from self._solved(self._model(depth), depth)
+            if depth == _PROOF_DEPTHS[0] and self._is_proved_by_induction():
+                self.left = Goal((), TRUE)
+                return
             if not deeper:
                 break
         else:
             depth = _DEEPEST_MODEL * self._effort
             yield from self._solved(self._model(depth), depth)
         yield from self._sampled(2 * _SAMPLES_A_ROUND * self._effort)
+
+    def _is_proved_by_induction(self) -> bool:
+        if not any(call.head.body for call in calls(self.left.claim, *self.left.hypotheses)):
+            return False
+        from stmcheck.prove.induction import prove  # most runs never need it
+
+        return prove(self._goal, self._effort).is_found
 
     def _prove(self, goal: Goal, depth: int) -> Finding:
         """First from the relevant hypotheses. The others matter only if they contradict."""

@@ -13,6 +13,7 @@ from stmcheck.prove.unfold import Sufficient, unfold, within_bounds
 
 _PROOF_RLIMIT = 600_000
 _MODEL_RLIMIT = 250_000
+_BRIEF_RLIMIT = 120_000
 _INSTANCES_A_LEVEL = 24
 
 
@@ -41,6 +42,15 @@ def check(assertions: Sequence[Term], budget: Budget, sufficient: Sufficient) ->
     return _ask(
         [*assertions, *unfolding.facts], _PROOF_RLIMIT * budget.effort, bool(unfolding.frontier)
     )
+
+
+def contradict(assertions: Sequence[Term], depth: int, sufficient: Sufficient) -> bool:
+    """A brief attempt, one of the many in an induction."""
+    unfolding = unfold(assertions, depth, _INSTANCES_A_LEVEL * depth, sufficient)
+    stated = [*assertions, *unfolding.facts]
+    if terms.conjoin(*stated) is terms.FALSE:
+        return True
+    return solve(Encoding(stated).script, (), _BRIEF_RLIMIT).status is Status.UNSATISFIABLE
 
 
 def find_model(

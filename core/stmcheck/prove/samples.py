@@ -37,6 +37,7 @@ class _Sampler:
         self._style = self._random.choice(("any", "any", "positive", "rising", "falling", "same"))
         self._aliasing = index >= _SMALL_SAMPLES and index % 4 == 0
         self._cells = 0
+        self._nesting = 0
         self._last = 0
 
     def whole(self, sort: Sort) -> Value:
@@ -83,8 +84,10 @@ class _Sampler:
             elif len(sort.variants) == 1:
                 share = size
             else:
-                share = min(size - 1, self._random.randint(0, 3))
+                share = self._random.randint(0, 3) - self._nesting
+            self._nesting += field is not sort
             fields.append(self._value(field, share))
+            self._nesting -= field is not sort
         return (variant.index, *fields)
 
     def _number(self, sort: Sort) -> int:

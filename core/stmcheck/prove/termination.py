@@ -84,16 +84,16 @@ def _inductions(
         yield TRUE, []
         return
     for position, parameter in enumerate(predicate.parameters):
-        smaller = [_is_inside(call.arguments[position], parameter) for call in again]
+        smaller = [is_inside(call.arguments[position], parameter) for call in again]
         if FALSE not in smaller:
             yield TRUE, smaller
-    decreasing = []
-    for measure in _measures(predicate, body):
-        after = [instantiate(predicate, measure, call.arguments) for call in again]
-        falls = [simplify(terms.less(value, measure)) for value in after]
-        if FALSE not in falls:
-            bounded = terms.at_most(_FLOOR, measure)
-            decreasing.append((measure, [terms.conjoin(bounded, one) for one in falls]))
+    decreasing = [
+        (
+            measure,
+            [terms.conjoin(terms.at_most(_FLOOR, measure), _falls(measure, c)) for c in again],
+        )
+        for measure in falling_measures(predicate, body, again)
+    ]
     for _, smaller in decreasing[:_MOST_MEASURES]:
         yield TRUE, smaller
     # Counting down to an equality, as in `f 0 = ...; f n = ... f (n - 1)`, ends only from above.
@@ -101,7 +101,17 @@ def _inductions(
         yield terms.at_most(linear.ZERO, measure), smaller
 
 
-def _is_inside(part: Term, whole: Term) -> Term:
+def _falls(measure: Term, call: Term) -> Term:
+    return simplify(terms.less(instantiate(call.head, measure, call.arguments), measure))
+
+
+def falling_measures(function: Function, body: Term, again: Sequence[Term]) -> list[Term]:
+    """Integer terms over the parameters that may be lower in each of the calls."""
+    measures = _measures(function, body)
+    return [one for one in measures if all(_falls(one, call) is not FALSE for call in again)]
+
+
+def is_inside(part: Term, whole: Term) -> Term:
     """When a term is a proper part of a value."""
     tests = []
     while part.op is Op.FIELD:

@@ -1,0 +1,195 @@
+"""Guesses lemmas from a goal that is stuck, and discards those that a test refutes."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import islice
+
+from stmcheck.logic import maps, terms
+from stmcheck.logic.simplify import calls, reachable_functions
+from stmcheck.logic.sorts import BOOL, Kind, Sort
+from stmcheck.logic.terms import Function, Op, Term
+from stmcheck.prove import lemmas, synthesis
+from stmcheck.prove.candidates import Candidates
+from stmcheck.prove.goal import Goal
+from stmcheck.prove.lemmas import Lemma
+from stmcheck.prove.schemes import inspected
+from stmcheck.prove.sequents import Sequent, normalised
+from stmcheck.prove.split import relevant
+
+_TESTS = 120
+_MOST_TARGETS = 14
+_MOST_GENERALISATIONS = 4
+_MOST_FUNCTIONS = 10
+_MOST_HYPOTHESES = 12
+
+
+def canonical(statement: Term) -> Term:
+    """The same for statements that differ only in the names of their variables."""
+    found = terms.variables(statement)
+    return terms.replace(
+        statement, {one: terms.variable(f"x#{n}", one.sort) for n, one in enumerate(found)}
+    )
+
+
+@lru_cache(maxsize=4096)
+def _fails_a_test(goal: Goal) -> bool:
+    return next(Candidates(goal).search(_TESTS), None) is not None
+
+
+def is_refuted(sequent: Sequent) -> bool:
+    return _fails_a_test(sequent.goal())
+
+
+def _is_validity(fact: Term) -> bool:
+    """Tests use only valid maps, and so cannot tell whether this is needed."""
+    return fact.op is Op.CALL and len(fact.arguments) == 1 and maps.valid(fact.arguments[0]) is fact
+
+
+def without_needless(sequent: Sequent) -> Sequent:
+    """Without the hypotheses that no test needs: they would only weaken an induction."""
+    kept = list(relevant(sequent.goal()).hypotheses)
+    if is_refuted(sequent._replace(hypotheses=tuple(kept))):
+        kept = list(sequent.hypotheses)
+    if all(function.body for function in reachable_functions(sequent.claim)):
+        for fact in kept[::-1][:_MOST_HYPOTHESES]:
+            fewer = [other for other in kept if other is not fact]
+            if not _is_validity(fact) and not is_refuted(sequent._replace(hypotheses=tuple(fewer))):
+                kept = fewer
+    needed = set(terms.variables(sequent.claim, *[f for f in kept if not _is_validity(f)]))
+    kept = [f for f in kept if not _is_validity(f) or not needed.isdisjoint(terms.variables(f))]
+    return sequent._replace(hypotheses=tuple(kept))
+
+
+def _common(sequent: Sequent) -> list[Term]:
+    """The calls that occur more than once, the outermost first."""
+    roots = (sequent.claim, *sequent.hypotheses)
+    parts = list(terms.subterms(*roots))
+    uses = Counter([argument for part in parts for argument in part.arguments])
+    return [p for p in reversed(parts) if p.op is Op.CALL and p.sort is not BOOL and uses[p] > 1]
+
+
+def _abstracted(sequent: Sequent, chosen: Sequence[Term]) -> tuple[Sequent, dict[Term, Term]]:
+    fresh = sequent.fresh([term.sort for term in chosen])
+    general = sequent.replaced(dict(zip(chosen, fresh, strict=True)))
+    valid = terms.conjoin(*map(maps.valid, fresh))
+    return general.assuming(valid), dict(zip(fresh, chosen, strict=True))
+
+
+def _fertilised(sequent: Sequent) -> Iterator[Sequent]:
+    """The sequent with its induction hypotheses used up: by rewriting, as premises, or not."""
+    bare = sequent._replace(rules=())
+    own = set(calls(sequent.claim, *sequent.hypotheses))
+    found = lemmas.instances(sequent.rules, [sequent.claim, *sequent.hypotheses], rounds=1)
+    useful = [one for one in found if own.intersection(calls(one))]
+    useful.sort(key=lambda one: len(set(calls(one)) - own))
+    equations = [one.arguments[-1] if one.op is Op.OR else one for one in useful[:2]]
+    for equation in (*equations, *sequent.hypotheses):
+        for left, right in (
+            (equation.arguments, equation.arguments[::-1]) if equation.op is Op.EQUAL else ()
+        ):
+            if left.op is Op.CALL and left in calls(sequent.claim):
+                yield bare._replace(claim=terms.replace(sequent.claim, {left: right}))
+    if useful:
+        yield bare.assuming(terms.conjoin(*equations))
+    yield bare
+
+
+def generalisations(sequent: Sequent, itself: bool) -> Iterator[Lemma]:
+    """Stronger claims, with variables in place of calls. `itself` lets one have none."""
+
+    def candidates() -> Iterator[tuple[Sequent, dict[Term, Term]]]:
+        forms = list(_fertilised(sequent))
+        for form in forms:
+            common = _common(form)
+            innermost = [
+                term for term in common if not any(c in common for c in calls(*term.arguments))
+            ]
+            for chosen in dict.fromkeys(
+                [tuple(common), tuple(innermost), *[(t,) for t in common[:3]]]
+            ):
+                if chosen:
+                    yield _abstracted(form, chosen)
+        yield from ((form, {}) for form in forms if itself or form.claim is not sequent.claim)
+
+    def survivors() -> Iterator[Lemma]:
+        seen = set()
+        for general, origins in candidates():
+            if is_refuted(general):
+                continue
+            general = without_needless(general)
+            key = tuple([canonical(piece.statement()) for piece in normalised(general)])
+            if key not in seen:
+                seen.add(key)
+                lemma = lemmas.quantified(general.statement(), general.variables())
+                yield lemma._replace(defaults=tuple([origins.get(v, v) for v in lemma.defaults]))
+
+    return islice(survivors(), _MOST_GENERALISATIONS)
+
+
+def _skeleton(call: Term, kept: int | None, inner: Term | None, shared: bool) -> Term:
+    """A call on variables, but for `inner`, on variables too, at one position."""
+    names: dict[object, Term] = {}
+
+    def variable(term: Term, sort: Sort) -> Term:
+        key = (term, sort) if shared else len(names)
+        return names.setdefault(key, terms.variable(f"x#{len(names)}", sort))
+
+    def opened(term: Term) -> Term:
+        sorts = term.head.fields if term.op is Op.BUILD else [p.sort for p in term.head.parameters]
+        parts = [
+            part
+            if part.op is Op.BUILD and not part.arguments and term.op is Op.BUILD
+            else variable(part, sort)
+            for part, sort in zip(term.arguments, sorts, strict=True)
+        ]
+        return terms.rebuild(term, parts)
+
+    arguments = [
+        opened(inner) if position == kept and inner else variable(argument, parameter.sort)
+        for position, (argument, parameter) in enumerate(
+            zip(call.arguments, call.head.parameters, strict=True)
+        )
+    ]
+    return terms.call(call.head, arguments)
+
+
+def _can_run(function: Function) -> bool:
+    return function.body is not None and all(f.body for f in reachable_functions(function.body))
+
+
+def _targets(sequent: Sequent) -> Iterator[Term]:
+    """What unfolding cannot see through: one call inside another, above all."""
+    found = [call for call in calls(sequent.claim, *sequent.hypotheses) if _can_run(call.head)]
+    for producer in found:
+        if producer.sort.keys and (valid := maps.valid(producer)).op is Op.CALL:
+            yield _skeleton(valid, 0, producer, shared=False)
+    for shared in (False, True):
+        for call in found:
+            for position, argument in enumerate(call.arguments):
+                is_stuck = argument.op is Op.BUILD and position not in inspected(call.head)[:1]
+                if (argument in found and argument.sort.variants) or is_stuck:
+                    yield _skeleton(call, position, argument, shared)
+    for call in found:
+        yield _skeleton(call, None, None, shared=False)
+        yield _skeleton(call, None, None, shared=True)
+    # A measure may meet a producer only through a pattern match, or by way of an equation.
+    for call in found:
+        for position in inspected(call.head)[:1] if not call.sort.variants else ():
+            for producer in found:
+                if producer.sort is call.arguments[position].sort:
+                    yield _skeleton(call, position, producer, shared=False)
+
+
+def about_terms_of(sequent: Sequent) -> Iterator[Lemma]:
+    """Equations and bounds that the terms of a sequent seem to obey."""
+    near = [call.head for call in calls(sequent.claim, *sequent.hypotheses)]
+    near += reachable_functions(sequent.claim, *sequent.hypotheses)
+    functions = tuple([f for f in dict.fromkeys(near) if _can_run(f)][:_MOST_FUNCTIONS])
+    for target in islice(dict.fromkeys(map(canonical, _targets(sequent))), _MOST_TARGETS):
+        if target.sort.kind in (Kind.BOOL, Kind.INTEGER, Kind.DATA):
+            for statement in synthesis.facts_about(target, functions):
+                if not _fails_a_test(Goal((), statement)):
+                    variables = terms.variables(target)
+                    valid = terms.conjoin(*map(maps.valid, variables))
+                    yield lemmas.quantified(terms.implies(valid, statement), variables, target)

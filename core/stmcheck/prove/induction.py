@@ -1,0 +1,182 @@
+"""Searches for a proof by induction, finding and proving the lemmas that it needs.
+
+The search deepens. At depth 1 the solver must close each case of an induction by itself. Deeper, a
+case that is stuck suggests lemmas; those that survive testing are proved one level down, and only
+then used. A lemma's proof depends on nothing but the lemma and the depth, so it can be kept from
+goal to goal, and a verdict is the same whatever was proved before.
+"""
+
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
+
+from stmcheck.logic import maps, terms
+from stmcheck.logic.simplify import calls
+from stmcheck.logic.terms import Op, Term
+from stmcheck.prove import conjectures, lemmas
+from stmcheck.prove.goal import Goal
+from stmcheck.prove.lemmas import Lemma
+from stmcheck.prove.query import contradict
+from stmcheck.prove.schemes import schemes
+from stmcheck.prove.sequents import Sequent, normalised, split
+from stmcheck.prove.termination import sufficient_condition
+
+DEPTH = 3
+_PROVED = DEPTH + 1
+_QUERIES_AT_DEPTH = (1, 30, 150, 600)
+_TERMS_A_QUERY = 60  # a larger one counts as several
+_SCHEMES = 3
+_MOST_CASES = 12
+_LARGEST_GOAL = 600
+
+_Key = tuple[Term, int]
+
+
+class Proof(NamedTuple):
+    """`costs` has the queries of each search that took part, so that none is counted twice."""
+
+    is_found: bool
+    lemmas: tuple[Lemma, ...]
+    costs: Mapping[_Key | None, int]
+
+
+class _OutOfBudgetError(Exception):
+    pass
+
+
+def prove(goal: Goal, effort: int = 1) -> Proof:
+    """Its `lemmas` are true whether or not the goal was proved."""
+    sequent = Sequent(
+        (*goal.hypotheses, *maps.assumptions(goal.claim, *goal.hypotheses)), goal.claim
+    )
+    if sum(1 for _ in terms.subterms(goal.claim, *goal.hypotheses)) > _LARGEST_GOAL * effort:
+        return Proof(False, (), {})
+    return _search(sequent, DEPTH, _QUERIES_AT_DEPTH[DEPTH] * effort, None)
+
+
+@lru_cache(maxsize=4096)
+def _prove_lemma(statement: Term, depth: int) -> Proof:
+    return _search(Sequent((), statement), depth, _QUERIES_AT_DEPTH[depth], (statement, depth))
+
+
+def _search(sequent: Sequent, depth: int, queries: int, key: _Key | None) -> Proof:
+    search = _Search(queries, key, conjectures.canonical(sequent.statement()))
+    try:
+        is_found = search.prove(sequent, depth)
+    except _OutOfBudgetError:
+        is_found = False
+    return Proof(is_found, tuple(search.lemmas), search.costs)
+
+
+class _Search:
+    def __init__(self, queries: int, key: _Key | None, statement: Term) -> None:
+        self.lemmas: list[Lemma] = []
+        self.costs: dict[_Key | None, int] = {key: 0}
+        self._key = key
+        self._queries = queries
+        self._tried = {statement: DEPTH}
+        self._answers: dict[tuple[Sequent, int], bool] = {}
+
+    def _spend(self, queries: int) -> None:
+        self.costs[self._key] += queries
+        if sum(self.costs.values()) > self._queries:
+            raise _OutOfBudgetError
+
+    def direct(self, sequent: Sequent) -> bool:
+        """Whether the solver proves it from instances of the rules and the lemmas."""
+        key = (sequent, len(self.lemmas))
+        if key not in self._answers:
+            facts = [terms.negate(sequent.claim), *sequent.hypotheses]
+            found = lemmas.instances([*sequent.rules, *self.lemmas], facts, rounds=3)
+            self._spend(1 + sum(1 for _ in terms.subterms(*facts, *found)) // _TERMS_A_QUERY)
+            self._answers[key] = contradict([*facts, *found], 2, sufficient_condition)
+        return self._answers[key]
+
+    def prove(self, whole: Sequent, depth: int) -> bool:
+        left = [piece for piece in normalised(whole) if not self.direct(piece)]
+        if any(map(conjectures.is_refuted, left)):
+            return False
+        for level in range(1, depth + 1):
+            left = [piece for piece in left if not self._piece(piece, level)]
+            # One conjunct may need the others as its hypothesis.
+            if left and level == 1 and len(together := normalised(whole, apart=False)) == 1:
+                is_compound = together[0].claim.op is Op.AND
+                left = [] if is_compound and self._by_induction(together[0], 1) else left
+        return not left
+
+    def _piece(self, sequent: Sequent, depth: int) -> bool:
+        cases = split(sequent, _MOST_CASES, variables=0)
+        if len(cases) > 1 and all(self.direct(c) or self._alone(c, depth) for c in cases):
+            return True
+        return self.direct(sequent) or self._alone(sequent, depth)
+
+    def _alone(self, sequent: Sequent, depth: int) -> bool:
+        smallest = conjectures.without_needless(sequent)
+        forms = list(dict.fromkeys([smallest, sequent]))
+        if depth == 1:
+            return any(self._by_induction(form, 1) for form in forms)
+        return (
+            self._generalise(smallest, depth - 1, itself=False)
+            or self._explore(smallest, depth - 1, sequent)
+            or any(self._by_induction(form, depth) for form in forms)
+        )
+
+    def _by_induction(self, sequent: Sequent, depth: int) -> bool:
+        return any(
+            all(self._case(case, depth - 1) for case in cases)
+            for cases in islice(schemes(sequent), _SCHEMES)
+        )
+
+    def _case(self, case: Sequent, depth: int) -> bool:
+        if self.direct(case):
+            return True
+        leaves = split(case, _MOST_CASES, variables=2)
+        return all(self.direct(leaf) or (depth > 0 and self._stuck(leaf, depth)) for leaf in leaves)
+
+    def _stuck(self, leaf: Sequent, depth: int) -> bool:
+        # Two arguments may take turns to shrink, so a nested induction keeps the outer hypothesis.
+        return (
+            self._generalise(leaf, depth)
+            or self._explore(leaf, depth, leaf)
+            or (bool(leaf.rules) and self._by_induction(leaf, 1))
+        )
+
+    def _generalise(self, sequent: Sequent, depth: int, itself: bool = True) -> bool:
+        found = conjectures.generalisations(sequent, itself)
+        return self._until_proved(sequent, found, depth)
+
+    def _explore(self, source: Sequent, depth: int, sequent: Sequent) -> bool:
+        """Learn what there is to know of the terms of one sequent, until another is proved."""
+        if self.lemmas and self.direct(sequent):
+            return True
+        return self._until_proved(sequent, conjectures.about_terms_of(source), depth)
+
+    def _until_proved(self, sequent: Sequent, found: Iterable[Lemma], depth: int) -> bool:
+        return any(self._learn(lemma, depth) and self.direct(sequent) for lemma in found)
+
+    def _learn(self, lemma: Lemma, depth: int) -> bool:
+        """Whether a conjecture is proved, and is news."""
+        statement = conjectures.canonical(lemma.statement)
+        if lemma in self.lemmas or not calls(statement):
+            return False
+        if self._tried.get(statement, 0) < depth:
+            proof = _prove_lemma(statement, 1)
+            if not proof.is_found and self.lemmas:
+                self.costs.update(proof.costs)
+                proof = proof._replace(is_found=self._with_what_is_known(statement))
+            if not proof.is_found and depth > 1:
+                self.costs.update(proof.costs)
+                proof = _prove_lemma(statement, depth)
+            self.costs.update(proof.costs)
+            self._tried[statement] = _PROVED if proof.is_found else depth
+            self.lemmas += [one for one in proof.lemmas if one.target and one not in self.lemmas]
+            self._spend(0)
+        if self._tried[statement] != _PROVED:
+            return False
+        self.lemmas.append(lemma)
+        return True
+
+    def _with_what_is_known(self, statement: Term) -> bool:
+        pieces = normalised(Sequent((), statement))
+        return all(self.direct(piece) or self._by_induction(piece, 1) for piece in pieces)
