@@ -56,3 +56,13 @@ one = Map.singleton (Key 0 1) 0
 
 notes :: Map.Map Key Int -> [Int]
 notes = map note . Map.keys
+
+-- An instance with no methods is a placeholder, and says nothing about the order.
+data Desk
+
+instance Eq Desk
+instance Ord Desk
+
+{- STM invariant in shown | Map.member focus desks -}
+shown :: Map.Map Desk Int -> TVar Desk -> IO Int
+shown desks focus = atomically (readTVar focus >>= \d -> pure $! desks Map.! d)  -- expect: proved

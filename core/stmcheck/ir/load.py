@@ -157,6 +157,9 @@ class LoadedProgram:
     def is_structural(self, class_name: str, type_: Type) -> bool:
         return self._methods_for(class_name, [type_]).is_structural(class_name, type_)
 
+    def belies_the_model(self, class_name: str, type_: Type) -> bool:
+        return self._methods_for(class_name, [type_]).belies_the_model(class_name, type_)
+
     def has_plain_instance(self, class_name: str, type_: Type) -> bool:
         return self._methods_for(class_name, [type_]).has_plain_instance(class_name, type_)
 

@@ -84,6 +84,11 @@ class Methods:
             same = via if via == same or self._representation(via) is not None else None
         return same and self.find(qualified, (*head[:-1], same, *own))
 
+    def belies_the_model(self, class_name: str, type_: Type) -> bool:
+        class_ = class_named(self._scope, class_name)
+        found = self._instance(class_, (type_,)) if class_ else None
+        return found is not None and _overrides_a_function(found[0])
+
     def _derived(self, class_: Class, name: str, types: tuple[Type, ...]) -> core.Global | None:
         data = data_type_named(self._scope, types[0].name)
         home = find_module(self._scope, ast.split_name(types[0].name)[0])
@@ -175,7 +180,10 @@ class Methods:
 def _is_opaque(instance: Instance) -> bool:
     """An empty instance in the library only says that there is one, but for `Exception`."""
     is_exception = instance.class_ is not None and instance.class_.entity.name == "Exception"
-    return instance.scope.is_library and not instance.declarations and not is_exception
+    # The defaults of these two call each other without end.
+    compares = instance.class_ is not None and instance.class_.name in _COMPARING
+    is_stub = compares or instance.scope.is_library
+    return is_stub and not instance.declarations and not is_exception
 
 
 def _overrides_a_function(instance: Instance) -> bool:

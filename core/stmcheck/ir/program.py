@@ -62,6 +62,9 @@ class Program(Protocol):
         Integers, Char, type variables and transactional variables count as such.
         """
 
+    def belies_the_model(self, class_name: str, type_: Type) -> bool:
+        """Whether the instance defines, say, `length`, which the model derives from `toList`."""
+
     def has_plain_instance(self, class_name: str, type_: Type) -> bool:
         """Whether an instance is in sight that leaves every method to its default."""
 

@@ -15,6 +15,7 @@ from stmcheck.obligations.context import Context, Environment, Step
 from stmcheck.obligations.model import ValueScript
 from stmcheck.report import CheckKind, Note
 from stmcheck.transform import calls, events, recursion, reify
+from stmcheck.transform.evaluator import STEPS
 from stmcheck.transform.events import Happening
 from stmcheck.transform.layout import CELLS, Holds, is_unknown
 from stmcheck.transform.values import (
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from stmcheck.obligations.walker import Walker
 
 _DEEPEST_FOR_RESULTS = 3
+_STEPS_FOR_RESULTS = 10_000  # once a declaration has taken so many, a result is only a guess
 _MOST_ACTIVATIONS = 6
 _MOST_INSPECTED = 200
 
@@ -176,7 +178,10 @@ def _result_matters(walker: "Walker", target: Named, call: Partial, context: Con
     if walker.evaluator.layout.takes_loose(result) or walker.ledger.follows_everything:
         return True
     is_plain = not walker.evaluator.layout.holds(result) & Holds.OWNED
-    is_shallow = len(context.calls) < _DEEPEST_FOR_RESULTS
+    is_shallow = (
+        len(context.calls) < _DEEPEST_FOR_RESULTS
+        and STEPS - walker.evaluator.steps < _STEPS_FOR_RESULTS
+    )
     return (
         is_shallow
         and not target.recursive

@@ -9,6 +9,7 @@ from stmcheck.obligations.context import Context, Environment, Step, join
 from stmcheck.obligations.ledger import Ledger
 from stmcheck.obligations.transactions import Request, Role
 from stmcheck.transform import calls, events, primitives, reify
+from stmcheck.transform.choices import gathered
 from stmcheck.transform.events import Event, Events, Happening
 from stmcheck.transform.layout import Holds, is_unknown
 from stmcheck.transform.values import (
@@ -77,6 +78,7 @@ class Walker:
     def run(self, action: Value, context: Context) -> Step | None:
         evaluator = self.evaluator
         evaluator.steps -= 1
+        action = gathered(action)
         match action:
             case Choice(condition, then, otherwise):
                 one = self.run(then, context.where(condition))

@@ -33,6 +33,9 @@ if TYPE_CHECKING:
     from stmcheck.span import Span
     from stmcheck.transform.evaluator import Evaluator
 
+_FOLDABLE = "Model.Base.Foldable"
+_FOLDS = frozenset(f"Model.Base.{name}" for name in ("toList", "foldr", "foldMap"))
+
 _TOP = Scope({}, {})
 
 
@@ -136,6 +139,9 @@ def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
     found = evaluator.program.method(code.name, given)
     if found is None:
         name = types.unqualified(code.name)
+        if code.name in _FOLDS and evaluator.program.belies_the_model(_FOLDABLE, given[0]):
+            reason = "a `Foldable` instance that defines more than `foldr`, `foldMap` and `toList`"
+            evaluator.emit(Event(Happening.UNSUPPORTED, reason, site.span))
         vague = any(map(mentions_unknown, given))
         target = Foreign(name, (code.name, given, vague and site.span), site, name in PARTIAL)
         return waiting(evaluator, target, types.substitute(code.type, scope.types))

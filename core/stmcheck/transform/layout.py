@@ -63,6 +63,7 @@ class Layout:
             if invariant.constructor is not None:
                 self.invariants.setdefault(invariant.constructor.name, []).append(invariant)
         self._erased: dict[str, bool] = {}
+        self._recursive: dict[Type, bool] = {}
         self._refined: dict[Type, bool] = {}
         self._representations: dict[Type, Type] = {}
         self._signatures: dict[Type, tuple[list[Type], Type]] = {}
@@ -129,12 +130,14 @@ class Layout:
 
     def is_recursive(self, type_: Type) -> bool:
         type_ = self.representation(type_)
-        return any(
-            part.name == type_.name
-            for constructor in self.constructors(type_)
-            for field in field_types(constructor, type_)
-            for part, _ in self._parts(field)
-        )
+        if type_ not in self._recursive:
+            self._recursive[type_] = any(
+                part.name == type_.name
+                for constructor in self.constructors(type_)
+                for field in field_types(constructor, type_)
+                for part, _ in self._parts(field)
+            )
+        return self._recursive[type_]
 
     def holds(self, type_: Type) -> Holds:
         result = self._holds.get(type_)

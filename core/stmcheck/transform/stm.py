@@ -11,6 +11,7 @@ from stmcheck.logic import sorts, terms
 from stmcheck.logic.terms import FALSE, TRUE, Op, Term
 from stmcheck.transform import calls, events, loops, primitives, reify, store
 from stmcheck.transform.cells import alternatives, follow
+from stmcheck.transform.choices import gathered
 from stmcheck.transform.evaluator import Evaluator
 from stmcheck.transform.events import Event, Happening
 from stmcheck.transform.layout import Holds, is_unknown, mentions_unknown
@@ -82,6 +83,7 @@ class Transaction:
     def run(self, action: Value, state: State) -> Outcome:
         evaluator = self.evaluator
         evaluator.steps -= 1
+        action = gathered(action)
         match action:
             case Choice(condition, then, otherwise):
                 return self.merge(
