@@ -50,7 +50,9 @@ VALUES = expressions(r"""
     getSum (foldMap Sum xs) ; getProduct (foldMap Product xs) ; getSum (Sum n + Sum m)
     getAll (foldMap (All . p) xs) ; getAny (foldMap (Any . p) xs)
     getFirst (First mx <> mempty <> First my) ; getLast (Last mx <> mempty <> Last my)
-    appEndo (foldMap (Endo . g) xs) n
+    appEndo (foldMap (Endo . g) xs) n ; foldMap' (: []) xs
+    getAlt (Alt mx <> Alt (Just n) <> mempty)
+    getAp (Ap (Just xs) <> Ap (fmap (: []) mx) <> mempty)
     sum mx ; length ex ; toList (n, m) ; foldr g n mx ; foldMap (: []) ex ; elem n mx
     succ a ; pred a ; fromEnum a ; toEnum n :: Ordering ; [a ..] ; [compare n m .. GT]
     (minBound :: (Bool, Ordering), maxBound :: ((), Int), minBound :: Int)

@@ -23,7 +23,7 @@ FACADES = {
 NEWER_THAN_THE_ORACLE = {"writeTMVar", "UnliftIO.STM.stateTVar"}
 
 # io-classes and contra-tracer, for which there is no oracle.
-NOT_IN_DEBIAN = ("Control.Concurrent.Class.", "Control.Monad.Class.", "Control.Tracer")
+NOT_IN_DEBIAN = ("Control.Concurrent.Class.", "Control.Monad.Class.", "Control.Tracer", "Network.")
 
 IMPORTED = """
     Control.Applicative Control.Concurrent.STM Control.Concurrent.STM.TSem Control.Exception

@@ -39,10 +39,10 @@ def _as_met(ledger: Ledger, occurrence: Occurrence) -> Stages | None:
 def _alone(session: Session, root: Root, occurrence: Occurrence) -> Stages:
     ledger = roots.new_ledger(session, root, explaining=True)
     try:
-        run = isolation.run_alone(ledger, occurrence)
-        made = stages.stages(ledger.evaluator, run, None, whole=False)
+        attempt = isolation.run_alone(ledger, occurrence)
+        made = stages.stages(ledger.evaluator, attempt.run, None, whole=False)
     except (TooLargeError, RecursionError):
         return Stages(None, ("it is too large to follow",))
-    if occurrence.shows_its_action():
-        return made
-    return Stages(made.pure_form, made.opaque or ("an action that other code supplies",))
+    # An action with no model is opaque even if it was made before the transaction.
+    strangers = dict.fromkeys(stranger.name for stranger in attempt.transaction.strangers)
+    return Stages(made.pure_form, made.opaque or tuple(strangers))

@@ -62,6 +62,8 @@ class Methods:
         if found is None:
             return None
         instance, values = found
+        if instance.is_catch_all and class_.is_effect and (same := self._representation(head[-1])):
+            return self.find(qualified, (*head[:-1], same, *own))
         if instance.origin is Origin.WRITTEN:
             if _is_opaque(instance) or _overrides_a_function(instance):
                 return None

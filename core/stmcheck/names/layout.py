@@ -28,6 +28,15 @@ def implied_root(path: str, module_name: str) -> str:
     return root
 
 
+def stray_roots(path: str, module_name: str, component: Component) -> Iterator[str]:
+    """For a file that its component does not account for: its own root, and those above it."""
+    root = implied_root(path, module_name)
+    if root in component.source_folders or module_name in component.modules - {"Main"}:
+        return
+    inside = tuple(os.path.join(folder, "") for folder in component.source_folders)
+    yield from (folder for folder in _ancestors(root) if folder.startswith(inside))
+
+
 def _ancestors(folder: str) -> Iterator[str]:
     yield folder
     while (parent := os.path.dirname(folder)) != folder:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
 
 from stmcheck import library
-from stmcheck.names.layout import SUFFIXES, Layout, implied_root, is_project_file
+from stmcheck.names.layout import SUFFIXES, Layout, implied_root, is_project_file, stray_roots
 from stmcheck.names.scope import Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import Module, parse_module
@@ -188,6 +188,8 @@ class Project:
                 yield from other.source_folders
         if import_.package is None:
             yield from self._source_folders
+            if component:
+                yield from stray_roots(key, module.name, component)
 
 
 def _has_hint(path: str) -> bool:

@@ -16,16 +16,27 @@ from stmcheck.logic.terms import Op, Term
 from stmcheck.obligations import transactions
 from stmcheck.obligations.context import Context
 from stmcheck.obligations.ledger import Ledger
-from stmcheck.obligations.model import Run
-from stmcheck.obligations.transactions import Request, Role
+from stmcheck.obligations.transactions import Attempt, Request, Role
 from stmcheck.obligations.walker import Walker, result_of
 from stmcheck.span import Span
 from stmcheck.transform import calls, patterns
 from stmcheck.transform.evaluator import Evaluator
 from stmcheck.transform.layout import field_types
-from stmcheck.transform.values import BOTTOM, Closure, Partial, Scope, Site, Thunk, Value, ready
+from stmcheck.transform.values import (
+    BOTTOM,
+    Closure,
+    Partial,
+    Scope,
+    Site,
+    Thunk,
+    TooLargeError,
+    Value,
+    ready,
+)
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
+
+_STEPS_OUTSIDE = 1000
 
 Word = core.Global | core.Method | core.External
 
@@ -89,7 +100,7 @@ def _spine(call: core.Apply) -> tuple[str, tuple[core.Expr, ...]]:
     return "", call.arguments
 
 
-def run_alone(ledger: Ledger, occurrence: Occurrence) -> Run:
+def run_alone(ledger: Ledger, occurrence: Occurrence) -> Attempt:
     evaluator = ledger.evaluator
     scope = _scope(evaluator, occurrence.around)
     parameters, _ = evaluator.layout.signature(_type_of(evaluator, occurrence.word))
@@ -104,7 +115,7 @@ def run_alone(ledger: Ledger, occurrence: Occurrence) -> Run:
         argument = core.Apply(function, (argument,))
     site = Site(occurrence.word.name, occurrence.span)
     request = Request(Thunk(argument, scope), result_of(action_type), site, Role.ATOMICALLY)
-    return transactions.attempt(Walker(ledger), request, Context()).run
+    return transactions.attempt(Walker(ledger), request, Context())
 
 
 def _type_of(evaluator: Evaluator, word: Word) -> Type:
@@ -149,9 +160,20 @@ def _scope(evaluator: Evaluator, around: Sequence[core.Expr]) -> Scope:
     return scope
 
 
+def _if_quick(evaluator: Evaluator, thunk: Thunk) -> Value:
+    """BOTTOM if the value takes long to work out."""
+    steps, evaluator.steps = evaluator.steps, min(evaluator.steps, _STEPS_OUTSIDE)
+    try:
+        return evaluator.peek(thunk)
+    except TooLargeError:
+        return BOTTOM
+    finally:
+        evaluator.steps = steps
+
+
 def _name(evaluator: Evaluator, entry: object, name: str) -> None:
     if isinstance(entry, Thunk) and name[0] not in "$_":
-        value = evaluator.peek(entry)
+        value = _if_quick(evaluator, entry)
         if isinstance(value, Term) and value.op is not Op.CONSTANT:
             evaluator.names.setdefault(value, name)
 
@@ -161,11 +183,11 @@ def _fields(evaluator: Evaluator, whole: Thunk, alternative: core.Alternative) -
     constructor = alternative.constructor
 
     def compute(position: int, name: str) -> Value:
-        value = evaluator.peek(whole)
+        value = _if_quick(evaluator, whole)
         part = ready(value)
         if not evaluator.layout.is_erased(constructor):
             part = patterns.field(evaluator, value, constructor, position)
-        if evaluator.peek(part) is BOTTOM:
+        if _if_quick(evaluator, part) is BOTTOM:
             part = _any(evaluator, name, field_types(constructor, types.UNKNOWN)[position])
         _name(evaluator, part, name)
         return evaluator.force(part)

@@ -175,6 +175,14 @@ def constant(environment: Environment, node: ast.Constant, expected: Type) -> tr
     return text
 
 
+_LIST_LIKE = {
+    "Map": "Data.Map",
+    "Set": "Data.Set",
+    "NonEmpty": "Data.List.NonEmpty",
+    "Seq": "Data.Sequence",
+}
+
+
 def _is_overloaded(environment: Environment, expected: Type) -> bool:
     is_list = environment.solver.resolve(expected).name == LIST
     is_code = not environment.inference.is_annotation
@@ -183,8 +191,8 @@ def _is_overloaded(environment: Environment, expected: Type) -> bool:
 
 def _from_list(environment: Environment, node: ast.Expression, expected: Type) -> tree.Expression:
     name = environment.solver.resolve(expected).name
-    if name.startswith("Model.") and unqualified(name) in ("Map", "Set"):
-        function = f"Data.{unqualified(name)}.fromList"
+    if name.startswith("Model.") and unqualified(name) in _LIST_LIKE:
+        function = f"{_LIST_LIKE[unqualified(name)]}.fromList"
         return call(environment, function, node.span, expected, _checker(environment, node))
     type_ = list_of(environment.fresh(tainted=True))
     items = check(environment, node, type_), type_

@@ -27,7 +27,16 @@ from stmcheck.typecheck.references import (
 )
 from stmcheck.typecheck.refinement import Branch, refine
 from stmcheck.typecheck.synonyms import PatternSynonym, find_synonym
-from stmcheck.typecheck.types import BOOL, MAYBE, PRIM, Type, TypeConstructor, function
+from stmcheck.typecheck.types import (
+    BOOL,
+    LIST,
+    MAYBE,
+    PRIM,
+    Type,
+    TypeConstructor,
+    function,
+    list_of,
+)
 from stmcheck.typecheck.unify import NotUnderstoodError
 
 
@@ -177,9 +186,21 @@ class PatternChecker:
             raise NotUnderstoodError(
                 f"`{node.name}` with {len(node.arguments)} of its {len(constructor.fields)} fields"
             )
+        if constructor.owner.name == LIST and self._is_overloaded(type_):
+            items = list_of(self.environment.fresh())
+            to_list = library_value("Model.NonEmpty.toList")
+            view, signature = use_entity(self.environment, to_list, node.span)
+            self.environment.unify(signature, function(type_, items))
+            return tree.View(view, (), items, self._constructed(node, items))
         types = self._fields(constructor, type_)
         arguments = [self.check(*pair) for pair in zip(node.arguments, types, strict=True)]
         return tree.Constructed(constructor, types, tuple(arguments))
+
+    def _is_overloaded(self, type_: Type) -> bool:
+        """Whether a list pattern stands for a `NonEmpty`."""
+        name = self.environment.solver.resolve(type_).name
+        is_non_empty = name.startswith("Model.") and name.endswith(".NonEmpty")
+        return is_non_empty and self.environment.has_extension("OverloadedLists")
 
     def _record(self, node: ast.RecordPattern, type_: Type) -> tree.Pattern:
         constructor = find_constructor(self.environment.scope, node.name)

@@ -5,14 +5,12 @@ import Model.Base
 import Model.Exception (Exception, onException)
 import Model.Prim
 
-data ThreadId
+newtype ThreadId = ThreadId Integer deriving (Eq, Ord)
 data MVar a
 data Chan a
 data QSem
 data Weak v
 
-instance Eq ThreadId
-instance Ord ThreadId
 instance Eq (MVar a)
 instance Eq (Chan a)
 

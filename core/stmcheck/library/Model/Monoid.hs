@@ -13,6 +13,22 @@ newtype Any = Any { getAny :: Bool } deriving (Eq, Ord)
 newtype First a = First { getFirst :: Maybe a } deriving (Eq, Ord)
 newtype Last a = Last { getLast :: Maybe a } deriving (Eq, Ord)
 newtype Endo a = Endo { appEndo :: a -> a }
+newtype Alt f a = Alt { getAlt :: f a }
+  deriving newtype (Functor, Applicative, Monad, Alternative, MonadPlus)
+newtype Ap f a = Ap { getAp :: f a }
+  deriving newtype (Functor, Applicative, Monad, MonadFail, Alternative, MonadPlus)
+
+instance Alternative f => Semigroup (Alt f a) where
+  Alt x <> Alt y = Alt (x <|> y)
+
+instance Alternative f => Monoid (Alt f a) where
+  mempty = Alt empty
+
+instance (Applicative f, Semigroup a) => Semigroup (Ap f a) where
+  Ap x <> Ap y = Ap (liftA2 (<>) x y)
+
+instance (Applicative f, Monoid a) => Monoid (Ap f a) where
+  mempty = Ap (pure mempty)
 
 instance Num a => Semigroup (Sum a) where
   Sum x <> Sum y = Sum (x + y)

@@ -193,3 +193,6 @@ sortBy order (x : xs) = insertBy order x (sortBy order xs)
 sortOn :: Ord b => (a -> b) -> [a] -> [a]
 sortOn key [x] = [key x `seq` x]
 sortOn key xs = sortBy (comparing key) xs
+
+foldMap' :: (Foldable t, Monoid m) => (a -> m) -> t a -> m
+foldMap' f t = foldl' (\done x -> done <> f x) mempty t

@@ -1,0 +1,3 @@
+module Data.ByteString.Internal (ByteString) where
+
+import Model.ByteString

@@ -1,0 +1,3 @@
+module Network.Control (WindowSize, TxFlow(..), newTxFlow, txWindowSize) where
+
+import Model.Network

@@ -1,0 +1,3 @@
+module Network.Socket (HostName, ServiceName) where
+
+import Model.Network
