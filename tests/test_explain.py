@@ -54,7 +54,7 @@ def test_a_transaction_is_explained_wherever_it_stands(analysis, tmp_path, body)
         ("case mystery of Just n -> atomically (writeTVar v n)", ()),
         ("mystery >>= \\action -> atomically action", ("action",)),
         ("case mystery v of Just action -> atomically action", ("action",)),
-        ("mystery atomically", ("action",)),
+        ("mystery atomically", ("transaction",)),
         ("mapM_ (atomically . writeTVar v . mystery) (1 : [])", ("mystery",)),
     ],
 )
