@@ -37,6 +37,7 @@ if TYPE_CHECKING:
 _DEEPEST_FOR_RESULTS = 3
 _STEPS_FOR_RESULTS = 10_000  # once a declaration has taken so many, a result is only a guess
 _MOST_ACTIVATIONS = 6
+_MOST_ROUNDS = 16
 _MOST_INSPECTED = 200
 
 
@@ -46,6 +47,7 @@ class Activation(NamedTuple):
     target: Named
     arguments: tuple[Thunk | None, ...]
     recurs: list[bool]
+    rounds: list["Activation"]  # all that have been followed within it, on any path
 
 
 def _result_type(walker: "Walker", call: Partial) -> Type:
@@ -135,7 +137,7 @@ def call(walker: "Walker", target: Named, call: Partial, context: Context) -> St
         call = _supplied(walker, target, call, context)
     is_unrolled = not target.recursive or recursion.should_unfold(evaluator, target, call)
     if is_unrolled and not _is_too_deep(target, context):
-        activation = Activation(target, call.arguments, [])
+        activation = Activation(target, call.arguments, [], [])
         inside = (
             inside._replace(activations=(*context.activations, activation))
             if not target.recursive
@@ -245,6 +247,10 @@ def _loop(walker: "Walker", target: Named, call: Partial, context: Context) -> S
         and len(activation.arguments) == len(given)
     ]
     carried = [carries(walker, *pair, context) for pair in zip(given, given_types, strict=True)]
+    if len(earlier) > _MOST_ACTIVATIONS or (earlier and len(earlier[0].rounds) > _MOST_ROUNDS):
+        for activation in earlier:
+            activation.recurs.append(True)
+        carried = [False] * len(given)
     to = reify.destination(f"the loop `{recursion.shown_name(target)}`", target.site)
     for activation in earlier:
         if activation.target.types == target.types and all(
@@ -257,10 +263,6 @@ def _loop(walker: "Walker", target: Named, call: Partial, context: Context) -> S
             for before, argument in zip(activation.arguments, given, strict=True):
                 context = context if before else effects.let_go(walker, argument, to, context)
             return walker.any_value(_result_type(walker, call), context, is_guess=True)
-    if len(earlier) > _MOST_ACTIVATIONS:
-        for activation in earlier:
-            activation.recurs.append(True)
-        carried = [False] * len(given)
     if len(earlier) > _MOST_ACTIVATIONS + 1:
         return _pass_by(walker, target, call, context)
     arguments, fixed = list(given), list[Thunk | None](given)
@@ -274,7 +276,9 @@ def _loop(walker: "Walker", target: Named, call: Partial, context: Context) -> S
                 given_types[position], context, is_guess=True
             ).result
             fixed[position] = None
-    count, activation = len(call.arguments), Activation(target, tuple(fixed), [])
+    count, activation = len(call.arguments), Activation(target, tuple(fixed), [], [])
+    if earlier:
+        earlier[0].rounds.append(activation)
     general = Partial(call.target, call.parameters, call.result, tuple(arguments[:count]))
     inside = context.detached(evaluator.cells.clock)._replace(
         activations=(*context.activations, activation),

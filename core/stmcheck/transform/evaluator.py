@@ -57,6 +57,7 @@ class Evaluator:
         self.allocating: str | None = None  # the top-level variable being defined
         self.probed: dict[Span | None, int] = {}
         self.reaching_globals: set[Term] = set()  # assumed actions of the project's own
+        self.constants: dict[object, Term] = {}  # what library functions give on known numbers
         self.steps = STEPS
         self.unfoldings = 0
 

@@ -192,7 +192,7 @@ def call(evaluator: "Evaluator", target: Named, call: Partial) -> Value:
             0
         ]
     if is_detour(evaluator, target) or should_unfold(evaluator, target, call):
-        return calls.unfold(evaluator, call)
+        return _unfold(evaluator, target, call)
     fixed = [
         argument if is_code(evaluator, argument, type_) else None
         for argument, type_ in zip(call.arguments, call.parameters, strict=True)
@@ -215,6 +215,29 @@ def call(evaluator: "Evaluator", target: Named, call: Partial) -> Value:
         if is_closed and is_self_contained:
             evaluator.session.definitions[key] = summary
     return definitions.use(evaluator, summary, arguments, target)[0]
+
+
+def _unfold(evaluator: "Evaluator", target: Named, call: Partial) -> Value:
+    """The library's arithmetic on known numbers, such as `2 ^ 5`, is done once."""
+    definition, numbers = target.definition, [argument.value for argument in call.arguments]
+    if not (definition.is_library and definition.is_global):
+        return calls.unfold(evaluator, call)
+    if all(type_.name in types.INTEGER_RANGES for type_ in call.parameters):
+        numbers = [evaluator.peek(argument) for argument in call.arguments]
+    if any(argument.events for argument in call.arguments) or not all(map(_is_constant, numbers)):
+        return calls.unfold(evaluator, call)
+    key = (definition, target.types, *numbers)
+    if key in evaluator.constants:
+        return evaluator.constants[key]
+    value, happened = evaluator.capture(calls.unfold, evaluator, call)
+    evaluator.emit_all(happened)
+    if isinstance(value, Term) and _is_constant(value) and not happened:
+        evaluator.constants[key] = value
+    return value
+
+
+def _is_constant(value: Value | None) -> bool:
+    return isinstance(value, Term) and value.op is Op.CONSTANT
 
 
 def _define(
