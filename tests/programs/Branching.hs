@@ -38,3 +38,14 @@ command s line = case line of  -- expect: violated
   ["clear"] -> writeTVar (count s) 0
   ["add", _] -> modifyTVar' (count s) (+ 1)
   _ -> modifyTVar' (count s) (subtract 1)
+
+-- A call that is costly to follow for its result does not keep its caller from being checked.
+costly :: Int -> IO Int
+costly n = pure $! sixteen (sixteen (sixteen (sixteen (sixteen abs)))) n
+  where sixteen f = twice (twice (twice (twice f))) :: Int -> Int
+        twice f x = f $! f x
+
+afterCostly :: Stock -> Int -> IO ()
+afterCostly s n = do
+  m <- costly n
+  atomically (writeTVar (count s) (abs m))  -- expect: proved

@@ -66,3 +66,12 @@ instance Ord Desk
 {- STM invariant in shown | Map.member focus desks -}
 shown :: Map.Map Desk Int -> TVar Desk -> IO Int
 shown desks focus = atomically (readTVar focus >>= \d -> pure $! desks Map.! d)  -- expect: proved
+
+data Hidden = forall a. Hidden (Tagged a)
+
+data Shelf = Shelf {items :: TVar [Hidden], size :: TVar Int}
+
+{- STM invariant Shelf{items, size} | size == length items -}
+
+emptied :: Shelf -> STM ()
+emptied shelf = writeTVar (items shelf) []  -- expect: violated

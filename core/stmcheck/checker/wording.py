@@ -142,6 +142,11 @@ def why_open(obligation: Obligation, goal: Goal, outcome: Open, stopped: str | N
                 advice = "Use `Int` or `Integer` for what the invariant speaks of, if you can."
             cause = Note(event.span, f"`{event.text}` is used here") if event.span else None
             return Doubt(f"it depends on `{event.text}`, which has no model", advice, cause)
+    if "coerce" in functions:
+        return Doubt(
+            "it depends on a value whose type could not be worked out",
+            "Give the functions involved signatures that use no type family.",
+        )
     return Doubt(outcome.reason, _what_remains(obligation, outcome))
 
 

@@ -6,6 +6,7 @@ that function's sake, unless it *carries* something that only the caller knows a
 a new variable with no record around it, or code. It is also followed, not too deep, for its result.
 """
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from stmcheck.logic import terms
@@ -15,7 +16,6 @@ from stmcheck.obligations.context import Context, Environment, Step
 from stmcheck.obligations.model import ValueScript
 from stmcheck.report import CheckKind, Note
 from stmcheck.transform import calls, events, recursion, reify
-from stmcheck.transform.evaluator import STEPS
 from stmcheck.transform.events import Happening
 from stmcheck.transform.layout import CELLS, Holds, is_unknown
 from stmcheck.transform.values import (
@@ -26,6 +26,7 @@ from stmcheck.transform.values import (
     Partial,
     Supplying,
     Thunk,
+    TooLargeError,
     ready,
 )
 from stmcheck.typecheck import types
@@ -35,7 +36,8 @@ if TYPE_CHECKING:
     from stmcheck.obligations.walker import Walker
 
 _DEEPEST_FOR_RESULTS = 3
-_STEPS_FOR_RESULTS = 10_000  # once a declaration has taken so many, a result is only a guess
+_STEPS_FOR_A_RESULT = 8_000
+_STEPS_FOR_RESULTS = 40_000  # in one declaration
 _MOST_ACTIVATIONS = 6
 _MOST_ROUNDS = 16
 _MOST_INSPECTED = 200
@@ -121,15 +123,45 @@ def _is_carrying(walker: "Walker", target: Named, call: Partial, context: Contex
 
 def call(walker: "Walker", target: Named, call: Partial, context: Context) -> Step | None:
     evaluator, definition = walker.evaluator, target.definition
-    name, inside = definition.binding.name, context
     if definition.is_global and not definition.is_library:
         if walker.ledger.explaining and not _is_wrapper(walker, call):
             return _pass_by(walker, target, call, context)
         _check_arguments(walker, target, call, context)
         if _is_carrying(walker, target, call, context):
-            inside = context._replace(opened=context.opened | {name})
-        elif not _result_matters(walker, target, call, context):
-            return _pass_by(walker, target, call, context)
+            return _enter(walker, target, call, context, {definition.binding.name})
+        is_loose = evaluator.layout.takes_loose(_result_type(walker, call))
+        if not is_loose and not walker.ledger.follows_everything:
+            return _for_its_result(walker, target, call, context)
+    return _enter(walker, target, call, context, set())
+
+
+def _for_its_result(
+    walker: "Walker", target: Named, call: Partial, context: Context
+) -> Step | None:
+    """Nothing but precision depends on this call, so it is given up if it costs too much."""
+    ledger, evaluator = walker.ledger, walker.evaluator
+    if not _result_matters(walker, target, call, context):
+        return _pass_by(walker, target, call, context)
+    if ledger.is_after_a_result:
+        return _enter(walker, target, call, context, set())
+    before = evaluator.steps
+    allowed = min(before, _STEPS_FOR_A_RESULT, _STEPS_FOR_RESULTS - ledger.steps_on_results)
+    evaluator.steps, ledger.is_after_a_result = allowed, True
+    try:
+        with suppress(TooLargeError):
+            return _enter(walker, target, call, context, set())
+    finally:
+        spent = allowed - evaluator.steps
+        evaluator.steps, ledger.is_after_a_result = before - spent, False
+        ledger.steps_on_results += spent
+    return _pass_by(walker, target, call, context)
+
+
+def _enter(
+    walker: "Walker", target: Named, call: Partial, context: Context, opened: set[str]
+) -> Step | None:
+    evaluator, definition = walker.evaluator, target.definition
+    name, inside = definition.binding.name, context._replace(opened=context.opened | opened)
     if not definition.is_library and target.site.span is not None:
         note = Note(target.site.span, f"`{types.unqualified(name)}` is called here")
         inside = inside._replace(calls=(*context.calls, note))
@@ -177,12 +209,10 @@ def _supplied(walker: "Walker", target: Named, call: Partial, context: Context) 
 
 def _result_matters(walker: "Walker", target: Named, call: Partial, context: Context) -> bool:
     result = _result_type(walker, call)
-    if walker.evaluator.layout.takes_loose(result) or walker.ledger.follows_everything:
-        return True
     is_plain = not walker.evaluator.layout.holds(result) & Holds.OWNED
     is_shallow = (
         len(context.calls) < _DEEPEST_FOR_RESULTS
-        and STEPS - walker.evaluator.steps < _STEPS_FOR_RESULTS
+        and walker.ledger.steps_on_results < _STEPS_FOR_RESULTS
     )
     return (
         is_shallow

@@ -24,6 +24,8 @@ class Ledger:
     place: Span  # for what has no better one
     explaining: bool = False
     follows_everything: bool = False  # even calls that carry nothing, since they may crash
+    is_after_a_result: bool = False  # inside a call that is followed for nothing else
+    steps_on_results: int = 0
     arguments: list[Argument] = field(default_factory=list)
     obligations: list[Obligation] = field(default_factory=list)
     runs: dict[Span, tuple[Run, Obligation | None]] = field(default_factory=dict)

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from stmcheck.logic import evaluate as logic
 from stmcheck.logic import terms
+from stmcheck.logic.simplify import reachable_functions
 from stmcheck.logic.sorts import Sort, Variant
 from stmcheck.logic.terms import Op, Term
 from stmcheck.obligations.model import Obligation
-from stmcheck.transform.layout import Layout, is_unknown
+from stmcheck.transform.layout import Layout, is_unknown, mentions_unknown
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type, TypeVariable
 
@@ -26,6 +27,10 @@ def is_well_typed(obligation: Obligation, goal: Sequence[Term], model: logic.Mod
         parts = [part for v in chosen for part in _parts(logic.evaluate(v, model), v.sort)]
     except logic.Stuck:
         return False
+    bodies = [f.body for f in reachable_functions(*goal) if f.body is not None]
+    inspected = {term.sort for term in terms.subterms(*goal, *obligation.facts, *bodies)}
+    # Any constructor will do for an existential's, as long as nothing depends on it.
+    parts = [(v, sort) for v, sort in parts if sort in inspected or not mentions_unknown(sort.type)]
     refinements: Refinements = []
     for value, sort in parts:
         if isinstance(value, tuple) and not _fits(layout, sort.variants[value[0]], refinements):
