@@ -76,6 +76,10 @@ def valid(term: Term) -> Term:
     return TRUE
 
 
+def is_validity(fact: Term) -> bool:
+    return fact.op is Op.CALL and len(fact.arguments) == 1 and valid(fact.arguments[0]) is fact
+
+
 def _is_empty(whole: Term) -> Term:
     return terms.is_variant(whole.sort.variants[0], whole)
 

@@ -256,10 +256,9 @@ def awaited(call: Term, body: Term) -> Term | None:
     """The first recursive data among the arguments that the call's unfolded body still tests."""
     given = set(terms.subterms(*call.arguments))
     for part in terms.subterms(body):
-        if part.op is Op.IS and part not in given and part.arguments[0] in given:
-            sort = part.head.sort
-            if any(sort in variant.fields for variant in sort.variants):
-                return part.arguments[0]
+        is_new_test = part.op is Op.IS and part not in given
+        if is_new_test and part.arguments[0] in given and part.head.sort.is_recursive():
+            return part.arguments[0]
     return None
 
 

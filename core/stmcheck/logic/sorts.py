@@ -48,6 +48,9 @@ class Sort:
     parts: tuple["Sort", ...] = ()
     keys: Keys | None = None
 
+    def is_recursive(self) -> bool:
+        return any(self in variant.fields for variant in self.variants)
+
     def __repr__(self) -> str:
         return types.show_type(self.type)
 

@@ -1,19 +1,19 @@
 """Guesses lemmas from a goal that is stuck, and discards those that a test refutes."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, product
 
 from stmcheck.logic import maps, terms
 from stmcheck.logic.simplify import calls, reachable_functions
-from stmcheck.logic.sorts import BOOL, Kind, Sort
+from stmcheck.logic.sorts import BOOL, Kind
 from stmcheck.logic.terms import Function, Op, Term
 from stmcheck.prove import lemmas, synthesis
 from stmcheck.prove.candidates import Candidates
 from stmcheck.prove.goal import Goal
 from stmcheck.prove.lemmas import Lemma
-from stmcheck.prove.schemes import inspected
+from stmcheck.prove.schemes import changing, inspected
 from stmcheck.prove.sequents import Sequent, normalised
 from stmcheck.prove.split import relevant
 
@@ -22,6 +22,7 @@ _MOST_TARGETS = 14
 _MOST_GENERALISATIONS = 4
 _MOST_FUNCTIONS = 10
 _MOST_HYPOTHESES = 12
+_LARGEST_LEMMA = 48
 
 
 def canonical(statement: Term) -> Term:
@@ -41,23 +42,23 @@ def is_refuted(sequent: Sequent) -> bool:
     return _fails_a_test(sequent.goal())
 
 
-def _is_validity(fact: Term) -> bool:
-    """Tests use only valid maps, and so cannot tell whether this is needed."""
-    return fact.op is Op.CALL and len(fact.arguments) == 1 and maps.valid(fact.arguments[0]) is fact
-
-
 def without_needless(sequent: Sequent) -> Sequent:
-    """Without the hypotheses that no test needs: they would only weaken an induction."""
+    """Without the hypotheses that no test needs: they would only weaken an induction.
+
+    Tests use only valid maps, and so cannot tell whether validity is needed.
+    """
     kept = list(relevant(sequent.goal()).hypotheses)
     if is_refuted(sequent._replace(hypotheses=tuple(kept))):
         kept = list(sequent.hypotheses)
     if all(function.body for function in reachable_functions(sequent.claim)):
         for fact in kept[::-1][:_MOST_HYPOTHESES]:
             fewer = [other for other in kept if other is not fact]
-            if not _is_validity(fact) and not is_refuted(sequent._replace(hypotheses=tuple(fewer))):
+            if not maps.is_validity(fact) and not is_refuted(
+                sequent._replace(hypotheses=tuple(fewer))
+            ):
                 kept = fewer
-    needed = set(terms.variables(sequent.claim, *[f for f in kept if not _is_validity(f)]))
-    kept = [f for f in kept if not _is_validity(f) or not needed.isdisjoint(terms.variables(f))]
+    needed = set(terms.variables(sequent.claim, *[f for f in kept if not maps.is_validity(f)]))
+    kept = [f for f in kept if not maps.is_validity(f) or not needed.isdisjoint(terms.variables(f))]
     return sequent._replace(hypotheses=tuple(kept))
 
 
@@ -115,11 +116,12 @@ def generalisations(sequent: Sequent, itself: bool) -> Iterator[Lemma]:
     def survivors() -> Iterator[Lemma]:
         seen = set()
         for general, origins in candidates():
-            if is_refuted(general):
+            if any(p.op is Op.IF for p in terms.subterms(general.claim)) or is_refuted(general):
                 continue
             general = without_needless(general)
             key = tuple([canonical(piece.statement()) for piece in normalised(general)])
-            if key not in seen:
+            size = sum(1 for _ in terms.subterms(general.statement()))
+            if key not in seen and size <= _LARGEST_LEMMA:
                 seen.add(key)
                 lemma = lemmas.quantified(general.statement(), general.variables())
                 yield lemma._replace(defaults=tuple([origins.get(v, v) for v in lemma.defaults]))
@@ -127,66 +129,85 @@ def generalisations(sequent: Sequent, itself: bool) -> Iterator[Lemma]:
     return islice(survivors(), _MOST_GENERALISATIONS)
 
 
-def _skeleton(call: Term, kept: int | None, inner: Term | None, shared: bool) -> Term:
-    """A call on variables, but for `inner`, on variables too, at one position."""
+def _skeleton(call: Term, kept: Container[Term], shared: bool) -> Term:
+    """A call with variables for all inside it, but for the `kept` calls and constructors."""
     names: dict[object, Term] = {}
-
-    def variable(term: Term, sort: Sort) -> Term:
-        key = (term, sort) if shared else len(names)
-        return names.setdefault(key, terms.variable(f"x#{len(names)}", sort))
 
     def opened(term: Term) -> Term:
         sorts = term.head.fields if term.op is Op.BUILD else [p.sort for p in term.head.parameters]
-        parts = [
-            part
-            if part.op is Op.BUILD and not part.arguments and term.op is Op.BUILD
-            else variable(part, sort)
-            for part, sort in zip(term.arguments, sorts, strict=True)
-        ]
+        parts = []
+        for part, sort in zip(term.arguments, sorts, strict=True):
+            if part in kept or (part.op is term.op is Op.BUILD and not part.arguments):
+                parts.append(opened(part))
+            else:
+                key = (part, sort) if shared else len(names)
+                parts.append(names.setdefault(key, terms.variable(f"x#{len(names)}", sort)))
         return terms.rebuild(term, parts)
 
-    arguments = [
-        opened(inner) if position == kept and inner else variable(argument, parameter.sort)
-        for position, (argument, parameter) in enumerate(
-            zip(call.arguments, call.head.parameters, strict=True)
-        )
-    ]
-    return terms.call(call.head, arguments)
+    return opened(call)
 
 
 def _can_run(function: Function) -> bool:
     return function.body is not None and all(f.body for f in reachable_functions(function.body))
 
 
-def _targets(sequent: Sequent) -> Iterator[Term]:
+def _targets(sequent: Sequent, thorough: bool) -> Iterator[Term]:
     """What unfolding cannot see through: one call inside another, above all."""
     found = [call for call in calls(sequent.claim, *sequent.hypotheses) if _can_run(call.head)]
-    for producer in found:
-        if producer.sort.keys and (valid := maps.valid(producer)).op is Op.CALL:
-            yield _skeleton(valid, 0, producer, shared=False)
-    for shared in (False, True):
+    producers = [call for call in found if call.sort.is_recursive()]
+    for producer in producers:
+        if (valid := maps.valid(producer)).op is Op.CALL:
+            yield _skeleton(valid, [producer], shared=False)
+    for shared in (False, True) if thorough else (False,):
         for call in found:
+            positions = inspected(call.head)
             for position, argument in enumerate(call.arguments):
-                is_stuck = argument.op is Op.BUILD and position not in inspected(call.head)[:1]
-                if (argument in found and argument.sort.variants) or is_stuck:
-                    yield _skeleton(call, position, argument, shared)
+                is_stuck = argument.op is Op.BUILD and position not in positions[:1]
+                is_stuck &= argument.sort.is_recursive()
+                if is_stuck or (argument in producers and (thorough or position in positions)):
+                    yield _skeleton(call, [argument], shared)
     for call in found:
-        yield _skeleton(call, None, None, shared=False)
-        yield _skeleton(call, None, None, shared=True)
+        if call not in producers and len(set(calls(call)).intersection(producers)) > 1:
+            yield _skeleton(call, producers, shared=False)
+    if not thorough:
+        return
+    for part in terms.subterms(sequent.claim, *sequent.hypotheses):
+        if part.op is Op.IS and part.arguments[0] in producers:
+            yield terms.is_variant(part.head, _skeleton(part.arguments[0], (), shared=False))
+    for call in found:
+        if call not in producers or _accumulates(call.head):
+            yield _skeleton(call, (), shared=False)
+        yield _skeleton(call, (), shared=True)
     # A measure may meet a producer only through a pattern match, or by way of an equation.
-    for call in found:
-        for position in inspected(call.head)[:1] if not call.sort.variants else ():
-            for producer in found:
-                if producer.sort is call.arguments[position].sort:
-                    yield _skeleton(call, position, producer, shared=False)
+    measures = [
+        terms.call(f, f.parameters) for f in _functions(sequent) if not f.result.is_recursive()
+    ]
+    for measure, producer in product(measures, producers):
+        for position in inspected(measure.head)[:1]:
+            if producer.sort is measure.arguments[position].sort:
+                call = terms.replace(measure, {measure.arguments[position]: producer})
+                yield _skeleton(call, [producer], shared=False)
 
 
-def about_terms_of(sequent: Sequent) -> Iterator[Lemma]:
-    """Equations and bounds that the terms of a sequent seem to obey."""
+def _accumulates(function: Function) -> bool:
+    return not set(changing(function)) <= set(inspected(function)) or len(function.parameters) == 2
+
+
+def _functions(sequent: Sequent) -> tuple[Function, ...]:
     near = [call.head for call in calls(sequent.claim, *sequent.hypotheses)]
     near += reachable_functions(sequent.claim, *sequent.hypotheses)
-    functions = tuple([f for f in dict.fromkeys(near) if _can_run(f)][:_MOST_FUNCTIONS])
-    for target in islice(dict.fromkeys(map(canonical, _targets(sequent))), _MOST_TARGETS):
+    usable = [
+        f
+        for f in dict.fromkeys(near)
+        if _can_run(f) and not maps.is_validity(terms.call(f, f.parameters))
+    ]
+    return tuple(usable[:_MOST_FUNCTIONS])
+
+
+def about_terms_of(sequent: Sequent, thorough: bool) -> Iterator[Lemma]:
+    """Equations and bounds that the terms of a sequent seem to obey."""
+    functions = _functions(sequent)
+    for target in islice(dict.fromkeys(map(canonical, _targets(sequent, thorough))), _MOST_TARGETS):
         if target.sort.kind in (Kind.BOOL, Kind.INTEGER, Kind.DATA):
             for statement in synthesis.facts_about(target, functions):
                 if not _fails_a_test(Goal((), statement)):

@@ -26,6 +26,7 @@ DEPTH = 3
 _PROVED = DEPTH + 1
 _QUERIES_AT_DEPTH = (1, 30, 150, 600)
 _TERMS_A_QUERY = 60  # a larger one counts as several
+_GUESSING = 3  # what a round of conjectures and their tests counts as
 _SCHEMES = 3
 _MOST_CASES = 12
 _LARGEST_GOAL = 600
@@ -61,18 +62,19 @@ def _prove_lemma(statement: Term, depth: int) -> Proof:
 
 
 def _search(sequent: Sequent, depth: int, queries: int, key: _Key | None) -> Proof:
-    search = _Search(queries, key, conjectures.canonical(sequent.statement()))
+    search = _Search(depth, queries, key, conjectures.canonical(sequent.statement()))
     try:
-        is_found = search.prove(sequent, depth)
+        is_found = search.prove(sequent)
     except _OutOfBudgetError:
         is_found = False
     return Proof(is_found, tuple(search.lemmas), search.costs)
 
 
 class _Search:
-    def __init__(self, queries: int, key: _Key | None, statement: Term) -> None:
+    def __init__(self, depth: int, queries: int, key: _Key | None, statement: Term) -> None:
         self.lemmas: list[Lemma] = []
         self.costs: dict[_Key | None, int] = {key: 0}
+        self._depth = depth
         self._key = key
         self._queries = queries
         self._tried = {statement: DEPTH}
@@ -93,11 +95,11 @@ class _Search:
             self._answers[key] = contradict([*facts, *found], 2, sufficient_condition)
         return self._answers[key]
 
-    def prove(self, whole: Sequent, depth: int) -> bool:
+    def prove(self, whole: Sequent) -> bool:
         left = [piece for piece in normalised(whole) if not self.direct(piece)]
         if any(map(conjectures.is_refuted, left)):
             return False
-        for level in range(1, depth + 1):
+        for level in range(1, self._depth + 1):
             left = [piece for piece in left if not self._piece(piece, level)]
             # One conjunct may need the others as its hypothesis.
             if left and level == 1 and len(together := normalised(whole, apart=False)) == 1:
@@ -107,7 +109,7 @@ class _Search:
 
     def _piece(self, sequent: Sequent, depth: int) -> bool:
         cases = split(sequent, _MOST_CASES, variables=0)
-        if len(cases) > 1 and all(self.direct(c) or self._alone(c, depth) for c in cases):
+        if cases != [sequent] and all(self.direct(c) or self._alone(c, depth) for c in cases):
             return True
         return self.direct(sequent) or self._alone(sequent, depth)
 
@@ -118,7 +120,7 @@ class _Search:
             return any(self._by_induction(form, 1) for form in forms)
         return (
             self._generalise(smallest, depth - 1, itself=False)
-            or self._explore(smallest, depth - 1, sequent)
+            or self._explore(smallest, self._depth - 1, sequent)
             or any(self._by_induction(form, depth) for form in forms)
         )
 
@@ -130,6 +132,10 @@ class _Search:
 
     def _case(self, case: Sequent, depth: int) -> bool:
         if self.direct(case):
+            return True
+        if depth and self._explore(case, 1, case, thorough=False):
+            return True
+        if depth and self._generalise(case, 1):
             return True
         leaves = split(case, _MOST_CASES, variables=2)
         return all(self.direct(leaf) or (depth > 0 and self._stuck(leaf, depth)) for leaf in leaves)
@@ -143,14 +149,23 @@ class _Search:
         )
 
     def _generalise(self, sequent: Sequent, depth: int, itself: bool = True) -> bool:
+        self._spend(_GUESSING)
         found = conjectures.generalisations(sequent, itself)
         return self._until_proved(sequent, found, depth)
 
-    def _explore(self, source: Sequent, depth: int, sequent: Sequent) -> bool:
+    def _explore(
+        self, source: Sequent, depth: int, sequent: Sequent, thorough: bool = True
+    ) -> bool:
         """Learn what there is to know of the terms of one sequent, until another is proved."""
         if self.lemmas and self.direct(sequent):
             return True
-        return self._until_proved(sequent, conjectures.about_terms_of(source), depth)
+        self._spend(_GUESSING)
+        if self._until_proved(sequent, conjectures.about_terms_of(source, thorough), depth):
+            return True
+        # Using a lemma brings new terms into the goal, which may be stuck in their turn.
+        used = lemmas.instances(self.lemmas, [source.claim], rounds=1) if thorough else []
+        found = conjectures.about_terms_of(Sequent((), terms.conjoin(*used)), thorough=False)
+        return self._until_proved(sequent, found, 1)
 
     def _until_proved(self, sequent: Sequent, found: Iterable[Lemma], depth: int) -> bool:
         return any(self._learn(lemma, depth) and self.direct(sequent) for lemma in found)

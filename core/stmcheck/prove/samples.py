@@ -10,6 +10,7 @@ from stmcheck.logic.terms import Term
 
 _LONGEST_SPINE = 1100
 _SMALL_SAMPLES = 24
+_REUSE = 0.3
 
 
 def samples(variables: Sequence[Term], constants: Sequence[int]) -> Iterator[Model]:
@@ -38,6 +39,7 @@ class _Sampler:
         self._aliasing = index >= _SMALL_SAMPLES and index % 4 == 0
         self._cells = 0
         self._nesting = 0
+        self._earlier: dict[Sort, list[Value]] = {}
         self._last = 0
 
     def whole(self, sort: Sort) -> Value:
@@ -49,6 +51,16 @@ class _Sampler:
         return self._value(sort, size)
 
     def _value(self, sort: Sort, size: int) -> Value:
+        """Values recur within a model, so that a key is often in a map, or equal to another."""
+        if sort.kind is not Kind.DATA or sort.keys or self._index < 3:
+            return self._new_value(sort, size)
+        earlier = self._earlier.setdefault(sort, [])
+        if earlier and self._random.random() < _REUSE:
+            return self._random.choice(earlier)
+        earlier.append(self._new_value(sort, size))
+        return earlier[-1]
+
+    def _new_value(self, sort: Sort, size: int) -> Value:
         match sort.kind:
             case Kind.BOOL:
                 return self._index == 1 if self._index < 2 else self._random.random() < 0.5
@@ -86,7 +98,7 @@ class _Sampler:
             else:
                 share = self._random.randint(0, 3) - self._nesting
             self._nesting += field is not sort
-            fields.append(self._value(field, share))
+            fields.append((self._new_value if field is sort else self._value)(field, share))
             self._nesting -= field is not sort
         return (variant.index, *fields)
 

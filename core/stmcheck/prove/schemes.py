@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
 
-from stmcheck.logic import terms
+from stmcheck.logic import maps, terms
 from stmcheck.logic.simplify import calls, instantiate
 from stmcheck.logic.sorts import INTEGER, Sort
 from stmcheck.logic.terms import FALSE, Function, Op, Recursion, Term
@@ -18,9 +18,10 @@ from stmcheck.prove.lemmas import Lemma, quantified
 from stmcheck.prove.sequents import Sequent, normalised
 
 _FLOOR = terms.integer(-1)
+_DECIDING = 8
 
 
-def _changing(function: Function) -> list[int]:
+def changing(function: Function) -> list[int]:
     """The positions at which a function passes on something else than it was given."""
     again = (
         [call for call in calls(function.body) if call.head is function] if function.body else []
@@ -38,9 +39,16 @@ def inspected(function: Function) -> list[int]:
     if function.body is None:
         return []
     tested = [part.arguments[0] for part in terms.subterms(function.body) if part.op is Op.IS]
-    changing = _changing(function) or range(len(function.parameters))
-    positions = [n for n in changing if function.parameters[n] in tested]
+    varying = changing(function) or range(len(function.parameters))
+    positions = [n for n in varying if function.parameters[n] in tested]
     return sorted(positions, key=lambda n: tested.index(function.parameters[n]))
+
+
+def _decider(term: Term) -> Term:
+    """The part of a term that evaluating it has to look at first."""
+    while term.op is Op.CALL and (positions := inspected(term.head)):
+        term = term.arguments[positions[0]]
+    return term
 
 
 def _variables_by_promise(sequent: Sequent) -> list[Term]:
@@ -48,17 +56,20 @@ def _variables_by_promise(sequent: Sequent) -> list[Term]:
     scores: Counter[Term] = Counter()
     flaws: Counter[Term] = Counter()
     in_claim = set(calls(sequent.claim))
-    for call in calls(sequent.claim, *sequent.hypotheses):
+    nested = set(calls(*[argument for call in in_claim for argument in call.arguments]))
+    for call in calls(sequent.claim):
+        if call not in nested:
+            scores.update(dict.fromkeys([_decider(call)], _DECIDING))
+    for call in calls(sequent.claim, *[f for f in sequent.hypotheses if not maps.is_validity(f)]):
         positions = inspected(call.head)
         for position, argument in enumerate(call.arguments):
-            if argument.op is Op.VARIABLE and any(
-                argument.sort in v.fields for v in argument.sort.variants
-            ):
+            if argument.op is Op.VARIABLE:
                 if position in positions:
                     scores[argument] += (4 if call in in_claim else 2) - (position != positions[0])
                 else:
                     flaws[argument] += 1
-    return sorted(scores, key=lambda variable: 2 * flaws[variable] - scores[variable])
+    found = [one for one in scores if one.op is Op.VARIABLE and one.sort.is_recursive()]
+    return sorted(found, key=lambda variable: 2 * flaws[variable] - scores[variable])
 
 
 def _parts(sequent: Sequent, variable: Term) -> list[Term]:

@@ -149,7 +149,7 @@ def _tests(sequent: Sequent) -> Iterator[Term]:
 
 
 def split(sequent: Sequent, most: int, variables: int) -> list[Sequent]:
-    """About `most` cases with no test left, in each of which so many `variables` are taken apart."""
+    """About `most` cases with no test left; in each, so many `variables` are taken apart."""
     done: list[Sequent] = []
     pending = [(sequent, variables)]
     for _ in range(4 * most):
@@ -158,7 +158,7 @@ def split(sequent: Sequent, most: int, variables: int) -> list[Sequent]:
         sequent, left = pending.pop(0)
         decided = {f.arguments[0] if f.op is Op.NOT else f for f in sequent.hypotheses}
         tests = (one for one in _tests(sequent) if one not in decided)
-        test = next((one for one in tests if left or not _is_recursive(_subject(one).sort)), None)
+        test = next((one for one in tests if left or not _subject(one).sort.is_recursive()), None)
         if test is None or len(done) + len(pending) >= most:
             done.append(sequent)
             continue
@@ -166,14 +166,10 @@ def split(sequent: Sequent, most: int, variables: int) -> list[Sequent]:
             cases = [sequent.assuming(test), sequent.assuming(terms.negate(test))]
         else:
             cases = [sequent.constructed(test, variant) for variant in test.sort.variants]
-        left -= _is_recursive(_subject(test).sort)
+        left -= _subject(test).sort.is_recursive()
         pending += [(piece, left) for case in cases for piece in normalised(case)]
     return done + [sequent for sequent, _ in pending]
 
 
 def _subject(test: Term) -> Term:
     return test.arguments[0] if test.op is Op.IS and test.arguments[0].op is Op.VARIABLE else test
-
-
-def _is_recursive(sort: Sort) -> bool:
-    return any(sort in variant.fields for variant in sort.variants)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from stmcheck.logic import maps, terms
 from stmcheck.logic.evaluate import Stuck, Value, evaluate
+from stmcheck.logic.simplify import calls
 from stmcheck.logic.sorts import BOOL, INTEGER, Kind, Sort
 from stmcheck.logic.terms import Function, Op, Term
 from stmcheck.prove.samples import samples
@@ -92,6 +93,10 @@ class _Pool:
             choices = [leaves.get(_kind(parameter.sort), []) for parameter in operation.parameters]
             for arguments in islice(product(*choices), _MOST_SMALL // 4):
                 self._try(operation, arguments)
+        for part in terms.subterms(*target.arguments):
+            for argument in part.arguments if part.op is Op.CALL else ():
+                if argument.sort is part.sort:
+                    self._add_term(terms.replace(target, {part: argument}))
         for sort, entries in list(self.entries.items()):
             for entry in entries[: _MOST_FEATURES // 4] if len(sort.variants) == 2 else ():
                 self._add_term(terms.is_variant(sort.variants[0], entry.term))
@@ -132,9 +137,14 @@ class _Pool:
                     agrees = all(operation.value(arguments, n) == self.column[n] for n in tests)
                 except Stuck:
                     continue
-                if agrees and self.target not in terms.subterms(term := operation.term(arguments)):
+                if agrees and self._is_simpler(term := operation.term(arguments)):
                     return term
         return None
+
+    def _is_simpler(self, term: Term) -> bool:
+        """An equation that only piles more calls under the same function leads nowhere."""
+        is_pile = term.head is self.target.head and len(calls(term)) > len(calls(self.target))
+        return not is_pile and self.target not in terms.subterms(term)
 
     def conditions(self) -> Iterator[Entry]:
         """The tests that are true often enough, and false often enough, to be evidence."""
@@ -252,6 +262,9 @@ def facts_about(target: Term, functions: tuple[Function, ...]) -> tuple[Term, ..
             equal = pool.larger()
         if equal is not None:
             return (terms.equal(target, equal),)
-        return (*(_bounds(pool) if is_number else ()), *_conditional(pool))
+        found = (*(_bounds(pool) if is_number else ()), *_conditional(pool))
+        if not found and len(target.sort.variants) == 2 and not target.sort.is_recursive():
+            return facts_about(terms.is_variant(target.sort.variants[0], target), functions)
+        return found
     except Stuck:
         return ()
