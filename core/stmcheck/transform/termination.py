@@ -13,7 +13,12 @@ _MOST_SWAPPED = 4
 
 
 def _implied(condition: Term, fact: Term) -> bool:
-    return fact is terms.TRUE or tidy(terms.conjoin(condition, terms.negate(fact))) is FALSE
+    if fact is terms.TRUE or fact in terms.conjuncts(condition):
+        return True
+    for part in terms.conjuncts(condition):
+        if part.op is Op.OR and all(_implied(option, fact) for option in part.arguments):
+            return True
+    return tidy(terms.conjoin(condition, terms.negate(fact))) is FALSE
 
 
 def depth_below(condition: Term, part: Term, whole: Term) -> int | None:
