@@ -147,6 +147,9 @@ def why_open(obligation: Obligation, goal: Goal, outcome: Open, stopped: str | N
             "it depends on a value whose type could not be worked out",
             "Give the functions involved signatures that use no type family.",
         )
+    if stopped is not None:
+        reason = f"a likely counterexample could not be replayed, because of {stopped}"
+        return Doubt(reason, _what_remains(obligation, outcome))
     return Doubt(outcome.reason, _what_remains(obligation, outcome))
 
 
