@@ -57,12 +57,14 @@ def run(interpreter: Interpreter, action: Value, state: State) -> Thunk:
             return _with_undo(interpreter, action, state)
         case "primSnapshot":
             return Thunk(value=State(dict(state.contents)))
+        case "primSurroundings":
+            return Thunk(value=0)  # there are no environments here to tell apart
         case "primBroadcast" | "primRelease":
             return interpreter.unit()
     raise StuckError("an action that is not known")
 
 
-_SEQUENCES = frozenset({"primBind", "primEach", "primLift", "primAtomically"})
+_SEQUENCES = frozenset({"primBind", "primEach", "primLift", "primWithin", "primAtomically"})
 
 
 def _with_undo(interpreter: Interpreter, action: Primitive, state: State) -> Thunk:
