@@ -102,3 +102,7 @@ instance Foldable Liar where
 boxed, lied :: Int -> IO ()
 boxed n = atomically (set (length (Box n)))  -- expect: proved
 lied n = atomically (set (length (Liar n)))  -- expect: not-proved
+
+-- An endless value in a variable that is not guarded does not stand in the way of the report.
+loopAside :: TVar Int -> Int -> IO ()
+loopAside v n = atomically (writeTVar v (spin n) >> set n)  -- expect: violated invariant-broken

@@ -33,6 +33,9 @@ from stmcheck.typecheck import types
 
 Pairs = tuple[tuple[str, str], ...]
 
+# For each variable, so that one endless value neither holds up the report nor hides the others.
+_FUEL_TO_SHOW = 20_000
+
 
 class Failing(Enum):
     CLAUSE = "an invariant does not hold"
@@ -238,7 +241,9 @@ def _state(concretiser: Concretiser, cells: Sequence[Term], state: State) -> Pai
         cell = concretiser.cell(term)
         if cell.initial is not None:
             type_ = store.content_type(evaluator, term.sort.type)
+            concretiser.interpreter.fuel = _FUEL_TO_SHOW
             shown.append((label, show(concretiser.interpreter, state.read(cell), type_)))
+    concretiser.interpreter.refuel()
     return tuple(shown)
 
 

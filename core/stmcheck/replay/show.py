@@ -34,7 +34,7 @@ def show(
     """What crashes is `undefined`, and what cannot be had is `_`, unless `strict`."""
     try:
         return _show(interpreter, thunk, type_, precedence, strict)
-    except (CrashError, StuckError) as error:
+    except (CrashError, StuckError, RecursionError) as error:
         if strict:
             raise
         return "undefined" if isinstance(error, CrashError) else "_"
@@ -141,7 +141,7 @@ def _list(interpreter: Interpreter, value: Data, element: Type, strict: bool) ->
         rest = value.fields[1]
         try:
             following = interpreter.force(rest)
-        except (CrashError, StuckError):
+        except (CrashError, StuckError, RecursionError):
             ending = show(interpreter, rest, types.UNKNOWN, 0, strict)
         else:
             assert isinstance(following, Data)
