@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from stmcheck.logic import terms
+from stmcheck.logic.evaluate import Model
 from stmcheck.logic.simplify import reachable_functions
 from stmcheck.logic.terms import Op, Term
 from stmcheck.obligations.guards import is_path
 from stmcheck.obligations.model import Obligation, relied_on
-from stmcheck.prove.decide import Goal
+from stmcheck.prove.decide import Goal, Refuted, decide
 
 
 class Posed(NamedTuple):
@@ -31,6 +32,10 @@ def _leaves(term: Term) -> set[Term]:
     return found
 
 
+def _is_opaque(fact: Term) -> bool:
+    return any(function.body is None for function in reachable_functions(fact))
+
+
 def _split(facts: Sequence[Term], goal: Sequence[Term]) -> tuple[list[Term], list[Term]]:
     """The facts that bear on a goal, and the rest.
 
@@ -41,7 +46,7 @@ def _split(facts: Sequence[Term], goal: Sequence[Term]) -> tuple[list[Term], lis
     reached = leaves | set(terms.variables(*goal))
     waiting = {}
     for fact in dict.fromkeys(facts):
-        is_opaque = any(function.body is None for function in reachable_functions(fact))
+        is_opaque = _is_opaque(fact)
         own = _leaves(fact)
         waiting[fact] = (own, own if is_opaque else set(terms.variables(fact)), is_opaque)
     changed = True
@@ -70,6 +75,15 @@ def pose(obligation: Obligation, is_proved: Callable[[str], bool]) -> Posed:
     facts, unrelated = _split(settled(obligation.facts), [obligation.claim, *hypotheses])
     goal = Goal(tuple(dict.fromkeys([*facts, *hypotheses])), obligation.claim)
     return Posed(goal, facts, unrelated)
+
+
+def way_in(posed: Posed) -> Model | None:
+    """Values that meet the facts that were left out: a counterexample must get to the code."""
+    facts = tuple(fact for fact in posed.unrelated if not _is_opaque(fact))
+    if not facts:
+        return {}
+    outcome = decide(Goal(facts, terms.FALSE), lambda _: True)
+    return outcome.model if isinstance(outcome, Refuted) else None
 
 
 def guessed(obligation: Obligation, goal: Goal) -> Term | None:

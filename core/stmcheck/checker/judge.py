@@ -1,7 +1,7 @@
 """Decides obligations. Only the prover gives `proved`, and only a replay gives `violated`."""
 
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from stmcheck.checker import goals, wording
@@ -78,14 +78,23 @@ class Judge:
         return is_proved
 
     def decide(
-        self, obligation: Obligation, in_progress: frozenset[str], refute: bool = True
+        self,
+        obligation: Obligation,
+        in_progress: frozenset[str],
+        refute: bool = True,
+        prove: bool = True,
     ) -> Decision:
         posed = goals.pose(obligation, lambda name: self.has_proved_contract(name, in_progress))
         goal, guess = posed.goal, goals.guessed(obligation, posed.goal)
         failures: list[Failure] = []
         stopped: list[str] = []
+        way_in = cache(lambda: goals.way_in(posed))
 
         def confirm(model: Model) -> bool:
+            if (others := way_in()) is None:
+                stopped.append("a condition before it, which no values were found to meet")
+                return False
+            model = {**others, **model}
             # A transaction's replay tests the invariants itself, by running them.
             is_run = all(isinstance(script, RunScript) for script in obligation.scripts)
             try:
@@ -104,14 +113,19 @@ class Judge:
 
         if obligation.doubt and not obligation.scripts:
             return Decision(goal, doubt=obligation.doubt)
-        outcome = decide(goal, confirm if refute else lambda _: False, self.effort)
+        outcome = decide(
+            goal,
+            confirm if refute else lambda _: False,
+            self.effort,
+            prove and not obligation.doubt,
+        )
         if isinstance(outcome, Proved):
             return Decision(goal, doubt=obligation.doubt)
         if satisfiable(posed.unrelated) is False:
             return Decision(goal, doubt=obligation.doubt)
         if isinstance(outcome, Open):
             if refute and obligation.bounded is not None:
-                shorter = self.decide(obligation.bounded(), in_progress)
+                shorter = self.decide(obligation.bounded(), in_progress, prove=False)
                 if shorter.failure is not None:
                     return shorter
             doubt = obligation.doubt or wording.why_open(

@@ -6,12 +6,13 @@ calling a function where it does not end gives some unspecified value, the same 
 arguments. When the Haskell would crash or loop is said by other terms.
 """
 
+import weakref
 import zlib
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any
-from weakref import WeakValueDictionary
 
 from stmcheck.logic.sorts import BOOL, INTEGER, Kind, Sort, Variant
 
@@ -94,16 +95,36 @@ class Function:
         return self.name
 
 
-_interned: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
+class _Entry(weakref.ref[Term]):
+    __slots__ = ("key",)
+    key: tuple[Any, ...]
+
+
+# Keys hold identities and no objects: a function's body would else keep itself alive from here.
+_interned: dict[tuple[Any, ...], _Entry] = {}
+_recent: deque[Term] = deque(maxlen=20_000)  # spares making the same term again and again
+_BY_VALUE = frozenset({Op.VARIABLE, Op.CONSTANT})
+
+
+def _forget(entry: _Entry, interned: dict[tuple[Any, ...], _Entry] = _interned) -> None:
+    if interned.get(entry.key) is entry:
+        del interned[entry.key]
 
 
 def _make(op: Op, head: Any, arguments: tuple[Term, ...], sort: Sort) -> Term:
-    key = (op, head, arguments, sort)
-    term = _interned.get(key)
+    if op is Op.FIELD:
+        key: tuple[Any, ...] = (op, id(head[0]), head[1], id(arguments[0]))
+    else:
+        key = (op, head if op in _BY_VALUE else id(head), id(sort), *map(id, arguments))
+    entry = _interned.get(key)
+    term = None if entry is None else entry()
     if term is None:
         label = 0 if head is None else zlib.crc32(repr(head).encode())
-        digest = hash((op.value, label, *[argument.digest for argument in arguments]))
-        term = _interned[key] = Term(op, head, arguments, sort, digest)
+        digest = hash((op._value_, label, *[argument.digest for argument in arguments]))
+        term = Term(op, head, arguments, sort, digest)
+        entry = _interned[key] = _Entry(term, _forget)
+        entry.key = key
+        _recent.append(term)
     return term
 
 
@@ -335,16 +356,17 @@ def rebuild(term: Term, arguments: Sequence[Term]) -> Term:
 
 def subterms(*terms: Term) -> Iterator[Term]:
     """Every distinct subterm, each after its arguments."""
-    seen: set[Term] = set()
-    pending = [(term, False) for term in reversed(terms)]
-    while pending:
-        term, expanded = pending.pop()
-        if expanded:
-            yield term
-        elif term not in seen:
-            seen.add(term)
-            pending.append((term, True))
-            pending.extend([(argument, False) for argument in reversed(term.arguments)])
+    found: dict[Term, None] = {}
+
+    def visit(parts: Iterable[Term]) -> None:
+        for part in parts:
+            if part not in found:
+                if part.arguments:
+                    visit(part.arguments)
+                found[part] = None
+
+    visit(terms)
+    return iter(found)
 
 
 def variables(*terms: Term) -> list[Term]:

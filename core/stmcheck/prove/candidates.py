@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from enum import Enum
 from functools import cached_property
+from itertools import islice
 
 from stmcheck.logic import linear, maps, terms
 from stmcheck.logic.evaluate import Model, NoBody, Stuck, Value, clamp, default_value, evaluate
@@ -10,7 +11,7 @@ from stmcheck.logic.simplify import reachable_functions
 from stmcheck.logic.sorts import BOOL, Kind
 from stmcheck.logic.terms import Op, Term
 from stmcheck.prove.goal import Goal
-from stmcheck.prove.samples import samples
+from stmcheck.prove.samples import samples, small_samples
 from stmcheck.prove.shrink import leaves, shrink
 
 LARGEST = 2**60  # leaves room in 64 bits for a few sums
@@ -18,6 +19,7 @@ _FUEL = 12_000
 _FUEL_AFTER_RUNAWAYS = 300
 _RUNAWAYS_AT_FULL_FUEL = 2
 _MOST_RUNAWAYS = 40
+_FUEL_A_SMALL_TEST = 1000
 
 
 class Trial(Enum):
@@ -57,6 +59,21 @@ class Candidates:
                 return
             if (model := self.failing(next(self._samples))) is not None:
                 yield model
+
+    def fails_a_small_test(self, tries: int) -> bool:
+        """Quicker than `search`, where the model is not wanted."""
+        for free in islice(small_samples(self._free), tries if self._free else 1):
+            try:
+                model = free | {
+                    v: evaluate(t, free, _FUEL_A_SMALL_TEST) for v, t in self._definitions.items()
+                }
+                if all(
+                    evaluate(one, model, _FUEL_A_SMALL_TEST) for one in self._hypotheses
+                ) and not all(evaluate(one, model, _FUEL_A_SMALL_TEST) for one in self._claims):
+                    return _fits(model)
+            except Stuck:
+                continue
+        return False
 
     def failing(self, free: Model) -> Model | None:
         """The model with its defined variables recomputed, if the goal then fails."""

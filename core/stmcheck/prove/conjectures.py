@@ -3,19 +3,22 @@
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from functools import lru_cache
-from itertools import islice, product
+from itertools import filterfalse, islice, product
 
 from stmcheck.logic import maps, terms
-from stmcheck.logic.simplify import calls, reachable_functions
+from stmcheck.logic.evaluate import Model
+from stmcheck.logic.simplify import calls, reachable_functions, simplify
 from stmcheck.logic.sorts import BOOL, Kind
 from stmcheck.logic.terms import Function, Op, Term
-from stmcheck.prove import lemmas, synthesis
+from stmcheck.prove import lemmas, synthesis, witnesses
 from stmcheck.prove.candidates import Candidates
 from stmcheck.prove.goal import Goal
 from stmcheck.prove.lemmas import Lemma
-from stmcheck.prove.schemes import changing, inspected
+from stmcheck.prove.query import Budget, find_model
+from stmcheck.prove.schemes import changing, decider, inspected
 from stmcheck.prove.sequents import Sequent, normalised
 from stmcheck.prove.split import relevant
+from stmcheck.prove.termination import sufficient_condition
 
 _TESTS = 120
 _MOST_TARGETS = 14
@@ -23,6 +26,9 @@ _MOST_GENERALISATIONS = 4
 _MOST_FUNCTIONS = 10
 _MOST_HYPOTHESES = 12
 _LARGEST_LEMMA = 48
+_MOST_MODELS = 3
+_MODEL_DEPTH = 3
+_LARGEST_NUMBER = 20
 
 
 def canonical(statement: Term) -> Term:
@@ -35,11 +41,25 @@ def canonical(statement: Term) -> Term:
 
 @lru_cache(maxsize=4096)
 def _fails_a_test(goal: Goal) -> bool:
-    return next(Candidates(goal).search(_TESTS), None) is not None
+    return Candidates(goal).fails_a_small_test(_TESTS)
+
+
+@lru_cache(maxsize=4096)
+def _solver_refutes(goal: Goal) -> Model | None:
+    """Random values seldom meet several hypotheses at once; a small model does."""
+    denial = [*goal.hypotheses, terms.negate(goal.claim)]
+    denial += maps.assumptions(*denial)
+    model = find_model(denial, Budget(_MODEL_DEPTH), sufficient_condition, _LARGEST_NUMBER)
+    return None if model is None else Candidates(goal).failing(model)
 
 
 def is_refuted(sequent: Sequent) -> bool:
-    return _fails_a_test(sequent.goal())
+    goal = sequent.goal()
+    return _fails_a_test(goal) or (_is_conditional(sequent) and _solver_refutes(goal) is not None)
+
+
+def _is_conditional(sequent: Sequent) -> bool:
+    return sequent.claim.op in (Op.OR, Op.AND) or not all(map(maps.is_validity, sequent.hypotheses))
 
 
 def without_needless(sequent: Sequent) -> Sequent:
@@ -47,19 +67,25 @@ def without_needless(sequent: Sequent) -> Sequent:
 
     Tests use only valid maps, and so cannot tell whether validity is needed.
     """
-    kept = list(relevant(sequent.goal()).hypotheses)
-    if is_refuted(sequent._replace(hypotheses=tuple(kept))):
+    if not all(function.body for function in reachable_functions(sequent.claim)):
+        return sequent._replace(hypotheses=relevant(sequent.goal()).hypotheses)
+    models: list[Model] = []
+    while len(models) < _MOST_MODELS:
         kept = list(sequent.hypotheses)
-    if all(function.body for function in reachable_functions(sequent.claim)):
         for fact in kept[::-1][:_MOST_HYPOTHESES]:
-            fewer = [other for other in kept if other is not fact]
-            if not maps.is_validity(fact) and not is_refuted(
-                sequent._replace(hypotheses=tuple(fewer))
-            ):
-                kept = fewer
-    needed = set(terms.variables(sequent.claim, *[f for f in kept if not maps.is_validity(f)]))
-    kept = [f for f in kept if not maps.is_validity(f) or not needed.isdisjoint(terms.variables(f))]
-    return sequent._replace(hypotheses=tuple(kept))
+            fewer = Goal(tuple([other for other in kept if other is not fact]), sequent.claim)
+            is_needed = maps.is_validity(fact) or any(map(Candidates(fewer).failing, models))
+            if not is_needed and not _fails_a_test(fewer):
+                kept.remove(fact)
+        if len(kept) == len(sequent.hypotheses):
+            break
+        model = _solver_refutes(Goal(tuple(kept), sequent.claim))
+        if model is None:
+            used = set(terms.variables(sequent.claim, *filterfalse(maps.is_validity, kept)))
+            kept = [fact for fact in kept if not used.isdisjoint(terms.variables(fact))]
+            return sequent._replace(hypotheses=tuple(kept))
+        models.append(model)
+    return sequent
 
 
 def _common(sequent: Sequent) -> list[Term]:
@@ -148,6 +174,8 @@ def _skeleton(call: Term, kept: Container[Term], shared: bool) -> Term:
 
 
 def _can_run(function: Function) -> bool:
+    if function.name == witnesses.FINDER:
+        return False  # all that matters of it is in the two lemmas that bring it in
     return function.body is not None and all(f.body for f in reachable_functions(function.body))
 
 
@@ -167,8 +195,11 @@ def _targets(sequent: Sequent, thorough: bool) -> Iterator[Term]:
                 if is_stuck or (argument in producers and (thorough or position in positions)):
                     yield _skeleton(call, [argument], shared)
     for call in found:
-        if call not in producers and len(set(calls(call)).intersection(producers)) > 1:
-            yield _skeleton(call, producers, shared=False)
+        for first in filter(producers.__contains__, () if call in producers else call.arguments):
+            for second in filter(producers.__contains__, first.arguments):
+                if second.head is not first.head:
+                    yield _skeleton(call, [first, second], shared=False)
+    yield from _measured(sequent, [one for one in producers if one.sort.keys])
     if not thorough:
         return
     for part in terms.subterms(sequent.claim, *sequent.hypotheses):
@@ -178,15 +209,28 @@ def _targets(sequent: Sequent, thorough: bool) -> Iterator[Term]:
         if call not in producers or _accumulates(call.head):
             yield _skeleton(call, (), shared=False)
         yield _skeleton(call, (), shared=True)
-    # A measure may meet a producer only through a pattern match, or by way of an equation.
-    measures = [
-        terms.call(f, f.parameters) for f in _functions(sequent) if not f.result.is_recursive()
-    ]
+    yield from _measured(sequent, producers)
+
+
+def _measured(sequent: Sequent, producers: Sequence[Term]) -> Iterator[Term]:
+    """A measure may meet a producer only through a pattern match, or by way of an equation."""
+    measures = [f for f in _functions(sequent) if not f.result.is_recursive()]
     for measure, producer in product(measures, producers):
-        for position in inspected(measure.head)[:1]:
-            if producer.sort is measure.arguments[position].sort:
-                call = terms.replace(measure, {measure.arguments[position]: producer})
-                yield _skeleton(call, [producer], shared=False)
+        for position in inspected(measure)[:1]:
+            if producer.sort is measure.parameters[position].sort:
+                arguments = [*measure.parameters]
+                arguments[position] = producer
+                yield _skeleton(terms.call(measure, arguments), [producer], shared=False)
+
+
+def _conditions(sequent: Sequent) -> Iterator[Term]:
+    """The predicates on one sequence, taken through a function such as `elems` if there is one."""
+    for call in calls(sequent.claim, *sequent.hypotheses):
+        if call.sort is BOOL and _can_run(call.head) and not maps.is_validity(call):
+            for argument in [call.arguments[n] for n in inspected(call.head)[:1]]:
+                is_view = argument.op is Op.CALL and _can_run(argument.head)
+                is_view &= all(inner.sort is not argument.sort for inner in argument.arguments)
+                yield _skeleton(call, [argument] if is_view else [], shared=False)
 
 
 def _accumulates(function: Function) -> bool:
@@ -207,10 +251,14 @@ def _functions(sequent: Sequent) -> tuple[Function, ...]:
 def about_terms_of(sequent: Sequent, thorough: bool) -> Iterator[Lemma]:
     """Equations and bounds that the terms of a sequent seem to obey."""
     functions = _functions(sequent)
+    for whole in dict.fromkeys(map(canonical, _conditions(sequent))):
+        for lemma in witnesses.about(whole, decider(whole), functions):
+            if not _fails_a_test(Goal((), lemma.statement)):
+                yield lemma
     for target in islice(dict.fromkeys(map(canonical, _targets(sequent, thorough))), _MOST_TARGETS):
         if target.sort.kind in (Kind.BOOL, Kind.INTEGER, Kind.DATA):
             for statement in synthesis.facts_about(target, functions):
-                if not _fails_a_test(Goal((), statement)):
+                if simplify(statement) is not terms.TRUE and not is_refuted(Sequent((), statement)):
                     variables = terms.variables(target)
                     valid = terms.conjoin(*map(maps.valid, variables))
                     yield lemmas.quantified(terms.implies(valid, statement), variables, target)

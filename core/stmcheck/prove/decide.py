@@ -26,9 +26,12 @@ _MOST_CONFIRMATIONS = 10
 _SMALL = 8
 
 
-def decide(goal: Goal, confirm: Callable[[Model], bool], effort: int = 1) -> Outcome:
+def decide(
+    goal: Goal, confirm: Callable[[Model], bool], effort: int = 1, induction: bool = True
+) -> Outcome:
     """`confirm` replays a candidate; only one that it accepts refutes the goal.
 
+    Leave out `induction` where only a counterexample is of use.
     The outcome depends on the goal and the effort alone, never on time or on earlier goals.
     """
     left = simplified(goal)
@@ -36,7 +39,7 @@ def decide(goal: Goal, confirm: Callable[[Model], bool], effort: int = 1) -> Out
         return Proved()
     attempt = _Attempt(goal, left, effort)
     offered: set[tuple[Value, ...]] = set()
-    for model in attempt.run():
+    for model in attempt.run(induction):
         key = tuple(model.values())
         if key not in offered and len(offered) < _MOST_CONFIRMATIONS:
             offered.add(key)
@@ -93,7 +96,7 @@ class _Attempt:
         self._findings: list[Finding] = []
         self._tried_apart = False
 
-    def run(self) -> Iterator[Model]:
+    def run(self, induction: bool) -> Iterator[Model]:
         """Yields candidates until the goal is proved or nothing is left to try."""
         yield from self._sampled(_FIRST_SAMPLES)
         finding = self._prove(self.left, 1)
@@ -107,7 +110,7 @@ class _Attempt:
             if self.left.claim is TRUE:
                 return
             yield from self._solved(self._model(depth), depth)
-            if depth == _PROOF_DEPTHS[0] and self._is_proved_by_induction():
+            if induction and depth == _PROOF_DEPTHS[0] and self._is_proved_by_induction():
                 self.left = Goal((), TRUE)
                 return
             if not deeper:

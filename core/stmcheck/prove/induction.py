@@ -75,6 +75,7 @@ class _Search:
         self.lemmas: list[Lemma] = []
         self.costs: dict[_Key | None, int] = {key: 0}
         self._depth = depth
+        self._level = 1
         self._key = key
         self._queries = queries
         self._tried = {statement: DEPTH}
@@ -90,7 +91,7 @@ class _Search:
         key = (sequent, len(self.lemmas))
         if key not in self._answers:
             facts = [terms.negate(sequent.claim), *sequent.hypotheses]
-            found = lemmas.instances([*sequent.rules, *self.lemmas], facts, rounds=3)
+            found = lemmas.instances([*sequent.rules, *self.lemmas], facts, rounds=4)
             self._spend(1 + sum(1 for _ in terms.subterms(*facts, *found)) // _TERMS_A_QUERY)
             self._answers[key] = contradict([*facts, *found], 2, sufficient_condition)
         return self._answers[key]
@@ -100,6 +101,7 @@ class _Search:
         if any(map(conjectures.is_refuted, left)):
             return False
         for level in range(1, self._depth + 1):
+            self._level = level
             left = [piece for piece in left if not self._piece(piece, level)]
             # One conjunct may need the others as its hypothesis.
             if left and level == 1 and len(together := normalised(whole, apart=False)) == 1:
@@ -175,6 +177,8 @@ class _Search:
         statement = conjectures.canonical(lemma.statement)
         if lemma in self.lemmas or not calls(statement):
             return False
+        if lemma.target is not None and len(calls(lemma.target)) == 1 and depth == self._depth - 1:
+            depth = min(depth, self._level - 1)  # a fact about one call alone is seldom the key
         if self._tried.get(statement, 0) < depth:
             proof = _prove_lemma(statement, 1)
             if not proof.is_found and self.lemmas:

@@ -20,7 +20,7 @@ from stmcheck.prove.unfold import unfold
 _APPLICATIONS = (Op.CALL, Op.APPLY)
 _MATCHED = (*_APPLICATIONS, Op.BUILD, Op.FIELD)
 _MATCHES_A_TRIGGER = 8
-_MOST_INSTANCES = 60
+_MOST_INSTANCES = 80
 _MOST_ALTERNATIVES = 6
 _UNFOLDED_A_ROUND = 30
 
@@ -75,6 +75,11 @@ def _bound_by(pattern: Term, variables: frozenset[Term]) -> frozenset[Term]:
     return frozenset().union(*[_bound_by(part, variables) for part in parts])
 
 
+@lru_cache(maxsize=4096)
+def _parts(pattern: Term) -> frozenset[Term]:
+    return frozenset(terms.subterms(pattern))
+
+
 def _shallow(pattern: Term) -> Term:
     """A call, with anything allowed in place of the calls inside it."""
     holes = {
@@ -98,10 +103,10 @@ def _triggers(lemma: Lemma) -> list[tuple[Term, ...]]:
     covering = [part for part, bound in found.items() if bound == wanted]
     least = [p for p in covering if not any(q in covering for q in terms.subterms(*p.arguments))]
     triggers: list[tuple[Term, ...]] = [(part,) for part in least]
-    if lemma.target is not None:
+    if lemma.target is not None and least:
         pieces = tuple(dict.fromkeys([_shallow(part) for part in reversed(found)]))
         is_nested = len(pieces) > 1 and least == [part for part in covering if part is covering[-1]]
-        return triggers + [pieces] * is_nested
+        return triggers + [pieces] * (is_nested and not lemma.target.arguments[-1].sort.keys)
     for first in () if least else list(found)[:3]:
         chosen, covered = [first], found[first]
         while covered != wanted:
@@ -115,12 +120,19 @@ class _Ground:
     """The terms of a goal, and for each the terms that it may be equal to."""
 
     def __init__(self) -> None:
+        self.is_wide = False  # whether to match what only an unfolding has brought up
         self._seen: set[Term] = set()
+        self._alternatives: dict[tuple[Term, int], list[Term]] = {}
         self.by_head: dict[object, list[Term]] = defaultdict(list)
+        self.stated: dict[object, dict[Term, None]] = defaultdict(dict)
         self._equal: dict[Term, list[Term]] = defaultdict(list)
 
-    def add(self, facts: Iterable[Term]) -> None:
+    def add(self, facts: Iterable[Term], is_stated: bool) -> None:
+        """What is stated is matched before what only an unfolding has brought up."""
+        self._alternatives.clear()
         for part in terms.subterms(*facts):
+            if is_stated and part.op in _APPLICATIONS:
+                self.stated[part.head][part] = None
             if part in self._seen:
                 continue
             self._seen.add(part)
@@ -134,7 +146,9 @@ class _Ground:
                 self._equal[other].append(one)
 
     def alternatives(self, term: Term, depth: int = 3) -> list[Term]:
-        found = [term]
+        if (term, depth) in self._alternatives:
+            return self._alternatives[term, depth]
+        found = self._alternatives[term, depth] = [term]
         for one in found:
             if len(found) > _MOST_ALTERNATIVES:
                 break
@@ -164,7 +178,7 @@ class _Ground:
                 yield from self.match(
                     patterns[1:], given[1:], variables, {**binding, pattern: term}
                 )
-        elif pattern.op in _MATCHED and not variables.isdisjoint(terms.subterms(pattern)):
+        elif pattern.op in _MATCHED and not variables.isdisjoint(_parts(pattern)):
             for other in self.alternatives(term):
                 if other.op is pattern.op and other.head == pattern.head:
                     inner = (*pattern.arguments, *patterns[1:]), (*other.arguments, *given[1:])
@@ -188,7 +202,8 @@ class _Ground:
         if not trigger:
             yield binding
             return
-        for term in list(self.by_head.get(trigger[0].head, ())):
+        head = trigger[0].head
+        for term in dict.fromkeys([*self.stated[head], *self.by_head[head] * self.is_wide]):
             for found in self.match(trigger[0].arguments, term.arguments, variables, binding):
                 yield from self.matches(trigger[1:], variables, found)
 
@@ -215,15 +230,18 @@ def _values(
 
 
 def instances(lemmas: Sequence[Lemma], facts: Sequence[Term], rounds: int) -> list[Term]:
-    """Each round matches against the facts, the instances so far, and one unfolding of those."""
+    """Each round matches against the facts and the instances so far; some, their unfolding too."""
     ground, found, newest = _Ground(), dict[Term, None](), list(facts)
     tried: dict[Lemma, set[tuple[Term, ...]]] = {lemma: set() for lemma in lemmas}
-    simplifier = Simplifier(cautious=True)
-    for _ in range(rounds if lemmas else 0):
-        ground.add(newest)
-        ground.add(unfold(newest, 1, _UNFOLDED_A_ROUND, lambda _: terms.FALSE).facts)
+    simplifier = Simplifier(facts, cautious=True)
+    for round_ in range(rounds if lemmas else 0):
+        ground.add(newest, is_stated=True)
+        if round_ in (0, rounds // 2):
+            unfolding = unfold([*facts, *found], 1, _UNFOLDED_A_ROUND, lambda _: terms.FALSE)
+            ground.add(unfolding.facts, is_stated=False)
         newest = []
         for lemma in tried:
+            ground.is_wide = lemma.target is None or round_ == rounds - 1
             for values in _values(lemma, ground, tried[lemma]):
                 instance = simplifier.rewrite(lemma.at(values))
                 if instance is not TRUE and instance not in found and len(found) < _MOST_INSTANCES:

@@ -1,16 +1,20 @@
 """A repeatable stream of models: the simplest first, then larger and larger random ones."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import count
 from random import Random
 
 from stmcheck.logic.evaluate import Model, Table, Value, clamp, default_value
+from stmcheck.logic.maps import repaired
 from stmcheck.logic.sorts import Kind, Sort, Variant
 from stmcheck.logic.terms import Term
 
 _LONGEST_SPINE = 1100
 _SMALL_SAMPLES = 24
 _REUSE = 0.3
+_SIZES = (3, 6, 14, 40)
+_SMALL_SIZES = (2, 3, 5, 8)
 
 
 def samples(variables: Sequence[Term], constants: Sequence[int]) -> Iterator[Model]:
@@ -21,10 +25,32 @@ def samples(variables: Sequence[Term], constants: Sequence[int]) -> Iterator[Mod
         yield {variable: sampler.whole(variable.sort) for variable in variables}
 
 
+@lru_cache(maxsize=512)
+def _small_stream(sorts: tuple[Sort, ...]) -> tuple[list[list[Value]], Iterator[list[Value]]]:
+    def stream() -> Iterator[list[Value]]:
+        sampler = _Sampler((), _SMALL_SIZES)
+        for index in count():
+            sampler.restyle(index)
+            yield [repaired(sampler.whole(sort), sort) for sort in sorts]
+
+    return [], stream()
+
+
+def small_samples(variables: Sequence[Term]) -> Iterator[Model]:
+    """For the many tests of an induction: small, with valid maps, and drawn once for the sorts."""
+    ordered = sorted(variables, key=lambda variable: repr(variable.sort))
+    drawn, stream = _small_stream(tuple([variable.sort for variable in ordered]))
+    for index in count():
+        if index == len(drawn):
+            drawn.append(next(stream))
+        yield dict(zip(ordered, drawn[index], strict=True))
+
+
 class _Sampler:
     """Each model has one style, as invariants often want all elements positive or in order."""
 
-    def __init__(self, constants: Sequence[int]) -> None:
+    def __init__(self, constants: Sequence[int], sizes: Sequence[int] = _SIZES) -> None:
+        self._sizes = sizes
         self._random = Random(0)
         self._near = [constant + offset for constant in constants for offset in (0, 1, -1)]
         self._lengths = [number for number in self._near if 2 < number <= _LONGEST_SPINE]
@@ -32,9 +58,7 @@ class _Sampler:
 
     def restyle(self, index: int) -> None:
         self._index = index
-        self._size = (
-            1 + index // 4 if index < _SMALL_SAMPLES else self._random.choice((3, 6, 14, 40))
-        )
+        self._size = 1 + index // 4 if index < _SMALL_SAMPLES else self._random.choice(self._sizes)
         self._style = self._random.choice(("any", "any", "positive", "rising", "falling", "same"))
         self._aliasing = index >= _SMALL_SAMPLES and index % 4 == 0
         self._cells = 0

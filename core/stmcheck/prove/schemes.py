@@ -44,7 +44,7 @@ def inspected(function: Function) -> list[int]:
     return sorted(positions, key=lambda n: tested.index(function.parameters[n]))
 
 
-def _decider(term: Term) -> Term:
+def decider(term: Term) -> Term:
     """The part of a term that evaluating it has to look at first."""
     while term.op is Op.CALL and (positions := inspected(term.head)):
         term = term.arguments[positions[0]]
@@ -59,7 +59,7 @@ def _variables_by_promise(sequent: Sequent) -> list[Term]:
     nested = set(calls(*[argument for call in in_claim for argument in call.arguments]))
     for call in calls(sequent.claim):
         if call not in nested:
-            scores.update(dict.fromkeys([_decider(call)], _DECIDING))
+            scores.update(dict.fromkeys([decider(call)], _DECIDING))
     for call in calls(sequent.claim, *[f for f in sequent.hypotheses if not maps.is_validity(f)]):
         positions = inspected(call.head)
         for position, argument in enumerate(call.arguments):

@@ -6,14 +6,13 @@ from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
 
-from stmcheck.logic import maps, terms
+from stmcheck.logic import terms
 from stmcheck.logic.evaluate import Stuck, Value, evaluate
-from stmcheck.logic.simplify import calls
 from stmcheck.logic.sorts import BOOL, INTEGER, Kind, Sort
 from stmcheck.logic.terms import Function, Op, Term
-from stmcheck.prove.samples import samples
+from stmcheck.prove.samples import small_samples
 
-_TESTS = 40
+_TESTS = 48
 _FUEL = 3000
 _MOST_SMALL = 160
 _MOST_LARGE = 2500
@@ -46,6 +45,10 @@ class Operation(NamedTuple):
         return evaluate(self.pattern, model, _FUEL)
 
 
+def _size(term: Term) -> int:
+    return 1 + sum(map(_size, term.arguments))
+
+
 def _kind(sort: Sort) -> Sort:
     return INTEGER if sort.kind is Kind.INTEGER and sort.low is None else sort
 
@@ -69,10 +72,7 @@ class _Pool:
     def __init__(self, target: Term, functions: Sequence[Function]) -> None:
         self.target = target
         variables = terms.variables(target)
-        self._models = [
-            {one: maps.repaired(value, one.sort) for one, value in model.items()}
-            for model in islice(samples(variables, ()), _TESTS)
-        ]
+        self._models = list(islice(small_samples(variables), _TESTS))
         self.column = self.of(target)
         sorts = list(dict.fromkeys([part.sort for part in terms.subterms(target)]))
         self.operations = _operations(functions, sorts)
@@ -143,7 +143,7 @@ class _Pool:
 
     def _is_simpler(self, term: Term) -> bool:
         """An equation that only piles more calls under the same function leads nowhere."""
-        is_pile = term.head is self.target.head and len(calls(term)) > len(calls(self.target))
+        is_pile = term.head is self.target.head and _size(term) > _size(self.target)
         return not is_pile and self.target not in terms.subterms(term)
 
     def conditions(self) -> Iterator[Entry]:
@@ -184,6 +184,16 @@ def _linear(pool: _Pool) -> Term | None:
     variables = [term for term in numbers if term.op is Op.VARIABLE]
     conditions = [entry.term for entry in pool.conditions()][::2]
     features = [one, *numbers]
+    features += [
+        terms.choose(
+            terms.is_variant(variant, entry.term), terms.select(variant, 0, entry.term), zero
+        )
+        for sort, entries in pool.entries.items()
+        for variant in sort.variants
+        if len(variant.fields) == 1 and variant.fields[0].kind is Kind.INTEGER
+        for entry in entries
+        if entry.term.op is not Op.BUILD
+    ]
     features += [
         terms.choose(test, term, zero) for test in conditions for term in (one, *variables)
     ]
