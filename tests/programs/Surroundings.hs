@@ -119,3 +119,7 @@ overdrawn a = subtract 1 <$> atomically (readTVar (balance a))
 
 thirty :: Account -> Int -> IO ()
 thirty a n = atomically $ forM_ [1 .. 30] $ \i -> when (n `mod` i == 0) (add a i)  -- expect: proved
+
+-- The condition has nothing to do with the failure, yet a counterexample has to meet it.
+asideFrom :: Account -> Int -> IO ()
+asideFrom a n = when (n > 41) $ atomically (add a (-1))  -- expect: violated invariant-broken

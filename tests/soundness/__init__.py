@@ -1,0 +1,1 @@
+"""Tests verdicts against GHC, on random programs and mutants. See docs/soundness.md."""
