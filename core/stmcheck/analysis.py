@@ -10,10 +10,10 @@ made, and blocks until it is answered; setting its `cancel` event makes it raise
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Self, TypeVar
 
-from stmcheck.fixes.edit import Edit, Fix, apply_edits, split_lines
+from stmcheck.fixes.edit import Edit, Fix, FixKind, apply_edits, split_lines
 from stmcheck.report import Explanation
 from stmcheck.service import explaining, fixing
 from stmcheck.service.assemble import Report, assemble
@@ -35,6 +35,7 @@ __all__ = [
     "Edit",
     "ExplainError",
     "Fix",
+    "FixKind",
     "Report",
     "UnreadableFileError",
     "apply_edits",
@@ -159,6 +160,13 @@ class Analysis:
         if not fixing.failing_transactions(report, name, at):
             return []
         return fixing.merges(self._runner(snapshot, cancel, Priority.INTERACTIVE), report, name, at)
+
+    def merge_advice(
+        self, path: Path, report: Report, *, cancel: threading.Event | None = None
+    ) -> Mapping[Span, str]:
+        """For each failing transaction beside another: that they can be merged, or why not."""
+        fixes = self.fixes(path, report, cancel=cancel)
+        return {word: "A proved merge is available." for fix in fixes for word in fix.settles}
 
     def _outlines(
         self, snapshot: Snapshot, paths: Sequence[str], cancel: threading.Event | None

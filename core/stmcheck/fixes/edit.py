@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 
 from stmcheck.span import Span
 
@@ -15,13 +16,25 @@ class Edit:
     new_text: str
 
 
+class FixKind(StrEnum):
+    """The first three are verified by checking the edited text."""
+
+    MERGE = "merge"
+    GUARD = "guard"
+    PRECONDITION = "precondition"
+    IGNORE = "ignore"
+    SPELLING = "spelling"
+
+
 @dataclass(frozen=True, slots=True)
 class Fix:
-    """Edits that have been verified. `settles` has the places of the checks that they replace."""
+    """Edits to one file. `settles` has the places of the findings that they deal with."""
 
     title: str
     edits: tuple[Edit, ...]
     settles: tuple[Span, ...]
+    kind: FixKind = FixKind.MERGE
+    is_preferred: bool = False
 
 
 def split_lines(text: str) -> list[str]:

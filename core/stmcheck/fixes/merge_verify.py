@@ -17,7 +17,8 @@ def verified_fix(merge: Merge, before: Sequence[Check], after: Sequence[Check]) 
     others = [check for check in before if check.span not in merge.words]
     if _failures(after) > _failures(others):
         return None
-    return Fix(f"Merge these {len(merge.words)} transactions into one", (merge.edit,), merge.words)
+    title = f"Merge these {len(merge.words)} transactions into one"
+    return Fix(title, (merge.edit,), merge.words, is_preferred=True)
 
 
 def _failures(checks: Sequence[Check]) -> int:
