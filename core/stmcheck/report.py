@@ -50,6 +50,15 @@ class Counterexample:
     before: tuple[tuple[str, str], ...]
     after: tuple[tuple[str, str], ...]
     result: str | None = None
+    path: tuple[Note, ...] = ()  # the reads, writes, branches and retries of the replay
+
+
+@dataclass(frozen=True, slots=True)
+class Interleaving:
+    """How a split update goes wrong; see `stmcheck.story`."""
+
+    rest: Note  # the later transaction of the same thread that would complete the update
+    observer: Note | None = None  # another one in the program that reads the state
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +94,8 @@ class Check:
     stages: Stages | None = None  # for transactions and operations
     can_commit: bool | None = None  # from some allowed state; None if not known
     may_block: bool = False  # it has a path that retries
+    reads_state: bool = False  # it reads a guarded variable
+    interleaving: Interleaving | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -113,12 +113,12 @@ class Judge:
 
         if obligation.doubt and not obligation.scripts:
             return Decision(goal, doubt=obligation.doubt)
-        outcome = decide(
-            goal,
-            confirm if refute else lambda _: False,
-            self.effort,
-            prove and not obligation.doubt,
-        )
+        replays, prove = confirm if refute else lambda _: False, prove and not obligation.doubt
+        outcome = decide(goal, replays, self.effort, prove and not obligation.by_invariant)
+        if prove and obligation.by_invariant and isinstance(outcome, Open):
+            if self.decide(obligation.by_invariant(), in_progress, refute=False).doubt is None:
+                return Decision(goal)
+            outcome = decide(goal, replays, self.effort)
         if isinstance(outcome, Proved):
             return Decision(goal, doubt=obligation.doubt)
         if satisfiable(posed.unrelated) is False:
@@ -163,6 +163,7 @@ class Judge:
                 check,
                 stages=stages.stages(obligation.evaluator, run, obligation, whole=False),
                 can_commit=None if doubt else _can_commit(check, goal, run),
+                reads_state=run.reads_guarded,
                 may_block=run.outcome.retries is not terms.FALSE,
             )
         return check if doubt is None else wording.unknown(check, obligation, doubt)

@@ -5,6 +5,7 @@ from types import MappingProxyType
 
 from stmcheck.checker import wording
 from stmcheck.checker.judge import Judge, judge_of
+from stmcheck.checker.splits import with_interleavings
 from stmcheck.ir.program import Program, Root
 from stmcheck.obligations import constructions, relevance, roots
 from stmcheck.obligations.ledger import Ledger
@@ -50,7 +51,7 @@ def check_unit(
     """`starting` hears the number of each goal; one in `skip` is unknown, for that reason."""
     root = None if unit == MODULE else _root(program, unit)
     diagnostics = [] if root else _problems(program)
-    checks: list[Check] = []
+    found: list[tuple[Obligation, Check]] = []
     unfinished = None
     try:
         judge = judge_of(program, effort)
@@ -59,7 +60,7 @@ def check_unit(
             starting(number)
             check = _check(judge, obligation, root, skip.get(number))
             if check.verdict is Verdict.VIOLATED or not obligation.only_if_violated:
-                checks.append(check)
+                found.append((obligation, check))
     except (TooLargeError, RecursionError):
         if root is None or relevance.reaches_annotations(program, root):
             unfinished = _TOO_LARGE
@@ -67,7 +68,7 @@ def check_unit(
         raise
     except Exception as error:
         unfinished = "{}. {}".format(*wording.internal_error(error)[:2])
-    return Findings(tuple(checks), tuple(diagnostics), unfinished)
+    return Findings(tuple(with_interleavings(found)), tuple(diagnostics), unfinished)
 
 
 def _obligations(judge: Judge, root: Root | None) -> Iterator[Obligation]:

@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
+from stmcheck.checker.remaining import what_remains
 from stmcheck.logic import terms
-from stmcheck.logic.printer import show_term
 from stmcheck.logic.simplify import simplify
 from stmcheck.logic.terms import Term
-from stmcheck.obligations import stages
 from stmcheck.obligations.model import Doubt, Obligation
 from stmcheck.prove.decide import Goal, Open
 from stmcheck.replay.confirm import Failing, Failure
@@ -17,7 +16,6 @@ from stmcheck.transform.wrapper import NO_CRASH
 
 UNPROVED = "unproved"
 EXPOSED_STEP = "exposed-step"
-_LONGEST_GOAL = 600
 
 _PROVED = {
     CheckKind.TRANSACTION: "{} keeps the invariants",
@@ -149,8 +147,8 @@ def why_open(obligation: Obligation, goal: Goal, outcome: Open, stopped: str | N
         )
     if stopped is not None:
         reason = f"a likely counterexample could not be replayed, because of {stopped}"
-        return Doubt(reason, _what_remains(obligation, outcome))
-    return Doubt(outcome.reason, _what_remains(obligation, outcome))
+        return Doubt(reason, what_remains(obligation, outcome))
+    return Doubt(outcome.reason, what_remains(obligation, outcome))
 
 
 def _unknown_functions(outcome: Open) -> list[terms.Function]:
@@ -176,14 +174,6 @@ def _undefined(kind: Happening, event: events.Event) -> Doubt:
         return Doubt(f"it depends on {event.text}, which is not understood", advice, cause)
     advice = "Recurse on a smaller part of an argument, or on a number that falls towards a bound."
     return Doubt(f"{event.text} could not be shown to end with a finite value", advice, cause)
-
-
-def _what_remains(obligation: Obligation, outcome: Open) -> str:
-    advice = "A contract on the functions involved, or a stronger invariant, may settle it."
-    if outcome.remaining is None:
-        return advice
-    shown = " ".join(show_term(outcome.remaining, stages.user_names(obligation.evaluator)).split())
-    return advice if len(shown) > _LONGEST_GOAL else f"It remains to show `{shown}`. {advice}"
 
 
 def guessed(obligation: Obligation, value: Term) -> Doubt:

@@ -62,9 +62,9 @@ def show_value(value: Value, sort: Sort) -> str:
     return render(_value(value, sort)[0], one_line=True)
 
 
-def show_term(term: Term, names: Mapping[Term, str] = _NO_NAMES) -> str:
+def show_term(term: Term, names: Mapping[Term, str] = _NO_NAMES, one_line: bool = False) -> str:
     """`names` overrides how any subterm is shown."""
-    return render(_Printer(term, (), names).body())
+    return render(_Printer(term, (), names).body(), one_line)
 
 
 def show_lambda(

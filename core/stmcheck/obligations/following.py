@@ -345,7 +345,7 @@ def each(walker: "Walker", call: Partial, context: Context) -> Step | None:
     element_type = list_type.arguments[0]
     element = walker.any_value(element_type, context).result
     is_member, _ = evaluator.capture(_is_member, walker, element, whole)
-    if events.when(happened, Happening.ENDLESS, Happening.UNSUPPORTED) is not terms.FALSE:
+    if events.when(happened, Happening.UNSUPPORTED) is not terms.FALSE:
         is_member = terms.TRUE
         if isinstance(element.value, Term):
             walker.ledger.guesses.add(element.value)

@@ -94,6 +94,7 @@ class Ledger:
             {**trusted, **happened},
             scripts,
             calls=context.calls,
+            thread=context.detached_at,
             arguments=tuple(self.arguments),
             guesses=frozenset(self.guesses),
         )

@@ -62,6 +62,7 @@ class Run:
     touched: dict[Term, Type]
     written: dict[Term, Type]
     allocated: dict[Term, Type]
+    reads_guarded: bool = False
     kept: Term = terms.TRUE  # that the invariants hold of the state committed
     assumed: list[Guard] = field(default_factory=list)
     required: list[Guard] = field(default_factory=list)
@@ -135,8 +136,10 @@ class Obligation:
     calls: tuple[Note, ...] = ()
     arguments: tuple[Argument, ...] = ()
     guesses: frozenset[Term] = frozenset()  # variables for values that were not followed
+    thread: int = 0  # the same for code that runs in sequence
     run: Run | None = None
     bounded: Callable[[], "Obligation"] | None = None  # the same with its loops cut short
+    by_invariant: Callable[[], "Obligation"] | None = None  # with the invariants for its loops
     callee: Specification | None = None  # whose contract is at stake
     only_if_violated: bool = False
     is_step: bool = False

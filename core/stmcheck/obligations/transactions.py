@@ -36,6 +36,12 @@ class Role(Enum):
     UNGUARDED = "a function whose contract says all there is to say about the state"
 
 
+class Loops(Enum):
+    DEFINED = "as recursive functions, where their variables are fixed"
+    BY_INVARIANT = "with the invariants as their hypothesis"
+    UNROLLED = "cut short, to look for a counterexample"
+
+
 class Request(NamedTuple):
     action: Thunk
     result_type: Type
@@ -54,7 +60,7 @@ class Attempt(NamedTuple):
 
 
 def _run(
-    ledger: Ledger, request: Request, context: Context, unrolling: int | None
+    ledger: Ledger, request: Request, context: Context, loops: Loops
 ) -> tuple[Run, Transaction, Events]:
     """Run T, then force what other threads can get at once it has committed."""
     evaluator = ledger.evaluator
@@ -62,7 +68,9 @@ def _run(
     heap = store.new_heap(evaluator)
     start = ledger.private_state(context, heap)
     private = [cell for cell in context.private if cell not in ledger.shared]
-    transaction = Transaction(evaluator, unrolling)
+    transaction = Transaction(
+        evaluator, _UNROLLING if loops is Loops.UNROLLED else None, loops is not Loops.BY_INVARIANT
+    )
     outcome, happened = evaluator.capture(transaction.run_thunk, request.action, start)
     to = reify.destination("another transactional variable", request.site)
 
@@ -112,11 +120,11 @@ def _made_before(ledger: Ledger, event: Event, run: Run, context: Context) -> bo
 
 
 def attempt(
-    walker: "Walker", request: Request, context: Context, unrolling: int | None = None
+    walker: "Walker", request: Request, context: Context, loops: Loops = Loops.DEFINED
 ) -> Attempt:
     ledger = walker.ledger
     evaluator = ledger.evaluator
-    run, transaction, stored = _run(ledger, request, context, unrolling)
+    run, transaction, stored = _run(ledger, request, context, loops)
     built = events.of_kind({**stored, **run.events}, Happening.BUILT)
     early = {
         event: condition if evaluator.cells.existed(condition, run.heap.born - 1) else terms.TRUE
@@ -128,7 +136,7 @@ def attempt(
         context = context._replace(
             built={**context.built, **{e.subject: terms.TRUE for e in early}}
         )
-        run, transaction, stored = _run(ledger, request, context, unrolling)
+        run, transaction, stored = _run(ledger, request, context, loops)
     owners = {
         Event(Happening.MET, subject=owner.record): terms.TRUE
         for cell in run.touched
@@ -286,6 +294,7 @@ def _obligation(ledger: Ledger, request: Request, attempt: Attempt) -> Obligatio
     )
     obligation.invariants = tuple(dict.fromkeys(i for g in run.required for i in g.invariants()))
     obligation.run = run
+    run.reads_guarded = any(map(ledger.is_guarded, attempt.transaction.read))
     obligation.is_step = request.role is Role.OPERATION and ledger.root.is_step
     obligation.may_be_part = request.role is Role.RELEASED
     return obligation
@@ -366,7 +375,11 @@ def transact(walker: "Walker", request: Request, context: Context) -> Step | Non
         if any(events.of_kind(run.events, Happening.CHECKPOINT)):
             start = context
             obligation.bounded = lambda: _obligation(
-                ledger, request, attempt(walker, request, start, _UNROLLING)
+                ledger, request, attempt(walker, request, start, Loops.UNROLLED)
+            )
+        if made.transaction.has_defined_loop and not any(i.uses_old for i in obligation.invariants):
+            obligation.by_invariant = lambda: _obligation(
+                ledger, request, attempt(walker, request, made.context, Loops.BY_INVARIANT)
             )
         ledger.obligations.append(obligation)
     if request.role is Role.ATOMICALLY:

@@ -48,9 +48,9 @@ def decide(
             attempt.searching = len(offered) < _MOST_CONFIRMATIONS
     if attempt.left.claim is TRUE:
         return Proved()
-    shown = relevant(attempt.left)
+    shown = relevant(attempt.stuck or attempt.left)
     remaining = terms.implies(terms.conjoin(*shown.hypotheses), shown.claim)
-    return Open(attempt.reason(bool(offered)), remaining, bool(offered))
+    return Open(attempt.reason(bool(offered)), remaining, bool(offered), attempt.wanted)
 
 
 def satisfiable(assertions: Sequence[Term]) -> bool | None:
@@ -91,6 +91,8 @@ class _Attempt:
         self._goal = goal
         self.left = left
         self.searching = True
+        self.stuck: Goal | None = None  # the part of it that induction left
+        self.wanted: tuple[Term, ...] = ()
         self._effort = max(effort, 1)
         self._candidates = Candidates(goal)
         self._findings: list[Finding] = []
@@ -125,7 +127,9 @@ class _Attempt:
             return False
         from stmcheck.prove.induction import prove  # most runs never need it
 
-        return prove(self._goal, self._effort).is_found
+        proof = prove(self._goal, self._effort)
+        self.wanted, self.stuck = proof.wanted, proof.left
+        return proof.is_found
 
     def _prove(self, goal: Goal, depth: int) -> Finding:
         """First from the relevant hypotheses. The others matter only if they contradict."""
@@ -208,7 +212,7 @@ class _Attempt:
         for finding in self._findings:
             if finding.failure:
                 return finding.failure
-        goal = relevant(self.left)
+        goal = relevant(self.stuck or self.left)
         functions = reachable_functions(goal.claim, *goal.hypotheses)
         if unknown := [function for function in functions if function.body is None]:
             return f"it depends on {_listed(unknown)}, about which too little is known"
@@ -219,7 +223,7 @@ class _Attempt:
         if endless := [one for one in functions if one.ends and _may_not_end(one.ends)]:
             return f"it depends on {_listed(endless)}, which could not be shown to end"
         if functions:
-            return f"a proof needs more than unfolding {_listed(functions)}, and no test failed"
+            return f"no test failed, but no proof by induction on {_listed(functions)} was found"
         return "no proof was found, nor a counterexample that can be replayed"
 
 

@@ -32,11 +32,13 @@ class Open:
     """`remaining` is the implication that is left to prove.
 
     `unconfirmed` says that candidate counterexamples were found, but none was confirmed.
+    `wanted` are lemmas that look true, and might have helped if they had been proved.
     """
 
     reason: str
     remaining: Term | None
     unconfirmed: bool
+    wanted: tuple[Term, ...] = ()
 
 
 Outcome: TypeAlias = Proved | Refuted | Open

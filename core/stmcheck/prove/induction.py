@@ -12,7 +12,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from stmcheck.logic import maps, terms
-from stmcheck.logic.simplify import calls
+from stmcheck.logic.simplify import Simplifier, calls
 from stmcheck.logic.terms import Op, Term
 from stmcheck.prove import conjectures, lemmas
 from stmcheck.prove.goal import Goal
@@ -24,7 +24,7 @@ from stmcheck.prove.termination import sufficient_condition
 
 DEPTH = 3
 _PROVED = DEPTH + 1
-_QUERIES_AT_DEPTH = (1, 30, 150, 600)
+_QUERIES_AT_DEPTH = (1, 30, 200, 600)
 _TERMS_A_QUERY = 60  # a larger one counts as several
 _GUESSING = 3  # what a round of conjectures and their tests counts as
 _SCHEMES = 3
@@ -35,11 +35,16 @@ _Key = tuple[Term, int]
 
 
 class Proof(NamedTuple):
-    """`costs` has the queries of each search that took part, so that none is counted twice."""
+    """`wanted` are the conjectures that passed their tests but were not proved.
+
+    `costs` has the queries of each search that took part, so that none is counted twice.
+    """
 
     is_found: bool
     lemmas: tuple[Lemma, ...]
     costs: Mapping[_Key | None, int]
+    wanted: tuple[Term, ...] = ()
+    left: Goal | None = None  # the first part of the goal that was not proved
 
 
 class _OutOfBudgetError(Exception):
@@ -62,18 +67,28 @@ def _prove_lemma(statement: Term, depth: int) -> Proof:
 
 
 def _search(sequent: Sequent, depth: int, queries: int, key: _Key | None) -> Proof:
-    search = _Search(depth, queries, key, conjectures.canonical(sequent.statement()))
+    search = _Search(depth, queries, key, _normal(sequent.statement()))
     try:
         is_found = search.prove(sequent)
     except _OutOfBudgetError:
         is_found = False
-    return Proof(is_found, tuple(search.lemmas), search.costs)
+    left = search.left[0].goal() if search.left else None
+    return Proof(is_found, tuple(search.lemmas), search.costs, tuple(search.wanted), left)
+
+
+@lru_cache(maxsize=4096)
+def _normal(statement: Term) -> Term:
+    return conjectures.canonical(
+        Simplifier(cautious=True).simplify(conjectures.canonical(statement))
+    )
 
 
 class _Search:
     def __init__(self, depth: int, queries: int, key: _Key | None, statement: Term) -> None:
         self.lemmas: list[Lemma] = []
         self.costs: dict[_Key | None, int] = {key: 0}
+        self.wanted: dict[Term, None] = {}
+        self.left: list[Sequent] = []
         self._depth = depth
         self._level = 1
         self._key = key
@@ -97,17 +112,23 @@ class _Search:
         return self._answers[key]
 
     def prove(self, whole: Sequent) -> bool:
-        left = [piece for piece in normalised(whole) if not self.direct(piece)]
-        if any(map(conjectures.is_refuted, left)):
+        self.left = [piece for piece in normalised(whole) if not self.direct(piece)]
+        if any(map(conjectures.is_refuted, self.left)):
             return False
         for level in range(1, self._depth + 1):
             self._level = level
-            left = [piece for piece in left if not self._piece(piece, level)]
-            # One conjunct may need the others as its hypothesis.
-            if left and level == 1 and len(together := normalised(whole, apart=False)) == 1:
-                is_compound = together[0].claim.op is Op.AND
-                left = [] if is_compound and self._by_induction(together[0], 1) else left
-        return not left
+            for piece in list(self.left):
+                if self._piece(piece, level):
+                    self.left.remove(piece)
+            if self.left and level == 1 and self._all_at_once(whole):
+                self.left = []
+        return not self.left
+
+    def _all_at_once(self, whole: Sequent) -> bool:
+        """One conjunct may need the others as its hypothesis."""
+        together = normalised(whole, apart=False)
+        is_compound = len(together) == 1 and together[0].claim.op is Op.AND
+        return is_compound and self._by_induction(together[0], 1)
 
     def _piece(self, sequent: Sequent, depth: int) -> bool:
         cases = split(sequent, _MOST_CASES, variables=0)
@@ -121,7 +142,8 @@ class _Search:
         if depth == 1:
             return any(self._by_induction(form, 1) for form in forms)
         return (
-            self._generalise(smallest, depth - 1, itself=False)
+            self._explore(smallest, self._depth - 1, sequent, thorough=False)
+            or self._generalise(smallest, depth - 1, itself=False)
             or self._explore(smallest, self._depth - 1, sequent)
             or any(self._by_induction(form, depth) for form in forms)
         )
@@ -137,7 +159,7 @@ class _Search:
             return True
         if depth and self._explore(case, 1, case, thorough=False):
             return True
-        if depth and self._generalise(case, 1):
+        if depth and self._generalise(case, 1, itself=False):
             return True
         leaves = split(case, _MOST_CASES, variables=2)
         return all(self.direct(leaf) or (depth > 0 and self._stuck(leaf, depth)) for leaf in leaves)
@@ -165,7 +187,11 @@ class _Search:
         if self._until_proved(sequent, conjectures.about_terms_of(source, thorough), depth):
             return True
         # Using a lemma brings new terms into the goal, which may be stuck in their turn.
-        used = lemmas.instances(self.lemmas, [source.claim], rounds=1) if thorough else []
+        used = (
+            lemmas.instances([*source.rules, *self.lemmas], [source.claim], rounds=1)
+            if thorough
+            else []
+        )
         found = conjectures.about_terms_of(Sequent((), terms.conjoin(*used)), thorough=False)
         return self._until_proved(sequent, found, 1)
 
@@ -174,12 +200,13 @@ class _Search:
 
     def _learn(self, lemma: Lemma, depth: int) -> bool:
         """Whether a conjecture is proved, and is news."""
-        statement = conjectures.canonical(lemma.statement)
+        statement = _normal(lemma.statement)
         if lemma in self.lemmas or not calls(statement):
             return False
         if lemma.target is not None and len(calls(lemma.target)) == 1 and depth == self._depth - 1:
             depth = min(depth, self._level - 1)  # a fact about one call alone is seldom the key
         if self._tried.get(statement, 0) < depth:
+            self.wanted.update(dict.fromkeys([lemma.statement] if lemma.target else []))
             proof = _prove_lemma(statement, 1)
             if not proof.is_found and self.lemmas:
                 self.costs.update(proof.costs)
@@ -193,6 +220,7 @@ class _Search:
             self._spend(0)
         if self._tried[statement] != _PROVED:
             return False
+        self.wanted.pop(lemma.statement, None)
         self.lemmas.append(lemma)
         return True
 

@@ -1,12 +1,12 @@
 """Ways to do induction on a goal.
 
 The hypothesis is the goal itself, for all values of its other variables, at something smaller: a
-proper part of one variable, or any values at which a measure is lower but not below a floor. That
-is sound whatever the functions in the goal do; they only suggest what to try.
+proper part of one variable, any values at which a measure is lower but not below a floor, or the
+arguments of a recursive call of a function whose recursion is known to end.
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from stmcheck.logic import maps, terms
@@ -14,7 +14,7 @@ from stmcheck.logic.simplify import calls, instantiate
 from stmcheck.logic.sorts import INTEGER, Sort
 from stmcheck.logic.terms import FALSE, Function, Op, Recursion, Term
 from stmcheck.prove import termination
-from stmcheck.prove.lemmas import Lemma, quantified
+from stmcheck.prove.lemmas import Lemma, quantified, well_formed
 from stmcheck.prove.sequents import Sequent, normalised
 
 _FLOOR = terms.integer(-1)
@@ -156,7 +156,7 @@ def _measures(sequent: Sequent) -> Iterator[tuple[Term, Term]]:
                 yield measure, call
 
 
-def _along_recursion(sequent: Sequent, measure: Term, call: Term) -> list[Sequent]:
+def _by_measure(sequent: Sequent, measure: Term, call: Term) -> list[Sequent]:
     """The hypothesis is for any smaller values; the function's own calls say which to try first."""
     variables = sequent.variables()
     hypothesis = quantified(sequent.statement(), variables)
@@ -170,12 +170,43 @@ def _along_recursion(sequent: Sequent, measure: Term, call: Term) -> list[Sequen
         if again.head is function:
             passed = dict(zip(call.arguments, again.arguments, strict=True))
             rules.append(hypothesis._replace(defaults=tuple([passed.get(v, v) for v in variables])))
-    return [sequent._replace(rules=tuple(rules))]
+    for part in calls(measure):
+        if part.head is size(part.head.parameters[0].sort):  # a count, so never negative
+            whole = terms.call(part.head, part.head.parameters)
+            rules.append(quantified(terms.at_most(terms.integer(0), whole), whole.arguments, whole))
+    return _unfolded(sequent, call, rules)
+
+
+def _unfolded(sequent: Sequent, call: Term, rules: Sequence[Lemma]) -> list[Sequent]:
+    """With the call replaced by its body, if that holds everywhere, so that its cases show."""
+    function: Function = call.head
+    if function.body is not None and function.ends is None:
+        sequent = sequent.replaced({call: instantiate(function, function.body, call.arguments)})
+    return normalised(sequent._replace(rules=tuple(rules)))
+
+
+def _follows_recursion(sequent: Sequent, call: Term) -> list[Sequent] | None:
+    """A function whose recursion always ends is itself a well-founded order on its arguments."""
+    function: Function = call.head
+    given = [argument for argument in call.arguments if argument.op is Op.VARIABLE]
+    if not (
+        function.well_founded and function.recursions and len(set(given)) == len(call.arguments)
+    ):
+        return None
+    others = [variable for variable in sequent.variables() if variable not in given]
+    rules = []
+    for recursion in function.recursions:
+        passed = [instantiate(function, one, given) for one in recursion.arguments]
+        allowed = [well_formed(value, one.sort) for one, value in zip(given, passed, strict=True)]
+        reached = terms.conjoin(instantiate(function, recursion.condition, given), *allowed)
+        earlier = terms.replace(sequent.statement(), dict(zip(given, passed, strict=True)))
+        rules.append(quantified(terms.implies(reached, earlier), others))
+    return _unfolded(sequent, call, rules)
 
 
 def schemes(sequent: Sequent) -> Iterator[list[Sequent]]:
     """Each is a list of cases that together prove the sequent; the likeliest comes first."""
     for measure, call in dict(_measures(sequent)).items():
-        yield _along_recursion(sequent, measure, call)
+        yield _follows_recursion(sequent, call) or _by_measure(sequent, measure, call)
     for variable in _variables_by_promise(sequent):
         yield _structural(sequent, variable)

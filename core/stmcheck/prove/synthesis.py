@@ -1,6 +1,6 @@
 """Finds simpler terms that agree with a given one, or bound it, on a set of tests."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice, product
@@ -13,11 +13,13 @@ from stmcheck.logic.terms import Function, Op, Term
 from stmcheck.prove.samples import small_samples
 
 _TESTS = 48
-_FUEL = 3000
+_FUEL = 600
+_MOST_RUNAWAYS = 3  # of one operation, which is then too costly to try
 _MOST_SMALL = 160
 _MOST_LARGE = 2500
 _MOST_FEATURES = 24
 _LEAST_EVIDENCE = 4
+_MOST_BOUNDS = 2
 _LARGEST_COEFFICIENT = 1000
 _PRIME = 2**61 - 1
 
@@ -77,6 +79,7 @@ class _Pool:
         sorts = list(dict.fromkeys([part.sort for part in terms.subterms(target)]))
         self.operations = _operations(functions, sorts)
         self.entries: dict[Sort, list[Entry]] = defaultdict(list)
+        self._runaways: Counter[Term] = Counter()
         self._seen: set[tuple[Sort, Column]] = set()
         constants = [terms.build(v, []) for sort in sorts for v in sort.variants if not v.fields]
         for term in (*variables, *constants, terms.integer(0), terms.TRUE, terms.FALSE):
@@ -116,13 +119,13 @@ class _Pool:
 
     def _try(self, operation: Operation, arguments: Sequence[Entry]) -> None:
         term = operation.term(arguments)
-        if term is not self.target:
+        if term is not self.target and self._runaways[operation.pattern] < _MOST_RUNAWAYS:
             try:
                 self._add(
                     Entry(term, tuple([operation.value(arguments, n) for n in range(_TESTS)]))
                 )
             except Stuck:
-                return
+                self._runaways[operation.pattern] += 1
 
     def larger(self) -> Term | None:
         """One more operation, on any of the entries, that gives the target's column."""
@@ -136,6 +139,9 @@ class _Pool:
                 try:
                     agrees = all(operation.value(arguments, n) == self.column[n] for n in tests)
                 except Stuck:
+                    self._runaways[operation.pattern] += 1
+                    if self._runaways[operation.pattern] > 2 * _MOST_RUNAWAYS:
+                        break
                     continue
                 if agrees and self._is_simpler(term := operation.term(arguments)):
                     return term
@@ -216,21 +222,28 @@ def _linear(pool: _Pool) -> Term | None:
 
 def _bounds(pool: _Pool) -> Iterator[Term]:
     """The tightest of the small terms on each side."""
-    target = [v for v in pool.column if isinstance(v, int)]
+    target, zero = [v for v in pool.column if isinstance(v, int)], terms.integer(0)
+    entries = list(pool.entries[INTEGER])
+    counts = [
+        terms.choose(terms.less(e.term, zero), zero, e.term)
+        for e in entries
+        if e.term.op is Op.VARIABLE
+    ]
+    entries += [Entry(term, pool.of(term)) for term in counts]
     for sign in (1, -1):
-        best: tuple[int, Term] | None = None
-        for entry in pool.entries[INTEGER]:
+        found = []
+        for entry in entries:
             gaps = [
                 sign * (t - v)
                 for t, v in zip(target, entry.column, strict=True)
                 if isinstance(v, int)
             ]
             least = min(gaps)
-            slack = sum(gaps) - least * _TESTS
-            if abs(least) <= 1 and gaps.count(least) > 1 and (best is None or slack < best[0]):
-                best = slack, terms.arithmetic(Op.ADD, entry.term, terms.integer(sign * least))
-        if best is not None:
-            yield terms.at_most(*(best[1], pool.target)[::sign])
+            if abs(least) <= 1 and gaps.count(least) > 1:
+                bound = terms.arithmetic(Op.ADD, entry.term, terms.integer(sign * least))
+                found.append((sum(gaps) - least * _TESTS, bound))
+        for _, bound in sorted(found, key=lambda pair: pair[0])[:_MOST_BOUNDS]:
+            yield terms.at_most(*(bound, pool.target)[::sign])
 
 
 def _conditional(pool: _Pool) -> Iterator[Term]:
@@ -246,9 +259,9 @@ def _conditional(pool: _Pool) -> Iterator[Term]:
                     condition.term, terms.equal(pool.target, entry.term)
                 )
                 break
-    for condition, fact in found.items():
-        if terms.negate(condition) in found:
-            yield terms.conjoin(fact, found[terms.negate(condition)])
+    for test, fact in found.items():
+        if terms.negate(test) in found:
+            yield terms.conjoin(fact, found[terms.negate(test)])
             return
     general = [
         fact

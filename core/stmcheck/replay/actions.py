@@ -1,7 +1,16 @@
 """The paper's operational semantics of STM actions, with `retry`, `orElse` and exceptions."""
 
 from stmcheck.replay.interpreter import Interpreter
-from stmcheck.replay.values import Abstract, Cell, Primitive, State, StuckError, Thunk, Value
+from stmcheck.replay.values import (
+    Abstract,
+    Cell,
+    Moment,
+    Primitive,
+    State,
+    StuckError,
+    Thunk,
+    Value,
+)
 from stmcheck.transform.layout import mentions_unknown
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
@@ -43,13 +52,19 @@ def run(interpreter: Interpreter, action: Value, state: State) -> Thunk:
         case "primNew":
             return Thunk(value=Cell(arguments[0]))
         case "primRead":
-            return state.read(_cell(interpreter, arguments[0]))
+            cell = _cell(interpreter, arguments[0])
+            interpreter.moments.append(Moment(action.site, "reads", cell, state.read(cell)))
+            return state.read(cell)
         case "primWrite":
-            state.contents[_cell(interpreter, arguments[0])] = arguments[1]
+            cell = _cell(interpreter, arguments[0])
+            interpreter.moments.append(Moment(action.site, "writes", cell, arguments[1]))
+            state.contents[cell] = arguments[1]
             return interpreter.unit()
         case "primRetry":
+            interpreter.moments.append(Moment(action.site, "retries"))
             raise RetryError
         case "primThrow":
+            interpreter.moments.append(Moment(action.site, "throws"))
             raise ThrownError(action.parameters[0], arguments[0])
         case "primStop":
             raise ThrownError(types.UNKNOWN, None)
@@ -84,6 +99,7 @@ def _with_undo(interpreter: Interpreter, action: Primitive, state: State) -> Thu
         if exception is None:
             raise
         alternative = interpreter.apply(interpreter.force(second), [exception])
+    interpreter.moments.append(Moment(action.site, "undoes that, and runs the other side"))
     state.contents = saved
     return run(interpreter, alternative, state)
 

@@ -1,6 +1,7 @@
 """Runs the user's code on a candidate counterexample, and reports what was seen."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import Enum
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ from stmcheck.obligations.model import (
     StateScript,
     ValueScript,
 )
-from stmcheck.replay import actions
+from stmcheck.replay import actions, path
 from stmcheck.replay.concretise import Concretiser
 from stmcheck.replay.refinements import is_well_typed
 from stmcheck.replay.show import show
@@ -69,9 +70,8 @@ def replay(obligation: Obligation, goal: Sequence[Term], model: Model) -> Failur
             stopped = "a computation that is nested too deeply"
         else:
             if failure is not None:
-                shown = failure.counterexample
                 arguments = _arguments(concretiser, obligation, script, goal)
-                example = Counterexample(arguments, shown.before, shown.after, shown.result)
+                example = replace(failure.counterexample, arguments=arguments)
                 return failure._replace(counterexample=example)
     return stopped
 
@@ -170,6 +170,7 @@ def _transaction(concretiser: Concretiser, script: RunScript) -> Failure | None:
             return None
     state, result, failure = State(), None, None
     interpreter.watched = script.watched
+    moments = interpreter.moments = []
     try:
         result = actions.run(interpreter, interpreter.force(concretiser.thunk(run.action)), state)
         if script.watched is None:
@@ -185,7 +186,7 @@ def _transaction(concretiser: Concretiser, script: RunScript) -> Failure | None:
         failure = Failure(Failing.CRASH, crash.reason, crash.span) if script.crash_fails else None
     if failure is None:
         return None
-    interpreter.watched = None
+    interpreter.watched, interpreter.moments = None, []
     interpreter.refuel()
     unused = {cell for guard in run.required if guard not in required for cell in guard.cells}
     unused -= {cell for guard in required for cell in guard.cells}
@@ -203,7 +204,14 @@ def _transaction(concretiser: Concretiser, script: RunScript) -> Failure | None:
         if result and run.result_type != types.UNIT
         else None,
     )
-    return failure._replace(counterexample=shown)
+    labels = stages.cell_labels(concretiser.evaluator, cells)
+    named = {
+        concretiser.cell(term): (label, store.content_type(concretiser.evaluator, term.sort.type))
+        for term, label in reversed(labels.items())
+    }
+    return failure._replace(
+        counterexample=replace(shown, path=path.describe(interpreter, moments, named))
+    )
 
 
 def _exists(concretiser: Concretiser, cell: Term) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from stmcheck.ir import core
 from stmcheck.ir.core import Blame, Expr
+from stmcheck.ir.walk import subexpressions
 from stmcheck.logic.terms import ARITHMETIC as OPERATIONS
 from stmcheck.obligations.model import Watched
 from stmcheck.replay.values import (
@@ -13,6 +14,7 @@ from stmcheck.replay.values import (
     CrashError,
     Data,
     Generic,
+    Moment,
     Native,
     Primitive,
     Scope,
@@ -32,6 +34,16 @@ FUEL = 300_000
 _LARGEST_BITS = 100_000
 
 
+def _branch(code: core.Case, value: Value, scope: Scope) -> Moment:
+    """A test that has chosen between actions."""
+    spans = (getattr(part, "span", None) for part in subexpressions(code.scrutinee))
+    span = scope.site or next(filter(None, spans), None)
+    if not isinstance(value, Data):
+        return Moment(span, f"the condition is {value}")
+    name = types.unqualified(value.constructor.name)
+    return Moment(span, f"the case is `{'_ : _' if name == ':' else name}`")
+
+
 class Interpreter:
     """`top_level` and `probe` let a counterexample supply top-level variables and probes."""
 
@@ -43,6 +55,7 @@ class Interpreter:
         self.top_level: Callable[[core.Global], Thunk] | None = None
         self.probe: Callable[[wrapper.Probe, dict[str, Type], Span | None], Thunk] | None = None
         self.perform: Callable[[Thunk], Value] | None = None
+        self.moments: list[Moment] = []
         self._constants: dict[tuple[str, tuple[Type, ...]], Thunk] = {}
 
     def force(self, thunk: Thunk) -> Value:
@@ -239,7 +252,18 @@ class Interpreter:
                 )
             bound = {**scope.locals, alternative.variables[0]: inside}
             return self.evaluate(alternative.body, Scope(bound, scope.types, scope.site))
-        value = self.evaluate(code.scrutinee, scope)
+        value, moment = self.evaluate(code.scrutinee, scope), len(self.moments)
+        result = self._alternative(code, value, scope)
+        is_test = isinstance(value, bool) or (isinstance(value, Data) and scope.site is None)
+        if (
+            isinstance(result, Primitive)
+            and is_test
+            and len(code.alternatives) + bool(code.default) > 1
+        ):
+            self.moments.insert(moment, _branch(code, value, scope))
+        return result
+
+    def _alternative(self, code: core.Case, value: Value, scope: Scope) -> Value:
         for alternative in code.alternatives:
             if isinstance(value, bool):
                 if alternative.constructor.index == value:

@@ -95,6 +95,15 @@ class Abstract:
 Value: TypeAlias = int | bool | Data | Closure | Native | Primitive | Cell | State | Abstract
 
 
+class Moment(NamedTuple):
+    """A step of a transaction; for a read or a write, with the variable and the value."""
+
+    span: Span | None
+    text: str
+    cell: Cell | None = None
+    content: Thunk | None = None
+
+
 class CrashError(Exception):
     def __init__(self, reason: str, span: Span | None) -> None:
         super().__init__(reason)

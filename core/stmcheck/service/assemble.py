@@ -7,6 +7,7 @@ from stmcheck.report import Check, CheckKind, Diagnostic, Findings, Note, Severi
 from stmcheck.service.diagnostics import EXPOSED_STEP, diagnostic_of
 from stmcheck.service.outline import Ignore, Outline, Unit
 from stmcheck.span import Span
+from stmcheck.story import with_observers
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,7 +58,7 @@ def assemble(
         for raw in findings.checks:
             if placed := _place(after_ignores(raw), asked):
                 groups.setdefault((placed.span, placed.kind), []).append(after_ignores(placed))
-    checks = tuple(_combine(groups[key]) for key in sorted(groups))
+    checks = with_observers([_combine(groups[key]) for key in sorted(groups)])
 
     diagnostics = {
         diagnostic

@@ -80,6 +80,8 @@ def run(transaction: "Transaction", target: Named, call: Partial, state: State) 
             raise _NotFixedError
         reason = f"`{recursion.shown_name(target)}`, whose function arguments change as it recurses"
         return transaction.not_understood(reason, target.site, Action(call), state)
+    if not transaction.defines_loops:
+        return _between_checkpoints(transaction, target, call, state)
     try:
         outcome, happened = evaluator.capture(_define, transaction, target, call, state)
     except _NotFixedError:
@@ -87,7 +89,28 @@ def run(transaction: "Transaction", target: Named, call: Partial, state: State) 
             raise
         return _between_checkpoints(transaction, target, call, state)
     evaluator.emit_all(happened)
+    transaction.has_defined_loop = True
     return outcome
+
+
+def each(transaction: "Transaction", call: Partial, state: State) -> Outcome:
+    """`mapM_` and its kin. Between checkpoints, one round is run on any element of the list."""
+    evaluator, (items, function, plain) = transaction.evaluator, call.arguments
+    if transaction.defines_loops or recursion.has_known_shape(evaluator, items):
+        return transaction.run_thunk(plain, state)
+    to, sort = (
+        reify.destination("a loop", call.target.site),
+        evaluator.layout.sort(call.parameters[0]),
+    )
+    whole = reify.hand_over(evaluator, items, sort, to)
+    element = evaluator.fresh("element", sort.variants[1].fields[0])
+    is_member = terms.call(evaluator.session.membership(sort), [element, whole])
+    body = Thunk(compute=lambda: evaluator.apply(evaluator.force(function), [ready(element)]))
+    one = evaluator.under(is_member, transaction.run_thunk, body, _checkpoint(transaction, state))
+    finishes = terms.conjoin(is_member, one.commits)
+    evaluator.under(finishes, reify.hand_over, evaluator, one.result, None, to)
+    evaluator.under(finishes, _checkpoint, transaction, one.state)
+    return transaction.anything(_result_type(call), _checkpoint(transaction, state))
 
 
 def _unroll(transaction: "Transaction", call: Partial, state: State) -> Outcome:
@@ -188,6 +211,7 @@ def _body(
     )
     if inner.allocated or inner.strangers or broadcasts or not stable:
         raise _NotFixedError
+    transaction.read |= inner.read
     transaction.supplier = inner.supplier or transaction.supplier
     return outcome, Footprint(
         inner.touched,

@@ -50,10 +50,13 @@ class Transaction:
 
     evaluator: Evaluator
     unrolling: int | None = None  # cut loops off after so many rounds; only good for refuting
+    defines_loops: bool = True  # else the invariants are the hypothesis of every loop
     touched: dict[Term, Type] = field(default_factory=dict)
     written: dict[Term, Type] = field(default_factory=dict)
+    read: set[Term] = field(default_factory=set)
     allocated: dict[Term, Type] = field(default_factory=dict)
     strangers: list[Stranger] = field(default_factory=list)
+    has_defined_loop: bool = False
     supplier: Site | None = None
     environment: Thunk | None = None
     rounds: list[loops.Round] = field(default_factory=list)
@@ -178,6 +181,7 @@ class Transaction:
                 if cell is None:
                     return self.run(BOTTOM, state)
                 if name == "primRead":
+                    self.read.update(alternatives(cell))
                     return returning(store.read(evaluator, state, cell, type_))
                 return returning(evaluator.unit(), self.write(state, cell, type_, arguments[1]))
             case "primNew":
@@ -214,7 +218,7 @@ class Transaction:
                 self._let_go(arguments[1], f"`{text}`", target.site)
                 return returning(evaluator.unit())
             case "primEach":
-                return self.run_thunk(arguments[2], state)
+                return loops.each(self, call, state)
             case "primLift" | "primAtomically":
                 return self.run_thunk(arguments[0], state)
             case "primAsk" if self.environment is not None:
