@@ -11,6 +11,7 @@ made, and blocks until it is answered; setting its `cancel` event makes it raise
 import os
 import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Self, TypeVar
 
 from stmcheck.fixes.edit import Edit, Fix, FixKind, apply_edits, split_lines
@@ -18,14 +19,17 @@ from stmcheck.report import Explanation
 from stmcheck.service import explaining, fixing
 from stmcheck.service.assemble import Report, assemble
 from stmcheck.service.checking import Runner, report_on
+from stmcheck.service.configuring import combined, configured, group_by_settings
 from stmcheck.service.deep_stack import call_with_deep_stack
 from stmcheck.service.explaining import ExplainError
 from stmcheck.service.outline import Outline
 from stmcheck.service.pool import CancelledError, Pool, Priority, core_count
+from stmcheck.service.progress import Progress, Tally
 from stmcheck.service.session import Session, Snapshot
 from stmcheck.service.survey import failed_survey, has_annotations_in_reach, survey
 from stmcheck.service.tasks import Survey
 from stmcheck.service.worker import Failure, describe_error
+from stmcheck.settings import Settings, SettingsError, SettingsFinder
 from stmcheck.span import Span
 from stmcheck.syntax.source import SourceError, read_source
 
@@ -36,7 +40,10 @@ __all__ = [
     "ExplainError",
     "Fix",
     "FixKind",
+    "Progress",
     "Report",
+    "Settings",
+    "SettingsError",
     "UnreadableFileError",
     "apply_edits",
     "canonical_path",
@@ -77,6 +84,7 @@ class Analysis:
         self._effort = effort
         self._goal_seconds = goal_seconds
         self._fork = fork
+        self._finder = SettingsFinder()
         self._snapshot = Snapshot()
         self._snapshot_lock = threading.Lock()
         self._pool: Pool | None = None
@@ -107,6 +115,7 @@ class Analysis:
         """A file on disk was created, changed or deleted. Until told, each is read only once."""
         with self._snapshot_lock:
             self._snapshot = self._snapshot.with_file_changed(canonical_path(path))
+            self._finder.file_changed(canonical_path(path))
 
     def text(self, path: Path) -> str:
         """The text that spans refer to. Raises `UnreadableFileError`."""
@@ -118,14 +127,44 @@ class Analysis:
         except SourceError as error:
             raise UnreadableFileError(error.reason) from error
 
-    def check(self, paths: Iterable[Path], *, cancel: threading.Event | None = None) -> Report:
-        """Report on these files alone. One that cannot be read gets a diagnostic."""
-        snapshot = self._snapshot
-        names = list(dict.fromkeys(map(canonical_path, paths)))
-        outlines = self._outlines(snapshot, names, cancel)
-        if not any(outline.units for outline in outlines.values()):
-            return assemble(outlines, {})
-        return report_on(self._runner(snapshot, cancel, Priority.BACKGROUND), outlines)
+    def settings(self, path: Path) -> Settings:
+        """Those of the nearest `stmcheck.toml` above a file. Raises `SettingsError`."""
+        return self._finder.settings(canonical_path(path))
+
+    def check(
+        self,
+        paths: Iterable[Path],
+        *,
+        cancel: threading.Event | None = None,
+        progress: Callable[[Progress], None] | None = None,
+    ) -> Report:
+        """Report on these files alone, each under its own settings, which may exclude it.
+
+        One that cannot be read, or whose settings cannot, gets a diagnostic. `progress` is called
+        after each piece of work and about ten times a second between them, from any one thread.
+        """
+        texts = self._snapshot
+        groups, skipped = group_by_settings(self._finder, dict.fromkeys(map(canonical_path, paths)))
+        reading = Tally("reading", sum(map(len, groups.values())), progress)
+        surveyed = {
+            settings: self._outlines(replace(texts, settings=settings), names, cancel, reading)
+            for settings, names in groups.items()
+        }
+        units = {
+            settings: {unit for outline in outlines.values() for unit in outline.units}
+            for settings, outlines in surveyed.items()
+        }
+        proving = Tally("proving", sum(map(len, units.values())), progress)
+        reports = []
+        for settings, outlines in surveyed.items():
+            if units[settings]:
+                snapshot = replace(texts, settings=settings)
+                runner = self._runner(snapshot, cancel, Priority.BACKGROUND)
+                report = report_on(replace(runner, advance=proving.advance), outlines)
+            else:
+                report = assemble(outlines, {})
+            reports.append(configured(report, settings))
+        return combined(reports, skipped)
 
     def explain(
         self, path: Path, line: int | None = None, *, cancel: threading.Event | None = None
@@ -140,7 +179,7 @@ class Analysis:
         self, path: Path, line: int | None = None, *, cancel: threading.Event | None = None
     ) -> list[tuple[Explanation, Span]]:
         """As `explain`, with the source that each transaction takes up."""
-        runner = self._runner(self._snapshot, cancel, Priority.INTERACTIVE)
+        runner = self._runner(self._snapshot_for(path), cancel, Priority.INTERACTIVE)
         return explaining.explain(runner, canonical_path(path), line)
 
     def fixes(
@@ -155,7 +194,7 @@ class Analysis:
 
         Pass the file's report, if the texts have not changed since, to save checking again.
         """
-        snapshot, name = self._snapshot, canonical_path(path)
+        snapshot, name = self._snapshot_for(path), canonical_path(path)
         report = report or self.check([name], cancel=cancel)
         if not fixing.failing_transactions(report, name, at):
             return []
@@ -168,8 +207,19 @@ class Analysis:
         fixes = self.fixes(path, report, cancel=cancel)
         return {word: "A proved merge is available." for fix in fixes for word in fix.settles}
 
+    def _snapshot_for(self, path: Path) -> Snapshot:
+        """The texts under a file's settings. If those are faulty, `check` says so."""
+        try:
+            return replace(self._snapshot, settings=self.settings(path))
+        except SettingsError:
+            return self._snapshot
+
     def _outlines(
-        self, snapshot: Snapshot, paths: Sequence[str], cancel: threading.Event | None
+        self,
+        snapshot: Snapshot,
+        paths: Sequence[str],
+        cancel: threading.Event | None,
+        tally: Tally | None = None,
     ) -> dict[str, Outline]:
         def survey_here(session: Session) -> list[Outline | Failure] | None:
             """Forked workers inherit this work; spawned ones would have to do it again."""
@@ -181,11 +231,14 @@ class Analysis:
                     results.append(survey(session, path))
                 except Exception as error:
                     results.append(Failure(describe_error(error)))
+                if tally and self._fork:  # otherwise workers may yet take over
+                    tally.advance(1)
             return results
 
         results = None if self._pool else self._here(snapshot, survey_here)
         if results is None:
             runner = self._runner(snapshot, cancel, Priority.INTERACTIVE)
+            runner = replace(runner, advance=tally.advance if tally else None)
             results = runner.run([Survey(path) for path in paths])
         return {
             path: failed_survey(path, result.reason) if isinstance(result, Failure) else result
@@ -207,4 +260,5 @@ class Analysis:
                     raise CancelledError
                 fork_from = (self._session, self._session_snapshot) if self._fork else None
                 self._pool = self._pool or Pool(self._worker_count, self._goal_seconds, fork_from)
-        return Runner(self._pool, snapshot, self._effort, cancel, priority)
+        effort = self._effort * snapshot.settings.budget
+        return Runner(self._pool, snapshot, effort, cancel, priority)

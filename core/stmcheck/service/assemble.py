@@ -12,12 +12,18 @@ from stmcheck.story import with_observers
 
 @dataclass(frozen=True, slots=True)
 class Report:
-    """Checks and diagnostics in source order, and what they were made from."""
+    """Checks and diagnostics in source order, and what they were made from.
+
+    `ignored` has the diagnostic that each ignored check would have earned, and the reason given.
+    `turned_off` has the diagnostics whose code the settings turn off.
+    """
 
     checks: tuple[Check, ...] = ()
     diagnostics: tuple[Diagnostic, ...] = ()
     outlines: Mapping[str, Outline] = field(default_factory=dict, compare=False, repr=False)
     units: Mapping[Unit, Findings] = field(default_factory=dict, compare=False, repr=False)
+    ignored: tuple[tuple[Diagnostic, str], ...] = ()
+    turned_off: tuple[Diagnostic, ...] = ()
 
     @property
     def reads(self) -> frozenset[str]:
@@ -54,10 +60,14 @@ def assemble(
         return check
 
     groups: dict[tuple[Span, CheckKind], list[Check]] = {}
+    unhidden: dict[tuple[Span, CheckKind], list[Check]] = {}
     for findings in units.values():
         for raw in findings.checks:
             if placed := _place(after_ignores(raw), asked):
                 groups.setdefault((placed.span, placed.kind), []).append(after_ignores(placed))
+                unhidden.setdefault((placed.span, placed.kind), []).append(
+                    _place(raw, asked) or placed
+                )
     checks = with_observers([_combine(groups[key]) for key in sorted(groups)])
 
     diagnostics = {
@@ -71,7 +81,13 @@ def assemble(
     diagnostics.update(_stuck(c) for c in checks if _never_commits(c) and not hidden_by(c.span))
     diagnostics.update(_unused(ignore, asked) for ignore in ignores if ignore not in used)
     diagnostics.update(problem for outline in asked.values() for problem in outline.problems)
-    return Report(checks, _without_repeats(diagnostics), asked, units)
+    ignored = tuple(
+        (diagnostic, check.reason)
+        for check in checks
+        if check.verdict is Verdict.IGNORED
+        and (diagnostic := diagnostic_of(_combine(unhidden[check.span, check.kind])))
+    )
+    return Report(checks, _without_repeats(diagnostics), asked, units, ignored)
 
 
 def _place(check: Check, asked: Mapping[str, Outline]) -> Check | None:

@@ -1,6 +1,6 @@
 """Sees units through to their findings, whatever happens to the workers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from threading import Event
 from typing import TypeVar
@@ -28,9 +28,10 @@ class Runner:
     effort: int
     cancel: Event | None
     priority: Priority
+    advance: Callable[[int], None] | None = None  # see `Pool.run`
 
     def run(self, tasks: Sequence[Task[T]]) -> list[T | Failure]:
-        return self.pool.run(tasks, self.snapshot, self.cancel, self.priority)
+        return self.pool.run(tasks, self.snapshot, self.cancel, self.priority, self.advance)
 
     def run_one(self, task: Task[T]) -> T | Failure:
         return self.run([task])[0]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from stmcheck.report import Check, Counterexample, Diagnostic, Note, Severity, Verdict
+from stmcheck.span import Span
 
 EXPOSED_STEP = "exposed-step"
 LONGEST_VALUE_IN_MESSAGE = 60
@@ -19,6 +20,21 @@ def diagnostic_of(check: Check) -> Diagnostic | None:
     return Diagnostic(
         check.span, check.name, _severity(check), check.code, "\n".join(lines), _related(check)
     )
+
+
+def checks_behind(
+    diagnostics: Iterable[Diagnostic], checks: Iterable[Check]
+) -> list[tuple[Diagnostic, Check | None]]:
+    """Each diagnostic with the check that earned it, if one did, whatever its severity is now."""
+    by_place: dict[tuple[Span, str | None], list[Check]] = {}
+    for check in checks:
+        by_place.setdefault((check.span, check.code), []).append(check)
+
+    def behind(diagnostic: Diagnostic) -> Check | None:
+        there = by_place.get((diagnostic.span, diagnostic.code), ())
+        return next((c for c in there if diagnostic.message.startswith(c.reason)), None)
+
+    return [(diagnostic, behind(diagnostic)) for diagnostic in diagnostics]
 
 
 def counterexample_parts(example: Counterexample) -> list[tuple[str, tuple[tuple[str, str], ...]]]:

@@ -5,7 +5,7 @@ import os
 import queue
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, TypeVar
@@ -83,8 +83,12 @@ class Pool:
         snapshot: Snapshot,
         cancel: threading.Event | None = None,
         priority: Priority = Priority.BACKGROUND,
+        advance: Callable[[int], None] | None = None,
     ) -> list[T | Failure]:
-        """The results, in the order of the tasks. Raises `CancelledError` once `cancel` is set."""
+        """The results, in the order of the tasks. Raises `CancelledError` once `cancel` is set.
+
+        `advance` is given 1 for each result, and 0 now and then while none comes.
+        """
         batch = _Batch(snapshot, cancel or threading.Event())
         for index, task in enumerate(tasks):
             self._jobs.put((priority, next(self._order), _Job(batch, index, task)))
@@ -95,8 +99,11 @@ class Pool:
             try:
                 index, result = batch.results.get(timeout=POLL_SECONDS)
             except queue.Empty:
-                continue
-            results[index] = result
+                finished = 0
+            else:
+                results[index], finished = result, 1
+            if advance:
+                advance(finished)
         raise CancelledError
 
     def close(self) -> None:
@@ -119,7 +126,8 @@ class Pool:
         self._discard(slot)
 
     def _perform(self, slot: int, job: _Job) -> object:
-        deadline = time.monotonic() + self._goal_seconds
+        seconds = self._goal_seconds * job.batch.snapshot.settings.budget
+        deadline = time.monotonic() + seconds
         worker = self._workers[slot]
         if worker is None or not worker.replies.empty():  # an idle worker speaks only by dying
             self._discard(slot)
@@ -135,14 +143,14 @@ class Pool:
                 last_wanted = now
             if self._closed or now > min(deadline, last_wanted + GRACE_SECONDS):
                 self._discard(slot)
-                return Failure(f"no answer came within {self._goal_seconds:g} seconds", goal)
+                return Failure(f"no answer came within {seconds:g} seconds", goal)
             try:
                 reply = worker.replies.get(timeout=POLL_SECONDS)
             except queue.Empty:
                 continue
             match reply:
                 case Starting(goal):
-                    deadline = time.monotonic() + self._goal_seconds
+                    deadline = time.monotonic() + seconds
                 case Finished(result):
                     return result
                 case Failure(reason):
