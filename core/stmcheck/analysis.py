@@ -18,6 +18,7 @@ from stmcheck.fixes.edit import Edit, Fix, FixKind, apply_edits, split_lines
 from stmcheck.report import Explanation
 from stmcheck.service import explaining, fixing
 from stmcheck.service.assemble import Report, assemble
+from stmcheck.service.authoring.answers import Completions, Invariants, Meaning, NameKind
 from stmcheck.service.checking import Runner, report_on
 from stmcheck.service.configuring import combined, configured, group_by_settings
 from stmcheck.service.deep_stack import call_with_deep_stack
@@ -36,11 +37,15 @@ from stmcheck.syntax.source import SourceError, read_source
 __all__ = [
     "Analysis",
     "CancelledError",
+    "Completions",
     "Edit",
     "ExplainError",
     "Fix",
     "FixKind",
     "Progress",
+    "Invariants",
+    "Meaning",
+    "NameKind",
     "Report",
     "Settings",
     "SettingsError",
@@ -213,6 +218,24 @@ class Analysis:
             return replace(self._snapshot, settings=self.settings(path))
         except SettingsError:
             return self._snapshot
+
+    def invariants(self, path: Path) -> Invariants:
+        """Where a file states its invariants. This and the next two never wait for a worker."""
+        from stmcheck.service.authoring.questions import invariants
+
+        return self._here(self._snapshot, lambda s: invariants(s.project, canonical_path(path)))
+
+    def completions(self, point: Span) -> Completions | None:
+        """What may be written at a point in an annotation, even a broken one. None elsewhere."""
+        from stmcheck.service.authoring.questions import completions_at
+
+        return self._here(self._snapshot, lambda s: completions_at(s.project, point))
+
+    def meaning(self, point: Span) -> tuple[Span, Meaning] | None:
+        """The name at a point in an annotation, and what it means. None elsewhere."""
+        from stmcheck.service.authoring.questions import meaning_at
+
+        return self._here(self._snapshot, lambda s: meaning_at(s.project, point))
 
     def _outlines(
         self,

@@ -1,0 +1,1 @@
+"""An editor's questions about annotations, which are usually half typed when it asks."""
