@@ -1,33 +1,57 @@
 """What each command does. Each gives the exit code."""
 
+import os
 import sys
 from collections.abc import Sequence
 
-from stmcheck.analysis import Analysis, ExplainError, Report, UnreadableFileError
+from stmcheck.analysis import (
+    Analysis,
+    ExplainError,
+    Report,
+    SettingsError,
+    UnreadableFileError,
+    canonical_path,
+)
 from stmcheck.cli.files import UsageError, source_files, split_place
 from stmcheck.cli.json_output import check_json, explain_json
+from stmcheck.cli.progress_bar import ProgressBar
 from stmcheck.cli.sources import Sources
 from stmcheck.cli.terminal import printable
 from stmcheck.cli.text_output import check_text, explain_text
-from stmcheck.report import Severity
+from stmcheck.report import Severity, Verdict
+from stmcheck.span import Span
 
 CLEAN, FINDINGS, BAD_INPUT = 0, 1, 2
 
 
-def check(arguments: Sequence[str], output_format: str) -> int:
+def check(arguments: Sequence[str], output_format: str, colour: bool) -> int:
     with Analysis(fork=True) as analysis:
         sources = Sources(analysis)
-        paths, all_read = _read(arguments, sources)
-        report = analysis.check(paths)
+        paths, complaints = select_files(arguments, sources)
+        with ProgressBar() as bar:
+            report = analysis.check(paths, progress=bar.checking)
+            advice = _merge_advice(analysis, report, bar) if output_format == "text" else {}
         if output_format == "json":
             print(check_json(report, sources.show_path))
+        elif output_format == "sarif":
+            from stmcheck.cli.sarif_output import check_sarif
+
+            print(check_sarif(report, complaints))
         elif paths:
-            fixes = [fix for path in paths for fix in analysis.fixes(path, report)]
-            print(check_text(report, fixes, sources))
-    return _exit_code(report) if all_read else BAD_INPUT
+            print(check_text(report, advice, sources, colour))
+    return BAD_INPUT if complaints else _exit_code(report)
 
 
-def explain(place: str, output_format: str) -> int:
+def _merge_advice(analysis: Analysis, report: Report, bar: ProgressBar) -> dict[Span, str]:
+    failing = sorted({c.span.path for c in report.checks if c.verdict >= Verdict.UNKNOWN})
+    advice: dict[Span, str] = {}
+    for done, path in enumerate(failing):
+        bar.show("trying merges", done, len(failing), "files")
+        advice.update(analysis.merge_advice(path, report))
+    return advice
+
+
+def explain(place: str, output_format: str, colour: bool) -> int:
     argument, line = split_place(place)
     with Analysis(fork=True) as analysis:
         sources = Sources(analysis)
@@ -39,28 +63,47 @@ def explain(place: str, output_format: str) -> int:
             except ExplainError as error:
                 _complain(f"{sources.show_path(path)}: {error}")
                 all_read = False
-        if all_read and line is not None and not explained:
+        if paths and all_read and line is not None and not explained:
             raise UsageError(f"there is no `atomically` on line {line} of {argument}")
         if output_format == "json":
             print(explain_json((explanation for explanation, _ in explained), sources.show_path))
-        elif explained or all_read:
-            print(explain_text(explained, sources))
+        elif explained or (paths and all_read):
+            print(explain_text(explained, sources, colour))
     return CLEAN if all_read else BAD_INPUT
 
 
 def _read(arguments: Sequence[str], sources: Sources) -> tuple[list[str], bool]:
-    """The files that can be read, and whether that is all of them."""
+    """The files to work on, and whether there was no complaint."""
+    paths, complaints = select_files(arguments, sources)
+    return paths, not complaints
+
+
+def select_files(arguments: Sequence[str], sources: Sources) -> tuple[list[str], list[str]]:
+    """The files that can be read and are not excluded, and what was wrong with any others."""
     paths: dict[str, None] = {}
     complaints: list[str] = []
     for argument in arguments:
-        for spelling in source_files(argument, complaints.append):
+        spellings = list(source_files(argument, complaints.append))
+        exclusions = []
+        for spelling in spellings:
             try:
-                paths[sources.add(spelling)] = None
+                settings = sources.analysis.settings(spelling)
+                pattern = settings.exclusion(canonical_path(spelling))
+                if pattern and settings.path and os.path.lexists(spelling):
+                    exclusions.append(f"`{pattern}` in {sources.show_path(settings.path)}")
+                else:
+                    paths[sources.add(spelling)] = None
+            except SettingsError as error:
+                place = f"{sources.show_path(error.span.path)}:{error.span.line}"
+                complaints.append(f"{place}: {error.reason}")
             except UnreadableFileError as error:
                 complaints.append(f"{spelling}: {error}")
+        if exclusions and len(exclusions) == len(spellings):
+            _complain(f"skipping {argument}: excluded by " + ", ".join(dict.fromkeys(exclusions)))
+    complaints = list(dict.fromkeys(complaints))
     for complaint in complaints:
         _complain(complaint)
-    return list(paths), not complaints
+    return list(paths), complaints
 
 
 def _complain(message: str) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from stmcheck.analysis import Report
 from stmcheck.report import Check, Counterexample, Diagnostic, Explanation, Note
 from stmcheck.span import Span
+from stmcheck.story import interleaving_steps
 
 VERSION = 1
 
@@ -65,11 +66,16 @@ def _check(check: Check, show_path: ShowPath) -> Json:
         "advice": check.advice,
         "clause": check.clause and _note(check.clause, show_path),
         "assumptions": check.assumptions,
-        "counterexample": check.counterexample and _counterexample(check.counterexample),
+        "counterexample": check.counterexample and _counterexample(check.counterexample, show_path),
+        "interleaving": [{"who": who, "what": what} for who, what in interleaving_steps(check)],
     }
 
 
-def _counterexample(example: Counterexample) -> Json:
+def _counterexample(example: Counterexample, show_path: ShowPath) -> Json:
+    return {**values_json(example), "steps": [_note(note, show_path) for note in example.path]}
+
+
+def values_json(example: Counterexample) -> Json:
     return {
         "arguments": dict(example.arguments),
         "before": dict(example.before),

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from stmcheck.cli.files import UsageError
-from stmcheck.cli.terminal import printable
+from stmcheck.cli.terminal import printable, wants_colour
 
 BAD_USAGE = 2
 INTERRUPTED = 130
@@ -36,8 +36,10 @@ def _run(options: argparse.Namespace) -> int:
     from stmcheck.cli import commands
 
     if options.command == "check":
-        return commands.check(options.paths, options.format)
-    return commands.explain(options.place, options.format)
+        return commands.check(
+            options.paths, options.format, wants_colour(options.color, sys.stdout)
+        )
+    return commands.explain(options.place, options.format, wants_colour(options.color, sys.stdout))
 
 
 class _PrintVersion(argparse.Action):
@@ -63,7 +65,9 @@ def _parser() -> argparse.ArgumentParser:
         help="check files against their annotations",
         description="Check files against their annotations.",
         epilog="The exit code is 0 with no error or warning, 1 with any, and 2 for bad usage, "
-        "an unreadable file or an error in an annotation.",
+        "an unreadable file, or an error in an annotation or in stmcheck.toml. That file, in or "
+        "above the folder of a source file, sets budget, exclude, source-folders, [severity] "
+        "and [macros].",
     )
     check.add_argument("paths", nargs="+", metavar="PATH", help="a Haskell file or a folder")
 
@@ -76,8 +80,14 @@ def _parser() -> argparse.ArgumentParser:
         "place", metavar="PATH[:LINE]", help="a Haskell file, one of its lines, or a folder"
     )
 
-    for command in (check, explain):
+    for command, formats in ((check, ["text", "json", "sarif"]), (explain, ["text", "json"])):
         command.add_argument(
-            "--format", choices=["text", "json"], default="text", help="the default is text"
+            "--format", choices=formats, default="text", help="the default is text"
+        )
+        command.add_argument(
+            "--color",
+            choices=["auto", "always", "never"],
+            default="auto",
+            help="auto, the default, colours text on a terminal unless NO_COLOR is set",
         )
     return parser

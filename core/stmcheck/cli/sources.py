@@ -7,14 +7,14 @@ from stmcheck.analysis import Analysis, UnreadableFileError, canonical_path, spl
 
 class Sources:
     def __init__(self, analysis: Analysis) -> None:
-        self._analysis = analysis
+        self.analysis = analysis
         self._spellings: dict[str, str] = {}
         self._lines: dict[str, list[str]] = {}
 
     def add(self, spelling: str) -> str:
         """Take in a file that the user named. Raises `UnreadableFileError`."""
         path = canonical_path(spelling)
-        self._lines[path] = split_lines(self._analysis.text(path))
+        self._lines[path] = split_lines(self.analysis.text(path))
         self._spellings.setdefault(path, spelling)
         return path
 
@@ -27,7 +27,7 @@ class Sources:
     def line(self, path: str, number: int) -> str | None:
         if path not in self._lines:
             try:
-                self._lines[path] = split_lines(self._analysis.text(path))
+                self._lines[path] = split_lines(self.analysis.text(path))
             except UnreadableFileError:
                 self._lines[path] = []
         lines = self._lines[path]

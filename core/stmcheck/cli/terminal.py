@@ -1,10 +1,25 @@
-"""Text that is safe to print, and how wide it is."""
+"""Text that is safe to print, how wide it is, and whether to colour it."""
 
+import os
 import unicodedata
+from typing import TextIO
 
 # Controls, direction overrides and other invisible characters, surrogates, and line separators.
 UNSAFE_CATEGORIES = frozenset({"Cc", "Cf", "Cs", "Zl", "Zp"})
 ZERO_WIDTH_JOINERS = "\u200c\u200d"
+
+
+def is_terminal(stream: TextIO | None) -> bool:
+    """One that obeys escape sequences. On Windows, those say so in the environment."""
+    if stream is None or not stream.isatty() or os.environ.get("TERM") == "dumb":
+        return False
+    return os.name != "nt" or any(map(os.environ.get, ("WT_SESSION", "TERM_PROGRAM", "TERM")))
+
+
+def wants_colour(choice: str, stream: TextIO) -> bool:
+    if choice != "auto":
+        return choice == "always"
+    return is_terminal(stream) and not os.environ.get("NO_COLOR")
 
 
 def printable(line: str) -> str:

@@ -1,60 +1,90 @@
 """Reports for people, laid out as rustc does."""
 
+import os
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from stmcheck.analysis import Fix, Report
+from stmcheck.analysis import Report
 from stmcheck.cli.sources import Sources
+from stmcheck.cli.style import Line, Style, render
 from stmcheck.cli.terminal import display_width, printable
-from stmcheck.report import Check, Diagnostic, Explanation, Note, Verdict
+from stmcheck.report import Check, Diagnostic, Explanation, Note, Severity, Verdict
 from stmcheck.service.diagnostics import (
+    checks_behind,
     clause_heading,
     counterexample_parts,
-    diagnostic_of,
     equations,
 )
+from stmcheck.settings import FILE_NAME
 from stmcheck.span import Span
+from stmcheck.story import interleaving_steps
 
 LONGEST_QUOTATION = 200
 CONTEXT_BEFORE = 40
+MOST_STEPS = 12
 NOTHING_CHECKED = (
     "Nothing was checked: no invariant or contract applies. "
     "State one in a comment, such as {- STM invariant balance >= 0 -}."
 )
+SEVERITY_STYLES = {
+    Severity.ERROR: Style.RED,
+    Severity.WARNING: Style.YELLOW,
+    Severity.INFORMATION: Style.CYAN,
+    Severity.HINT: Style.CYAN,
+}
+VERDICT_STYLES = {
+    Verdict.PROVED: Style.GREEN,
+    Verdict.VIOLATED: Style.RED,
+    Verdict.UNKNOWN: Style.YELLOW,
+    Verdict.IGNORED: Style.CYAN,
+}
 
 
-def check_text(report: Report, fixes: Sequence[Fix], sources: Sources) -> str:
-    checks = {diagnostic_of(check): check for check in report.checks}
-    blocks = [_diagnostic(d, checks.get(d), fixes, sources) for d in report.diagnostics]
-    return _join([*blocks, _summary(report)])
+def check_text(
+    report: Report, merge_advice: Mapping[Span, str], sources: Sources, colour: bool
+) -> str:
+    blocks = [
+        _diagnostic(diagnostic, check, merge_advice, sources)
+        for diagnostic, check in checks_behind(report.diagnostics, report.checks)
+    ]
+    return render([*blocks, _summary(report)], colour)
 
 
-def explain_text(explained: Iterable[tuple[Explanation, Span]], sources: Sources) -> str:
+def explain_text(
+    explained: Iterable[tuple[Explanation, Span]], sources: Sources, colour: bool
+) -> str:
     """Each transaction comes with the extent of its source."""
     blocks = [_explanation(explanation, extent, sources) for explanation, extent in explained]
-    return _join(blocks or [["There is no `atomically` here."]])
-
-
-def _join(blocks: Iterable[Iterable[str]]) -> str:
-    return "\n\n".join("\n".join(printable(line).rstrip() for line in block) for block in blocks)
+    return render(blocks, colour) or "There is no `atomically` here."
 
 
 def _diagnostic(
-    diagnostic: Diagnostic, check: Check | None, fixes: Sequence[Fix], sources: Sources
-) -> Iterator[str]:
+    diagnostic: Diagnostic, check: Check | None, merge_advice: Mapping[Span, str], sources: Sources
+) -> Iterator[Line]:
     notes = _notes(check) if check else diagnostic.related
     width = len(str(max([diagnostic.span.line, *(note.span.line for note in notes)])))
-    message = check.reason if check else diagnostic.message
-    yield from _hanging(f"{diagnostic.severity}[{diagnostic.code}]: ", message)
+    style = SEVERITY_STYLES[diagnostic.severity]
+    heading = f"{diagnostic.severity}[{diagnostic.code}]:"
+    first, *rest = (check.reason if check else diagnostic.message).split("\n")
+    yield [(style, heading), " ", (Style.BOLD, first)]
+    yield from ([" " * (len(heading) + 1), line] for line in rest)
     label = f"in {diagnostic.name}" if diagnostic.name else ""
-    yield from _quote(diagnostic.span, "-->", "^", label, width, sources)
+    yield from _quote(diagnostic.span, "-->", (style, "^"), label, width, sources)
     for note in notes:
-        yield " " * width + " |"
-        yield from _quote(note.span, ":::", "-", note.text, width, sources)
-    if check and (remarks := list(_remarks(check, fixes))):
-        yield " " * width + " |"
+        yield _gutter(width)
+        yield from _quote(note.span, ":::", (Style.BLUE, "-"), note.text, width, sources)
+    if check and (remarks := list(_remarks(check, merge_advice, sources))):
+        yield _gutter(width)
+        column = max(len(heading) for heading, _ in remarks) + 2
         for heading, text in remarks:
-            yield from _hanging(f"{' ' * width} = {heading}", text)
+            first, *rest = text.split("\n")
+            padding = " " * (column - len(heading) - 1)
+            yield [*_gutter(width, "="), " ", (Style.BOLD, f"{heading}:"), padding, first]
+            yield from ([" " * (width + 3 + column), line] for line in rest)
+
+
+def _gutter(width: int, sign: str = "|", number: int | str = "") -> Line:
+    return [(Style.BLUE, f"{number:>{width}} {sign}")]
 
 
 def _notes(check: Check) -> tuple[Note, ...]:
@@ -64,50 +94,70 @@ def _notes(check: Check) -> tuple[Note, ...]:
     return (*filter(None, (clause, check.cause)), *check.calls)
 
 
-def _remarks(check: Check, fixes: Sequence[Fix]) -> Iterator[tuple[str, str]]:
+def _remarks(
+    check: Check, merge_advice: Mapping[Span, str], sources: Sources
+) -> Iterator[tuple[str, str]]:
+    """A counterexample reads in order of time: before, the path, after."""
     if example := check.counterexample:
-        rows = [(heading, equations(values)) for heading, values in counterexample_parts(example)]
+        values = {heading: equations(each) for heading, each in counterexample_parts(example)}
+        after = values.pop("after", None)
+        yield from values.items()
+        if example.path:
+            yield "path", _path(example.path, check.span.path)
+        if after:
+            yield "after", after
         if example.result is not None:
-            rows.append(("result", example.result))
-        width = max((len(heading) for heading, _ in rows), default=0)
-        yield from ((f"{heading}:".ljust(width + 2), text) for heading, text in rows)
-    yield from (("assuming: ", assumption) for assumption in check.assumptions)
-    if fix := next((fix for fix in fixes if check.span in fix.settles), None):
-        first, last = fix.settles[0].line, fix.settles[-1].line
-        where = f"line {first}" if first == last else f"lines {first} to {last}"
-        offer = "the merged one is proved, and your editor offers it as a quick fix"
-        yield "help: ", f"merge the {len(fix.settles)} transactions on {where};\n{offer}"
-    elif check.advice:
-        yield "help: ", check.advice
+            yield "result", example.result
+    if steps := interleaving_steps(check):
+        yield "race", "\n".join(f"{n}. {who} {what}" for n, (who, what) in enumerate(steps, 1))
+    yield from (("assuming", assumption) for assumption in check.assumptions)
+    merge = merge_advice.get(check.span)
+    if merge and "available" in merge:
+        yield "help", f"{merge}\nApply it with `stmcheck fix {sources.show_path(check.span.path)}`."
+    elif help_lines := [text for text in (check.advice, merge) if text]:
+        yield "help", "\n".join(help_lines)
 
 
-def _hanging(heading: str, text: str) -> Iterator[str]:
-    first, *rest = text.split("\n")
-    yield heading + first
-    yield from (" " * len(heading) + line for line in rest)
+def _path(steps: Sequence[Note], home: str) -> str:
+    """Steps on one line share a row. A long path keeps its two ends."""
+    rows: list[tuple[str, list[str]]] = []
+    for step in steps:
+        file = "line " if step.span.path == home else f"{os.path.basename(step.span.path)}:"
+        place = f"{file}{step.span.line}"
+        if rows and rows[-1][0] == place and len("; ".join([*rows[-1][1], step.text])) < 64:
+            rows[-1][1].append(step.text)
+        else:
+            rows.append((place, [step.text]))
+    width = max(len(place) for place, _ in rows)
+    lines = [f"{place:<{width}}  {'; '.join(texts)}" for place, texts in rows]
+    if len(lines) > MOST_STEPS + 1:
+        half = MOST_STEPS // 2
+        hidden = sum(len(texts) for _, texts in rows[half:-half])
+        lines[half:-half] = [f"... {hidden} more steps"]
+    return "\n".join(lines)
 
 
 def _quote(
-    span: Span, arrow: str, mark: str, label: str, width: int, sources: Sources
-) -> Iterator[str]:
+    span: Span, arrow: str, mark: tuple[Style, str], label: str, width: int, sources: Sources
+) -> Iterator[Line]:
     """The first line of a span, underlined."""
-    margin = " " * width
-    yield f"{margin}{arrow} {_location(span, sources)}"
+    yield [" " * width, (Style.BLUE, arrow), " ", _location(span, sources)]
     line = sources.line(span.path, span.line)
     if line is None:
-        yield from _hanging(f"{margin} | ", label)
+        yield from ([*_gutter(width), " ", text] for text in label.split("\n"))
         return
     start = span.column - 1
     end = span.end_column - 1 if span.end_line == span.line else len(line.rstrip())
     if len(line) > LONGEST_QUOTATION:
         line, start, end = _excerpt(line, start, end)
     indent = display_width(line[:start])
-    marks = mark * max(1, display_width(line[:end]) - indent)
-    yield f"{margin} |"
-    yield f"{span.line:>{width}} | {printable(line)}"
+    style, sign = mark
+    marks = sign * max(1, display_width(line[:end]) - indent)
+    yield _gutter(width)
+    yield [*_gutter(width, number=span.line), " ", line]
     first, *rest = label.split("\n")
-    yield f"{margin} | {' ' * indent}{marks} {first}"
-    yield from (f"{margin} | {' ' * (indent + len(marks))} {more}" for more in rest)
+    yield [*_gutter(width), " " * (indent + 1), (style, f"{marks} {first}".rstrip())]
+    yield from ([*_gutter(width), " " * (indent + len(marks) + 2), (style, more)] for more in rest)
 
 
 def _excerpt(line: str, start: int, end: int) -> tuple[str, int, int]:
@@ -122,24 +172,32 @@ def _location(span: Span, sources: Sources) -> str:
     return f"{sources.show_path(span.path)}:{span.line}:{span.column}"
 
 
-def _summary(report: Report) -> Iterator[str]:
-    if not report.checks:
-        yield "0 checks" if report.diagnostics else NOTHING_CHECKED
-        return
+def _summary(report: Report) -> Iterator[Line]:
     proved = [check for check in report.checks if check.verdict is Verdict.PROVED]
     for assumption in dict.fromkeys(a for check in proved for a in check.assumptions):
-        yield from _hanging("assuming: ", assumption)
+        first, *rest = assumption.split("\n")
+        yield [(Style.BOLD, "assuming:"), " ", first]
+        yield from ([" " * len("assuming: "), line] for line in rest)
+    if hidden := Counter(diagnostic.code for diagnostic in report.turned_off):
+        codes = ", ".join(f"{count} {code}" for code, count in sorted(hidden.items()))
+        yield [(Style.BOLD, "not shown:"), f" {codes} (turned off in {FILE_NAME})"]
+    if not report.checks:
+        yield ["0 checks" if report.diagnostics or hidden else NOTHING_CHECKED]
+        return
     counts = Counter(check.verdict for check in report.checks)
-    shown = [Verdict.PROVED, Verdict.VIOLATED, Verdict.UNKNOWN]
-    shown += [Verdict.IGNORED] if counts[Verdict.IGNORED] else []
-    total = "1 check" if len(report.checks) == 1 else f"{len(report.checks)} checks"
-    yield f"{total}: " + ", ".join(f"{counts[verdict]} {verdict!s}" for verdict in shown)
+    total = "1 check:" if len(report.checks) == 1 else f"{len(report.checks)} checks:"
+    line: Line = [(Style.BOLD, total)]
+    for verdict, style in VERDICT_STYLES.items():
+        if counts[verdict] or verdict is not Verdict.IGNORED:
+            text = f"{counts[verdict]} {verdict!s}"
+            line += [", " if len(line) > 1 else " ", (style, text) if counts[verdict] else text]
+    yield line
 
 
-def _explanation(explanation: Explanation, extent: Span, sources: Sources) -> Iterator[str]:
+def _explanation(explanation: Explanation, extent: Span, sources: Sources) -> Iterator[Line]:
     stages = explanation.stages
     owner = f" in {explanation.name}" if explanation.name else ""
-    yield f"{_location(explanation.span, sources)}: transaction{owner}"
+    yield [(Style.BOLD, f"{_location(explanation.span, sources)}: transaction{owner}")]
     width = len(str(extent.end_line))
     source = "\n".join(
         f"{number:>{width}} | {printable(sources.line(extent.path, number) or '')}"
@@ -153,5 +211,5 @@ def _explanation(explanation: Explanation, extent: Span, sources: Sources) -> It
         ("simplified", stages.simplified),
     ]:
         if text:
-            yield f"  {heading}:"
-            yield from _hanging("    ", text)
+            yield ["  ", (Style.BLUE, f"{heading}:")]
+            yield from (["    ", line] for line in text.split("\n"))
