@@ -62,7 +62,7 @@ def test_the_path_has_each_step_in_order(checks):
         (12, "retries"),
         (12, "undoes that, and runs the other side"),
         (13, "reads coins = [1]"),
-        (14, "the case is `_ : _`"),
+        (17, "`held` is `_ : _`"),
         (17, "the condition is True"),
         (18, "writes coins = []"),
     ]

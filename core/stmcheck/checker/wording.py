@@ -17,6 +17,8 @@ from stmcheck.transform.wrapper import NO_CRASH
 UNPROVED = "unproved"
 EXPOSED_STEP = "exposed-step"
 
+_ARITHMETIC = frozenset({"+", "-", "*", "/", "==", "/=", "<", "<=", ">", ">=", "fromInteger"})
+
 _PROVED = {
     CheckKind.TRANSACTION: "{} keeps the invariants",
     CheckKind.OPERATION: "{} keeps the invariants",
@@ -136,7 +138,7 @@ def why_open(obligation: Obligation, goal: Goal, outcome: Open, stopped: str | N
     for event, _ in events.of_kind(obligation.events, Happening.OPAQUE):
         if event.text in functions or stopped in (f"`{event.text}`", "an action that is not known"):
             advice = f"Say what it does with `{{- STM assume {event.text} :: ... -}}`."
-            if not event.text.isidentifier() and "." not in event.text:
+            if event.text in _ARITHMETIC:
                 advice = "Use `Int` or `Integer` for what the invariant speaks of, if you can."
             cause = Note(event.span, f"`{event.text}` is used here") if event.span else None
             return Doubt(f"it depends on `{event.text}`, which has no model", advice, cause)

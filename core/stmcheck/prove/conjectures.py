@@ -232,6 +232,11 @@ def _conditions(sequent: Sequent) -> Iterator[Term]:
                 is_view &= all(inner.sort is not argument.sort for inner in argument.arguments)
                 yield _skeleton(call, [argument] if is_view else [], shared=False)
 
+    for part in terms.subterms(sequent.claim, *sequent.hypotheses):
+        is_test = part.op is Op.IS and part.arguments[0].op is Op.CALL
+        if is_test and part.head.sort.is_recursive() and _can_run(part.arguments[0].head):
+            yield terms.is_variant(part.head, _skeleton(part.arguments[0], (), shared=False))
+
 
 def _accumulates(function: Function) -> bool:
     return not set(changing(function)) <= set(inspected(function)) or len(function.parameters) == 2

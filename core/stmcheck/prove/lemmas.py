@@ -22,6 +22,7 @@ _MATCHED = (*_APPLICATIONS, Op.BUILD, Op.FIELD)
 _MATCHES_A_TRIGGER = 8
 _MOST_INSTANCES = 80
 _MOST_ALTERNATIVES = 6
+_STEPS_A_TRIGGER = 600
 _UNFOLDED_A_ROUND = 30
 
 Binding = dict[Term, Term]
@@ -121,6 +122,7 @@ class _Ground:
 
     def __init__(self) -> None:
         self.is_wide = False  # whether to match what only an unfolding has brought up
+        self.steps = 0  # how many more the present trigger may take
         self._seen: set[Term] = set()
         self._alternatives: dict[tuple[Term, int], list[Term]] = {}
         self.by_head: dict[object, list[Term]] = defaultdict(list)
@@ -169,8 +171,10 @@ class _Ground:
         variables: frozenset[Term],
         binding: Binding,
     ) -> Iterator[Binding]:
+        self.steps -= 1
         if not patterns:
             yield binding
+        if not patterns or self.steps < 0:
             return
         pattern, term = patterns[0], given[0]
         if pattern in variables and pattern not in binding:
@@ -223,6 +227,7 @@ def _values(
 
     yield from untried([{}])
     for trigger in _triggers(lemma):
+        ground.steps = _STEPS_A_TRIGGER
         found = islice(
             ground.matches(trigger, frozenset(lemma.variables), {}), 20 * _MATCHES_A_TRIGGER
         )

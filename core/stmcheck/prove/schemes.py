@@ -46,6 +46,7 @@ def inspected(function: Function) -> list[int]:
 
 def decider(term: Term) -> Term:
     """The part of a term that evaluating it has to look at first."""
+    term = term.arguments[0] if term.op is Op.IS else term
     while term.op is Op.CALL and (positions := inspected(term.head)):
         term = term.arguments[positions[0]]
     return term

@@ -34,14 +34,16 @@ FUEL = 300_000
 _LARGEST_BITS = 100_000
 
 
-def _branch(code: core.Case, value: Value, scope: Scope) -> Moment:
+def _branch(code: core.Case, value: Value, scope: Scope, chosen: Span | None) -> Moment:
     """A test that has chosen between actions."""
     spans = (getattr(part, "span", None) for part in subexpressions(code.scrutinee))
-    span = scope.site or next(filter(None, spans), None)
+    span = scope.site or next(filter(None, spans), chosen)
     if not isinstance(value, Data):
         return Moment(span, f"the condition is {value}")
     name = types.unqualified(value.constructor.name)
-    return Moment(span, f"the case is `{'_ : _' if name == ':' else name}`")
+    tested = code.scrutinee.name if isinstance(code.scrutinee, core.Local) else "$"
+    subject = "the case" if tested.startswith("$") else f"`{tested}`"
+    return Moment(span, f"{subject} is `{'_ : _' if name == ':' else name}`")
 
 
 class Interpreter:
@@ -260,7 +262,7 @@ class Interpreter:
             and is_test
             and len(code.alternatives) + bool(code.default) > 1
         ):
-            self.moments.insert(moment, _branch(code, value, scope))
+            self.moments.insert(moment, _branch(code, value, scope, result.site))
         return result
 
     def _alternative(self, code: core.Case, value: Value, scope: Scope) -> Value:

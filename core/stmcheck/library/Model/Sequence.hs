@@ -1,4 +1,5 @@
 -- Data.Sequence, as a list whose spine is forced with it.
+{-# LANGUAGE PatternSynonyms, ViewPatterns #-}
 module Model.Sequence where
 
 import Model.Base hiding (empty)
@@ -9,8 +10,8 @@ import qualified Model.MoreList as List
 import Model.Number ()
 import Model.Prim
 
-infixr 5 <|, ><, :<
-infixl 5 |>, :>
+infixr 5 <|, ><, :<, :<|
+infixl 5 |>, :>, :|>
 
 newtype Seq a = Seq [a] deriving (Eq, Ord)
 
@@ -43,6 +44,17 @@ null (Seq xs) = List.null xs
 
 length :: Seq a -> Int
 length (Seq xs) = listLength xs
+
+pattern Empty :: Seq a
+pattern Empty = Seq []
+
+pattern (:<|) :: a -> Seq a -> Seq a
+pattern x :<| rest <- (viewl -> x :< rest) where
+  x :<| rest = x <| rest
+
+pattern (:|>) :: Seq a -> a -> Seq a
+pattern rest :|> x <- (viewr -> rest :> x) where
+  rest :|> x = rest |> x
 
 viewl :: Seq a -> ViewL a
 viewl (Seq []) = EmptyL
