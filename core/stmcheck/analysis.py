@@ -15,7 +15,7 @@ from dataclasses import replace
 from typing import Self, TypeVar
 
 from stmcheck.fixes.edit import Edit, Fix, FixKind, apply_edits, split_lines
-from stmcheck.report import Explanation
+from stmcheck.report import Check, Explanation, Stages
 from stmcheck.service import explaining, fixing
 from stmcheck.service.assemble import Report, assemble
 from stmcheck.service.authoring.answers import Completions, Invariants, Meaning, NameKind
@@ -42,10 +42,10 @@ __all__ = [
     "ExplainError",
     "Fix",
     "FixKind",
-    "Progress",
     "Invariants",
     "Meaning",
     "NameKind",
+    "Progress",
     "Report",
     "Settings",
     "SettingsError",
@@ -219,23 +219,33 @@ class Analysis:
         except SettingsError:
             return self._snapshot
 
+    def stages(
+        self, report: Report, check: Check, *, cancel: threading.Event | None = None
+    ) -> Stages:
+        """Those of a transaction or operation of a report, if the texts have not changed since."""
+        from stmcheck.service.staging import all_stages
+
+        runner = self._runner(self._snapshot_for(check.span.path), cancel, Priority.INTERACTIVE)
+        return all_stages(runner, report, check)
+
     def invariants(self, path: Path) -> Invariants:
         """Where a file states its invariants. This and the next two never wait for a worker."""
         from stmcheck.service.authoring.questions import invariants
 
-        return self._here(self._snapshot, lambda s: invariants(s.project, canonical_path(path)))
+        name = canonical_path(path)
+        return self._here(self._snapshot_for(name), lambda s: invariants(s.project, name))
 
     def completions(self, point: Span) -> Completions | None:
         """What may be written at a point in an annotation, even a broken one. None elsewhere."""
         from stmcheck.service.authoring.questions import completions_at
 
-        return self._here(self._snapshot, lambda s: completions_at(s.project, point))
+        return self._here(self._snapshot_for(point.path), lambda s: completions_at(s.project, point))
 
     def meaning(self, point: Span) -> tuple[Span, Meaning] | None:
         """The name at a point in an annotation, and what it means. None elsewhere."""
         from stmcheck.service.authoring.questions import meaning_at
 
-        return self._here(self._snapshot, lambda s: meaning_at(s.project, point))
+        return self._here(self._snapshot_for(point.path), lambda s: meaning_at(s.project, point))
 
     def _outlines(
         self,
