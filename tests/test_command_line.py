@@ -1,9 +1,11 @@
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -59,6 +61,9 @@ def test_check_as_json(stmcheck):
     example = report["checks"][1]["counterexample"]
     assert example["before"] == {"shTab": "[]", "shSum": "0"}
     assert example["after"] == {"shTab": f"[{example['arguments']['n']}]", "shSum": "0"}
+    assert [step["line"] for step in example["steps"]] == [19, 20]
+    who = [step["who"] for step in report["checks"][1]["interleaving"]]
+    assert who == ["this thread", "another thread", "this thread"]
     expected = {
         "path": "Intro.hs",
         "line": 23,
@@ -83,8 +88,12 @@ def test_check_as_text(stmcheck):
     ]
     assert "this clause fails" in split
     assert "= before:    shTab = [], shSum = 0" in split
-    assert "merge the 2 transactions on lines 23 to 24" in split
-    assert "merge the" not in wipe
+    headings = re.findall(r"^   = (\w+):", split, re.MULTILINE)
+    assert headings == ["arguments", "before", "path", "after", "race", "help"]
+    assert "line 20  writes shTab = [1]" in split
+    assert "2. another thread runs `" in split
+    assert "`stmcheck fix Intro.hs`" in split
+    assert "stmcheck fix" not in wipe
     assert summary == "7 checks: 4 proved, 3 violated, 0 unknown\n"
 
 
@@ -147,6 +156,87 @@ def test_bad_usage(stmcheck, arguments, message):
     result = stmcheck(*arguments, files={"empty/notes.txt": ""})
     assert (result.returncode, result.stdout) == (2, "")
     assert message in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("level", "exit_code", "output"),
+    [
+        ("warning", 1, "warning[invariant-broken]"),
+        ("hint", 0, "= before:"),
+        ("off", 0, "not shown: 3 invariant-broken"),
+    ],
+)
+def test_severities_decide_the_exit_code_but_not_the_count(stmcheck, level, exit_code, output):
+    files = {"stmcheck.toml": f'[severity]\ninvariant-broken = "{level}"'}
+    result = stmcheck("check", "Intro.hs", files=files)
+    assert output in result.stdout
+    assert result.stdout.endswith("4 proved, 3 violated, 0 unknown\n")
+    assert result.returncode == exit_code
+
+
+@pytest.mark.parametrize("command", ["check", "explain"])
+def test_faulty_settings_are_named_once(stmcheck, command):
+    result = stmcheck(command, ".", files={"stmcheck.toml": "\nbudjet = 2", "C.hs": COUNTER})
+    assert (result.returncode, result.stdout) == (2, "")
+    assert result.stderr == (
+        "stmcheck: stmcheck.toml:2: there is no setting `budjet`; did you mean `budget`?\n"
+    )
+
+
+def test_an_excluded_file_is_mentioned_only_when_named(stmcheck):
+    files = {"stmcheck.toml": 'exclude = ["Intro.*"]', "Counter.hs": COUNTER}
+    folder = stmcheck("check", ".", files=files)
+    assert (folder.returncode, folder.stderr) == (0, "")
+    assert folder.stdout.startswith("1 check: 1 proved")
+    named = stmcheck("check", "Intro.hs")
+    assert (named.returncode, named.stdout) == (0, "")
+    assert "skipping Intro.hs: excluded by `Intro.*` in stmcheck.toml" in named.stderr
+
+
+def on_a_terminal(command, stream, **environment):
+    """What a command writes to one stream, which is a terminal."""
+    master, terminal = os.openpty()
+    streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL, stream: terminal}
+    environment = {**os.environ, "TERM": "xterm", "NO_COLOR": "", **environment}
+    output = b""
+    with subprocess.Popen(command, env=environment, **streams), suppress(OSError):
+        os.close(terminal)
+        while chunk := os.read(master, 4096):
+            output += chunk
+    os.close(master)
+    return output.decode()
+
+
+@pytest.mark.parametrize(
+    ("options", "environment", "is_coloured"),
+    [
+        ([], {}, True),
+        ([], {"NO_COLOR": "1"}, False),
+        ([], {"TERM": "dumb"}, False),
+        (["--color", "never"], {}, False),
+        (["--color", "always"], {"NO_COLOR": "1"}, True),
+    ],
+)
+def test_colour_on_a_terminal(options, environment, is_coloured):
+    output = on_a_terminal([*COMMAND, "check", INTRO, *options], "stdout", **environment)
+    assert "3 violated" in output
+    assert ("\x1b[" in output) == is_coloured
+
+
+def test_colour_changes_nothing_else(stmcheck):
+    plain = stmcheck("check", "Intro.hs").stdout
+    coloured = stmcheck("check", "Intro.hs", "--color", "always").stdout
+    assert re.sub(r"\x1b\[[0-9;]*m", "", coloured) == plain != coloured
+
+
+def test_the_progress_bar_needs_a_terminal_and_wipes_itself():
+    at_once = "import stmcheck.cli.progress_bar as bar; bar.QUIET_SECONDS = 0; "
+    command = [*COMMAND[:2], at_once + COMMAND[2], "check", INTRO]
+    output = on_a_terminal(command, "stderr")
+    assert "1/1 files" in output
+    assert "\n" not in output
+    assert output.endswith("\r\x1b[K")
+    assert subprocess.run(command, capture_output=True).stderr == b""
 
 
 def test_version(stmcheck):

@@ -19,10 +19,10 @@ COUNTED = {"reading": "files", "proving": "declarations"}
 class ProgressBar:
     """It has no thread of its own, since workers are forked only from a lone thread."""
 
-    def __init__(self, quiet_seconds: float = QUIET_SECONDS) -> None:
+    def __init__(self) -> None:
         self._is_live = is_terminal(sys.stderr)
         self._started = time.monotonic()
-        self._next_drawing = self._started + quiet_seconds
+        self._next_drawing = self._started + QUIET_SECONDS
         self._is_drawn = False
         self._lock = threading.Lock()
 

@@ -1,6 +1,9 @@
 """Reports for people, laid out as rustc does."""
 
 import os
+import re
+import shlex
+import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
@@ -22,6 +25,9 @@ from stmcheck.story import interleaving_steps
 LONGEST_QUOTATION = 200
 CONTEXT_BEFORE = 40
 MOST_STEPS = 12
+PROSE_WIDTH = 84
+CODE = re.compile(r"`[^`]*`|\{-.*?-\}")
+GLUE = "\0"
 NOTHING_CHECKED = (
     "Nothing was checked: no invariant or contract applies. "
     "State one in a comment, such as {- STM invariant balance >= 0 -}."
@@ -109,13 +115,25 @@ def _remarks(
         if example.result is not None:
             yield "result", example.result
     if steps := interleaving_steps(check):
-        yield "race", "\n".join(f"{n}. {who} {what}" for n, (who, what) in enumerate(steps, 1))
+        numbered = (f"{number}. {who} {what}" for number, (who, what) in enumerate(steps, 1))
+        yield "race", _wrapped(numbered, indent="   ")
     yield from (("assuming", assumption) for assumption in check.assumptions)
     merge = merge_advice.get(check.span)
     if merge and "available" in merge:
-        yield "help", f"{merge}\nApply it with `stmcheck fix {sources.show_path(check.span.path)}`."
+        file = shlex.quote(sources.show_path(check.span.path))
+        yield "help", f"{_wrapped([merge])}\nTo apply it, run `stmcheck fix {file}`."
     elif help_lines := [text for text in (check.advice, merge) if text]:
-        yield "help", "\n".join(help_lines)
+        yield "help", _wrapped(help_lines)
+
+
+def _wrapped(paragraphs: Iterable[str], indent: str = "") -> str:
+    """Code between backticks stays on one line, so that it can be copied."""
+    wrapper = textwrap.TextWrapper(
+        PROSE_WIDTH, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+    lines = (line for paragraph in paragraphs for line in paragraph.split("\n"))
+    glued = (CODE.sub(lambda code: code[0].replace(" ", GLUE), line) for line in lines)
+    return "\n".join(map(wrapper.fill, glued)).replace(GLUE, " ")
 
 
 def _path(steps: Sequence[Note], home: str) -> str:
