@@ -1,6 +1,6 @@
 """Lines of styled text. Every part is made printable, so only styles reach the terminal."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 
 from stmcheck.cli.terminal import printable
@@ -18,7 +18,7 @@ class Style(StrEnum):
 
 
 Part = str | tuple[Style, str]
-Line = list[Part]
+Line = Sequence[Part]
 
 
 def render(blocks: Iterable[Iterable[Line]], colour: bool) -> str:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from stmcheck.analysis import Report
 from stmcheck.cli.sources import Sources
-from stmcheck.cli.style import Line, Style, render
+from stmcheck.cli.style import Line, Part, Style, render
 from stmcheck.cli.terminal import display_width, printable
 from stmcheck.report import Check, Diagnostic, Explanation, Note, Severity, Verdict
 from stmcheck.service.diagnostics import (
@@ -204,7 +204,7 @@ def _summary(report: Report) -> Iterator[Line]:
         return
     counts = Counter(check.verdict for check in report.checks)
     total = "1 check:" if len(report.checks) == 1 else f"{len(report.checks)} checks:"
-    line: Line = [(Style.BOLD, total)]
+    line: list[Part] = [(Style.BOLD, total)]
     for verdict, style in VERDICT_STYLES.items():
         if counts[verdict] or verdict is not Verdict.IGNORED:
             text = f"{counts[verdict]} {verdict!s}"
