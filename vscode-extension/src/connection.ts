@@ -1,25 +1,41 @@
+import * as path from "node:path";
 import * as vscode from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
+import { LanguageClient, State } from "vscode-languageclient/node";
 
-import { findServer } from "./findServer";
-
-export const SERVER_PATH_SETTING = "stmcheck.serverPath";
-
-const DOCUMENTS = ["haskell", "literate haskell"].flatMap((language) =>
-  ["file", "untitled"].map((scheme) => ({ language, scheme })),
-);
+import { DOCUMENTS, STATUS } from "./protocol";
+import { isOn, textSetting } from "./settings";
+import { reportFailure, type Setup } from "./setup";
+import type { Verdicts } from "./verdicts";
 
 /** Holds at most one running server: each start or stop waits for the one before it. */
 export class Connection {
   private client: LanguageClient | undefined;
   private lastChange = Promise.resolve();
 
-  constructor(private readonly log: vscode.LogOutputChannel) {}
+  constructor(
+    private readonly setup: Setup,
+    private readonly verdicts: Verdicts,
+    private readonly log: vscode.LogOutputChannel,
+  ) {}
+
+  get runningClient(): LanguageClient | undefined {
+    return this.client?.isRunning() ? this.client : undefined;
+  }
 
   restart(): Promise<void> {
     void this.stop();
     return this.enqueue(async () => {
-      this.client = await startClient(this.log);
+      this.verdicts.reset("starting");
+      try {
+        const executable = await this.setup.chooseServer();
+        if (executable !== undefined) {
+          this.client = await this.start(executable);
+          return;
+        }
+      } catch (error) {
+        void reportFailure(error, this.log);
+      }
+      this.verdicts.reset("stopped");
     });
   }
 
@@ -31,6 +47,36 @@ export class Connection {
     });
   }
 
+  private async start(executable: string): Promise<LanguageClient> {
+    this.log.info(`Starting ${executable}`);
+    const client = new LanguageClient(
+      "stmcheck",
+      "stmcheck",
+      // Python and its version managers read files in the current folder: keep out of the workspace.
+      { command: executable, options: { cwd: path.dirname(executable) } },
+      {
+        documentSelector: DOCUMENTS,
+        outputChannel: this.log,
+        traceOutputChannel: traceChannel(this.log),
+        middleware: {
+          provideCodeLenses: (document, token, next) =>
+            isOn("codeLens", document.uri) ? next(document, token) : [],
+        },
+      },
+    );
+    client.onNotification(STATUS, (status) => {
+      this.verdicts.record(status);
+    });
+    client.onDidChangeState(({ newState }) => {
+      const isStarting = newState === State.Starting;
+      this.verdicts.reset(
+        newState === State.Running ? "running" : isStarting ? "starting" : "stopped",
+      );
+    });
+    await client.start();
+    return client;
+  }
+
   private enqueue(change: () => Promise<void>): Promise<void> {
     this.lastChange = this.lastChange.then(change).catch((error: unknown) => {
       this.log.error(String(error));
@@ -39,30 +85,13 @@ export class Connection {
   }
 }
 
-async function startClient(log: vscode.LogOutputChannel): Promise<LanguageClient | undefined> {
-  const configuredPath = vscode.workspace.getConfiguration().get<unknown>(SERVER_PATH_SETTING);
-  const server = findServer(
-    typeof configuredPath === "string" ? configuredPath.trim() : "",
-    process.env.PATH ?? "",
-  );
-  if ("problem" in server) {
-    log.error(server.problem);
-    void offerSettings(server.problem);
+/** The client traces only to a channel at the Trace level; this one lets the setting suffice. */
+function traceChannel(log: vscode.LogOutputChannel): vscode.LogOutputChannel | undefined {
+  if (!["messages", "verbose"].includes(textSetting("trace.server"))) {
     return undefined;
   }
-  log.info(`Starting ${server.executable}`);
-  const client = new LanguageClient(
-    "stmcheck",
-    "stmcheck",
-    { command: server.executable },
-    { documentSelector: DOCUMENTS, outputChannel: log },
-  );
-  await client.start();
-  return client;
-}
-
-async function offerSettings(problem: string): Promise<void> {
-  if (await vscode.window.showErrorMessage(problem, "Open Settings")) {
-    await vscode.commands.executeCommand("workbench.action.openSettings", SERVER_PATH_SETTING);
-  }
+  return Object.create(log, {
+    logLevel: { value: vscode.LogLevel.Trace },
+    trace: { value: log.info.bind(log) },
+  }) as vscode.LogOutputChannel;
 }
