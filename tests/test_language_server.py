@@ -1,110 +1,10 @@
-import asyncio
 import subprocess
-import sys
-from pathlib import Path
 
 import pytest
-import pytest_lsp
+from editor_kit import COUNTER, INTRO, USER, client, editor, on_line  # noqa: F401
 from lsprotocol import types
-from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
 
-from stmcheck.report import Check, CheckKind, Stages, Verdict
-from stmcheck.span import Span
-from stmcheck_lsp.hover import hover_text
-
-INTRO = (Path(__file__).parent / "data" / "Intro.hs").read_text()
-SERVER = [sys.executable, "-c", "from stmcheck_lsp.main import main; raise SystemExit(main())"]
-
-COUNTER = """\
-module Counter (Counter (..), lower) where
-import Control.Concurrent.STM
-newtype Counter = Counter (TVar Int)
-{- STM invariant Counter n | n >= 0 -}
-lower :: Counter -> STM ()
-lower (Counter n) = modifyTVar n (subtract 1)
-"""
-
-USER = """\
-module User (reset) where
-import Control.Concurrent.STM
-import Counter
-reset :: Counter -> IO ()
-reset (Counter n) = atomically (writeTVar n 0)
-"""
-
-
-class Editor:
-    """Keeps every publication, so that a test can wait for the one it means."""
-
-    def __init__(self, client, published):
-        self.client = client
-        self.published = published
-
-    async def start(self, encoding="utf-16"):
-        capabilities = client_capabilities("visual-studio-code")
-        capabilities.general.position_encodings = [encoding]
-        result = await self.client.initialize_session(types.InitializeParams(capabilities))
-        assert result.capabilities.position_encoding == encoding
-
-    def open(self, uri, text):
-        item = types.TextDocumentItem(uri, "haskell", 1, text)
-        self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
-
-    def change(self, uri, version, text, range_=None):
-        change = (
-            types.TextDocumentContentChangePartial(range_, text)
-            if range_
-            else types.TextDocumentContentChangeWholeDocument(text)
-        )
-        identifier = types.VersionedTextDocumentIdentifier(version, uri)
-        self.client.text_document_did_change(
-            types.DidChangeTextDocumentParams(identifier, [change])
-        )
-
-    async def diagnostics(self, uri, version, such_that=lambda diagnostics: True):
-        async with asyncio.timeout(60):
-            while True:
-                for index, found in enumerate(self.published):
-                    if (found.uri, found.version) == (uri, version) and such_that(
-                        found.diagnostics
-                    ):
-                        return list(self.published.pop(index).diagnostics)
-                await asyncio.sleep(0.01)
-
-    async def hover(self, uri, line, character):
-        document, position = types.TextDocumentIdentifier(uri), types.Position(line, character)
-        return await self.client.text_document_hover_async(types.HoverParams(document, position))
-
-    async def actions(self, uri, diagnostic):
-        context = types.CodeActionContext([diagnostic])
-        return await self.client.text_document_code_action_async(
-            types.CodeActionParams(types.TextDocumentIdentifier(uri), diagnostic.range, context)
-        )
-
-
-def recording_client():
-    client = LanguageClient(converter_factory=pytest_lsp.client.default_converter)
-    client.published = []
-    client.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(
-        lambda params: client.published.append(params)
-    )
-    client.feature(types.CLIENT_REGISTER_CAPABILITY)(lambda params: None)
-    return client
-
-
-@pytest_lsp.fixture(config=ClientServerConfig(SERVER, client_factory=recording_client))
-async def client(lsp_client: LanguageClient):
-    yield
-    await lsp_client.shutdown_session()
-
-
-@pytest.fixture
-def editor(client):
-    return Editor(client, client.published)
-
-
-def on_line(line, start, end):
-    return types.Range(types.Position(line, start), types.Position(line, end))
+# ruff: noqa: F811
 
 
 async def merge_the_first_example(editor, uri):
@@ -122,12 +22,12 @@ async def merge_the_first_example(editor, uri):
         hover = await editor.hover(uri, 22, character)
         assert hover.range == first.range
         assert "violated" in hover.contents.value
-        assert "shTab = [], shSum = 0" in hover.contents.value
+        assert "| `shSum` | `0` | `0` |" in hover.contents.value
         assert r"\n (shTab, shSum) -> ((), (n : shTab, shSum))" in hover.contents.value
     assert await editor.hover(uri, 22, 2) is None
 
-    assert not await editor.actions(uri, wipe)
-    [action] = await editor.actions(uri, second)
+    assert not [a for a in await editor.actions(uri, wipe) or () if a.title.startswith("Merge ")]
+    [action] = [a for a in await editor.actions(uri, second) if a.is_preferred]
     assert action.title.startswith("Merge ")
     [change] = action.edit.document_changes
     [edit] = change.edits
@@ -184,7 +84,9 @@ async def test_the_last_of_many_edits_is_published_last(editor, tmp_path):
         types.DidCloseTextDocumentParams(types.TextDocumentIdentifier(uri))
     )
     assert await editor.diagnostics(uri, None) == []
-    assert editor.published == []
+    assert {published.version for published in editor.published} <= {30}
+    closed = await editor.status(uri, 30, lambda status: not status.stale and not status.checks)
+    assert closed.counts.violated == 0
 
 
 async def test_an_edit_rechecks_the_documents_that_import_it(editor, tmp_path):
@@ -194,6 +96,8 @@ async def test_an_edit_rechecks_the_documents_that_import_it(editor, tmp_path):
     editor.open(user.as_uri(), USER)
     assert await editor.diagnostics(user.as_uri(), 1) == []
     editor.open(counter.as_uri(), COUNTER)
+    await editor.settled(counter.as_uri(), 1)
+    await editor.settled(user.as_uri(), 1)
     assert "Operation violated" in (await editor.hover(counter.as_uri(), 5, 2)).contents.value
     editor.change(counter.as_uri(), 2, COUNTER.replace(">= 0", ">= 1"))
     [diagnostic] = await editor.diagnostics(user.as_uri(), 1, such_that=bool)
@@ -236,15 +140,7 @@ async def test_hover_needs_no_annotation(editor, tmp_path):
     await editor.start()
     uri = (tmp_path / "Intro.hs").as_uri()
     editor.open(uri, INTRO.replace("{- STM", "{-"))
+    await editor.settled(uri, 1)
     text = (await editor.hover(uri, 22, 20)).contents.value
     assert "Not checked" in text
     assert "n : shTab" in text
-
-
-def test_users_text_stays_text_in_a_hover():
-    reason = "see [x](command:run) <b>\n# and `a * b`"
-    check = Check(CheckKind.TRANSACTION, Span("", 1, 1, 1, 2), None, Verdict.IGNORED, None, reason)
-    assert hover_text([check], Stages('"```"'), markdown=True) == (
-        r"**Transaction ignored**: see \[x\]\(command\:run\) \<b\> \# and `a * b`"
-        '\n\n**Pure form**\n````haskell\n"```"\n````'
-    )

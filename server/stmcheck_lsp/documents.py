@@ -4,10 +4,10 @@ import asyncio
 import logging
 import os
 import threading
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
-from typing import TypeVar
+from dataclasses import dataclass, field
+from typing import Protocol, TypeVar
 from urllib.parse import quote
 
 from lsprotocol import types
@@ -17,38 +17,83 @@ from stmcheck.analysis import (
     Analysis,
     CancelledError,
     Edit,
+    Invariants,
+    Progress,
     Report,
     UnreadableFileError,
     apply_edits,
     canonical_path,
 )
+from stmcheck.report import Check, CheckKind, Diagnostic, Severity
+from stmcheck.settings import candidates
+from stmcheck.span import Span
+from stmcheck_lsp.drift import Drift
 from stmcheck_lsp.positions import LineIndex
 
 T = TypeVar("T")
 
 # These threads only wait for worker processes; with plenty, a hover never queues behind checks.
 WAITING_THREADS = 64
+# Trying merges keeps workers busy, so it waits for a pause in the typing.
+SECONDS_BEFORE_ADVICE = 0.3
 
 logger = logging.getLogger(__name__)
 
 
 @dataclass(slots=True, eq=False)
 class Document:
+    """The places of `report`, `invariants` and `advice` are those of the text last checked."""
+
     uri: str
     path: str
     version: int
     lines: LineIndex
-    checking: asyncio.Task[Report | None] | None = None
+    drift: Drift
+    report: Report = field(default_factory=Report)
+    invariants: Invariants = field(default_factory=Invariants)
+    advice: Mapping[Span, str] = field(default_factory=dict)
+    is_stale: bool = True
+    checking: asyncio.Task[Report] | None = None
+    advising: asyncio.Task[None] | None = None
+    progress: tuple[int, int] | None = None  # declarations done, and in all
     reads: frozenset[str] | None = None  # None until it has been checked
+
+    def point(self, position: types.Position) -> Span:
+        return self.lines.span(self.path, types.Range(position, position))
+
+    def checks(self) -> list[tuple[Span, Check]]:
+        """The last verdicts, each with the place that it has now."""
+        moved = ((self.drift.moved(check.span), check) for check in self.report.checks)
+        return [(span, check) for span, check in moved if span]
+
+    @property
+    def failures(self) -> set[tuple[Span, str]]:
+        """The place and diagnostic code of each transaction that is not proved."""
+        checks = (check for check in self.report.checks if check.kind is CheckKind.TRANSACTION)
+        return {(check.span, check.code) for check in checks if check.code}
+
+    def stop(self) -> None:
+        for task in (self.checking, self.advising):
+            if task:
+                task.cancel()
+
+
+class Listener(Protocol):
+    def check_started(self, document: Document, checking: asyncio.Task[Report]) -> None: ...
+
+    def state_changed(self, document: Document) -> None: ...
+
+    def publish(self, document: Document) -> None:
+        """Called only while the document's report is about its present text."""
 
 
 class Documents:
-    """Used from the event loop alone. `publish` is given each report that is still current."""
+    """Used from the event loop alone."""
 
-    def __init__(self, publish: Callable[[Document, Report], None]) -> None:
+    def __init__(self, listener: Listener) -> None:
         self.analysis = Analysis()
         self.encoding = "utf-16"
-        self._publish = publish
+        self._listener = listener
         self._open: dict[str, Document] = {}
         self._stamps: dict[str, tuple[int, int] | None] = {}
         self._threads = ThreadPoolExecutor(WAITING_THREADS)
@@ -56,10 +101,18 @@ class Documents:
     def get(self, uri: str) -> Document | None:
         return self._open.get(uri)
 
+    def all(self) -> Iterable[Document]:
+        return self._open.values()
+
+    @property
+    def is_busy(self) -> bool:
+        return any(document.is_stale for document in self._open.values())
+
     def open(self, item: types.TextDocumentItem) -> None:
         lines = LineIndex(item.text, self.encoding)
         self._discard(item.uri)
-        self._open[item.uri] = Document(item.uri, _path_of(item), item.version, lines)
+        path = _path_of(item)
+        self._open[item.uri] = Document(item.uri, path, item.version, lines, Drift(path))
         self._text_changed(self._open[item.uri])
 
     def change(
@@ -70,13 +123,19 @@ class Documents:
                 text = change.text
                 if isinstance(change, types.TextDocumentContentChangePartial):
                     span = document.lines.span(document.path, change.range)
+                    old = document.lines.slice(span)
+                    document.drift.record((span.line, span.column), old, text)
                     text = apply_edits(document.lines.text, [Edit(span, text)])
+                else:
+                    document.drift.record((1, 1), document.lines.text, text)
                 document.lines = LineIndex(text, self.encoding)
             document.version = version
             self._text_changed(document)
 
     def close(self, uri: str) -> None:
         if document := self._discard(uri):
+            document.report, document.is_stale = Report(), False
+            self._listener.state_changed(document)
             twin = self._at(document.path)  # the same file, under another spelling of its URI
             self.analysis.set_text(document.path, twin.lines.text if twin else None)
             self.analysis.file_changed(document.path)
@@ -134,8 +193,8 @@ class Documents:
 
     def _discard(self, uri: str) -> Document | None:
         document = self._open.pop(uri, None)
-        if document and document.checking:
-            document.checking.cancel()
+        if document:
+            document.stop()
         return document
 
     def _text_changed(self, document: Document) -> None:
@@ -149,10 +208,12 @@ class Documents:
                 self._check(other)
 
     def _check(self, document: Document) -> None:
-        if document.checking:
-            document.checking.cancel()
-        self._notice_changes_on_disk(document.reads or ())
+        document.stop()
+        self._notice_changes_on_disk([*(document.reads or ()), *candidates(document.path)])
+        document.is_stale, document.progress = True, None
         document.checking = asyncio.create_task(self._check_and_publish(document))
+        self._listener.state_changed(document)
+        self._listener.check_started(document, document.checking)
 
     def _notice_changes_on_disk(self, paths: Iterable[str]) -> None:
         """Not every client watches files, and none watches those outside its workspace."""
@@ -162,23 +223,52 @@ class Documents:
                 self._stamps[path] = stamp
                 self.analysis.file_changed(path)
 
-    async def _check_and_publish(self, document: Document) -> Report | None:
+    async def _check_and_publish(self, document: Document) -> Report:
+        path, analysis = document.path, self.analysis
+
+        def advance(progress: Progress) -> None:
+            if progress.total > 1:
+                document.progress = progress.done, progress.total
+
         try:
-            report = await self.in_thread(
-                lambda cancel: self.analysis.check([document.path], cancel=cancel)
+            report, invariants = await asyncio.gather(
+                self.in_thread(lambda stop: analysis.check([path], cancel=stop, progress=advance)),
+                self.in_thread(lambda stop: self._invariants(path, stop)),
             )
-        except Exception:
-            logger.exception("%s could not be checked", document.path)
-            return None
+        except Exception as error:
+            logger.exception("%s could not be checked", path)
+            message = f"stmcheck could not check this file ({error!r}); its log has more"
+            fault = Diagnostic(Span(path, 1, 1, 2, 1), None, Severity.WARNING, "unproved", message)
+            report, invariants = Report(diagnostics=(fault,)), Invariants()
+        document.report, document.invariants, document.advice = report, invariants, {}
+        document.drift, document.is_stale = Drift(path), False
         document.reads = report.reads
         self._notice_changes_on_disk(report.reads - self._stamps.keys())
-        self._publish(document, report)
+        self._listener.publish(document)
+        self._listener.state_changed(document)
+        if document.failures:
+            document.advising = asyncio.create_task(self._advise(document))
         # This document may have become a caller of another's helper.
         reaches = report.reaches
         for other in self._open.values():
             if other.path in reaches and document.path not in (other.reads or ()):
                 self._check(other)
         return report
+
+    def _invariants(self, path: str, cancel: threading.Event) -> Invariants:
+        return Invariants() if cancel.is_set() else self.analysis.invariants(path)
+
+    async def _advise(self, document: Document) -> None:
+        await asyncio.sleep(SECONDS_BEFORE_ADVICE)
+        path, report = document.path, document.report
+        try:
+            document.advice = await self.in_thread(
+                lambda cancel: self.analysis.merge_advice(path, report, cancel=cancel)
+            )
+        except Exception:
+            logger.exception("merges in %s could not be tried", path)
+        if document.advice:
+            self._listener.publish(document)
 
 
 def _stamp(path: str) -> tuple[int, int] | None:

@@ -1,83 +1,64 @@
-"""What a hover says. Users' text is escaped or fenced, so it is never read as Markdown."""
+"""Hovers. None waits for a check: each answers from the last report."""
 
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
 
-from stmcheck.report import Check, Stages
-from stmcheck.service.diagnostics import clause_heading, counterexample_parts, equations
+from lsprotocol import types
 
-# What can start markup, an entity, an icon or a bare link in the middle of a line.
-PUNCTUATION = re.compile(r"([\\`*_~\[\]()<>&#!$|@]|[.:](?=\S))")
-CODE_SPAN = re.compile(r"`([^`]+)`")
+from stmcheck.analysis import ExplainError
+from stmcheck.report import Stages
+from stmcheck.span import Span
+from stmcheck_lsp import authoring, story
+from stmcheck_lsp.documents import Document
+from stmcheck_lsp.markup import Paragraph
+from stmcheck_lsp.server import Server
 
-
-@dataclass(frozen=True, slots=True)
-class Paragraph:
-    heading: str
-    prose: str = ""
-    code: str = ""
+STALE = Paragraph("Stale", "this is the last verdict, and a new check is running")
+CHECKING = Paragraph("Checking", "there is no verdict here yet")
 
 
-def hover_text(checks: Sequence[Check], stages: Stages | None, markdown: bool) -> str:
-    """The verdict and the pure form come first, since an editor clips a long hover."""
-    paragraphs = [Paragraph(f"{c.kind.capitalize()} {c.verdict!s}", c.reason) for c in checks]
-    if not checks:
-        paragraphs.append(Paragraph("Not checked", "no invariant or contract applies here"))
-    if stages:
-        paragraphs += _pure_form(stages)
-    paragraphs += [paragraph for check in checks for paragraph in _details(check)]
-    return "\n\n".join(map(_as_markdown if markdown else _as_plain_text, paragraphs))
-
-
-def _details(check: Check) -> Iterator[Paragraph]:
-    if check.clause:
-        yield Paragraph(clause_heading(check).capitalize(), code=check.clause.text)
-    if example := check.counterexample:
-        rows = [f"-- {heading}\n{equations(v)}" for heading, v in counterexample_parts(example)]
-        if example.result is not None:
-            rows.append(f"-- result\n{example.result}")
-        if rows:
-            yield Paragraph("Counterexample", code="\n".join(rows))
-    if check.cause:
-        yield Paragraph("Cause", check.cause.text)
-    if check.assumptions:
-        yield Paragraph("Assuming", "; ".join(check.assumptions))
-    if check.advice:
-        yield Paragraph("What to do", check.advice)
-
-
-def _pure_form(stages: Stages) -> Iterator[Paragraph]:
-    if stages.pure_form is None:
-        yield Paragraph("Pure form", "none could be made")
+async def hover(server: Server, params: types.HoverParams) -> types.Hover | None:
+    document = server.documents.get(params.text_document.uri)
+    if document is None:
+        return None
+    lines, point = document.lines, document.point(params.position)
+    found: tuple[Span, Iterable[Paragraph]] | None
+    if named := await authoring.meaning_at(server, document, point):
+        found = named[0], authoring.paragraphs(named[1])
     else:
-        yield Paragraph("Pure form", code=stages.pure_form)
-    if stages.opaque:
-        yield Paragraph("No model for", ", ".join(stages.opaque))
+        found = await _about_checks(server, document, point) if document.lines is lines else None
+    if found is None or document.lines is not lines:
+        return None
+    documents = server.client_capabilities.text_document
+    formats = documents.hover.content_format if documents and documents.hover else None
+    return types.Hover(authoring.content(found[1], formats), lines.range(found[0]))
 
 
-def _as_plain_text(paragraph: Paragraph) -> str:
-    return "\n".join(
-        filter(None, (f"{paragraph.heading}: {paragraph.prose}".strip(), paragraph.code))
-    )
+async def _about_checks(
+    server: Server, document: Document, point: Span
+) -> tuple[Span, Iterable[Paragraph]] | None:
+    under = [(at, check) for at, check in document.checks() if at.contains(point)]
+    span = max((at for at, _ in under), default=None)  # the innermost
+    stages = next((check.stages for at, check in under if at == span and check.stages), None)
+    word, word_span = document.lines.word_at(point)
+    if stages is None and word.endswith("atomically"):
+        if not server.documents.is_busy:
+            span, stages = await _transaction_at(server, document, point) or (span, None)
+        elif span is None:
+            return word_span, [CHECKING]
+    if span is None:
+        return None
+    checks = [story.relocated(check, document.drift.moved) for at, check in under if at == span]
+    return span, [*[STALE] * document.is_stale, *story.paragraphs(checks, stages)]
 
 
-def _as_markdown(paragraph: Paragraph) -> str:
-    text = f"**{paragraph.heading}**"
-    if paragraph.prose:
-        text += f": {_escape(paragraph.prose)}"
-    if paragraph.code:
-        longest = max(map(len, re.findall("`+", paragraph.code)), default=0)
-        fence = "`" * max(3, longest + 1)
-        text += f"\n{fence}haskell\n{paragraph.code}\n{fence}"
-    return text
-
-
-def _escape(prose: str) -> str:
-    """Keeps code spans, inside which nothing is Markdown; but not where their ends are in doubt."""
-    prose = " ".join(prose.split())
-    pieces = [prose] if "``" in prose or prose.count("`") % 2 else CODE_SPAN.split(prose)
-    return "".join(
-        f"`{piece}`" if index % 2 else PUNCTUATION.sub(r"\\\1", piece)
-        for index, piece in enumerate(pieces)
-    )
+async def _transaction_at(
+    server: Server, document: Document, point: Span
+) -> tuple[Span, Stages] | None:
+    analysis = server.documents.analysis
+    try:
+        explanations = await server.documents.in_thread(
+            lambda cancel: analysis.explain(document.path, point.line, cancel=cancel)
+        )
+    except ExplainError:
+        return None  # a diagnostic says why
+    return next(((e.span, e.stages) for e in explanations if e.span.contains(point)), None)

@@ -21,7 +21,7 @@ def main() -> int:
     os.dup2(2, 1)
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
 
-    from stmcheck_lsp.server import create_server
+    from stmcheck_lsp.features import create_server
 
     server = create_server(version("stmcheck"))
     server.start_io(sys.stdin.buffer, protocol)

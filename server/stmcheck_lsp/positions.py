@@ -1,6 +1,7 @@
 """Between the checker's spans and the protocol's positions."""
 
 import re
+from dataclasses import replace
 
 from lsprotocol import types
 
@@ -33,10 +34,17 @@ class LineIndex:
         start, end = sorted((self._place(range_.start), self._place(range_.end)))
         return Span(path, *start, *end)
 
-    def word_at(self, point: Span) -> str:
+    def word_at(self, point: Span) -> tuple[str, Span]:
         """The name, with its qualifier, that touches a point."""
-        names = NAME.finditer(self._lines[point.line - 1])
-        return next((m[0] for m in names if m.start() <= point.column - 1 <= m.end()), "")
+        for name in NAME.finditer(self._lines[point.line - 1]):
+            if name.start() < point.column <= name.end() + 1:
+                return name[0], replace(point, column=name.start() + 1, end_column=name.end() + 1)
+        return "", point
+
+    def slice(self, span: Span) -> str:
+        lines = self._lines[span.line - 1 : span.end_line]
+        lines[-1] = lines[-1][: span.end_column - 1]
+        return "".join(lines)[span.column - 1 :]
 
     def _position(self, line: int, column: int) -> types.Position:
         if line > len(self._lines):  # a file that has become shorter, or cannot be read

@@ -1,16 +1,24 @@
-"""The protocol's requests and notifications."""
+"""The server, and what it tells the client unasked."""
+
+import asyncio
+import itertools
+import os
+import tempfile
+from collections import Counter
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol, lsp_method
 
-from stmcheck.analysis import ExplainError, Fix, Report
-from stmcheck.report import Diagnostic, Severity, Stages
+from stmcheck.analysis import Report
+from stmcheck.report import Diagnostic, Note, Severity, Verdict
 from stmcheck.span import Span
 from stmcheck_lsp.documents import Document, Documents
-from stmcheck_lsp.hover import hover_text
 
-WATCHED_FILES = ("**/*.hs", "**/*.lhs", "**/*.cabal", "**/package.yaml")
+STATUS = "stmcheck/status"
+SECONDS_BEFORE_PROGRESS = 0.5
+SECONDS_BETWEEN_REFRESHES = 0.05
 
 SEVERITIES = {
     Severity.ERROR: types.DiagnosticSeverity.Error,
@@ -34,24 +42,41 @@ class Server(LanguageServer):
 
     def __init__(self, version: str) -> None:
         super().__init__("stmcheck", version, protocol_cls=Protocol)
-        self.documents = Documents(self._publish)
+        self.documents = Documents(self)
         self.was_shut_down = False
+        self.runs_commands = False  # the client has none of its own for the code lenses
+        self._scratch: tempfile.TemporaryDirectory[str] | None = None
+        self._refresh: asyncio.TimerHandle | None = None
+        self._watchers: set[asyncio.Task[None]] = set()
+        self._tokens = itertools.count(1)
 
     def shutdown(self) -> None:
         self.documents.shut_down()
+        if self._scratch:
+            self._scratch.cleanup()
         super().shutdown()  # type: ignore[no-untyped-call]
 
+    def scratch_folder(self) -> str:
+        self._scratch = self._scratch or tempfile.TemporaryDirectory(prefix="stmcheck-")
+        return self._scratch.name
+
+    def location(self, span: Span) -> types.Location:
+        uri, lines = self.documents.uri_and_lines(span.path)
+        return types.Location(uri, lines.range(span))
+
     def diagnostic(self, document: Document, diagnostic: Diagnostic) -> types.Diagnostic:
-        paths = {note.span.path for note in diagnostic.related}
-        files = {path: self.documents.uri_and_lines(path) for path in paths}
-        related = []
-        for note in diagnostic.related:
-            uri, lines = files[note.span.path]
-            location = types.Location(uri, lines.range(note.span))
-            related.append(types.DiagnosticRelatedInformation(location, note.text))
+        """One about another file, such as the settings, goes on the first line and leads there."""
+        span, message, notes = diagnostic.span, diagnostic.message, diagnostic.related
+        if span.path != document.path:
+            message = f"{os.path.basename(span.path)}, line {span.line}: {message}"
+            notes = (Note(span, diagnostic.message), *notes)
+            span = Span(document.path, 1, 1, 2, 1)
+        if (advice := document.advice.get(span)) and (span, diagnostic.code) in document.failures:
+            message += f"\n{advice}"
+        related = [types.DiagnosticRelatedInformation(self.location(n.span), n.text) for n in notes]
         return types.Diagnostic(
-            range=document.lines.range(diagnostic.span),
-            message=diagnostic.message,
+            range=document.lines.range(span),
+            message=message,
             severity=SEVERITIES[diagnostic.severity],
             code=diagnostic.code,
             source="stmcheck",
@@ -59,141 +84,58 @@ class Server(LanguageServer):
             tags=[types.DiagnosticTag.Unnecessary] if diagnostic.code == "unused-ignore" else None,
         )
 
-    def _publish(self, document: Document, report: Report) -> None:
-        diagnostics = [self.diagnostic(document, d) for d in report.diagnostics]
+    def publish(self, document: Document) -> None:
+        diagnostics = [self.diagnostic(document, d) for d in document.report.diagnostics]
         self.text_document_publish_diagnostics(
             types.PublishDiagnosticsParams(document.uri, diagnostics, document.version)
         )
 
+    def state_changed(self, document: Document) -> None:
+        checks = document.checks()
+        counts = Counter(check.verdict for _, check in checks)
+        status = {
+            "uri": document.uri,
+            "version": document.version,
+            "stale": document.is_stale,
+            "counts": {str(verdict): counts[verdict] for verdict in Verdict},
+            "checks": [
+                {"range": document.lines.range(at), "kind": c.kind.value, "verdict": str(c.verdict)}
+                for at, c in checks
+            ],
+        }
+        self.protocol.notify(STATUS, status)
+        workspace = self.client_capabilities.workspace
+        refreshes = workspace and workspace.code_lens and workspace.code_lens.refresh_support
+        if refreshes and self._refresh is None:
+            loop = asyncio.get_running_loop()
+            self._refresh = loop.call_later(SECONDS_BETWEEN_REFRESHES, self._refresh_lenses)
 
-def create_server(version: str) -> Server:
-    server = Server(version)
-    server.feature(types.INITIALIZE)(initialize)
-    server.feature(types.INITIALIZED)(initialized)
-    server.feature(types.SHUTDOWN)(shutdown)
-    server.feature(types.TEXT_DOCUMENT_DID_OPEN)(did_open)
-    server.feature(types.TEXT_DOCUMENT_DID_CLOSE)(did_close)
-    server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)(did_change_watched_files)
-    server.feature(types.TEXT_DOCUMENT_HOVER)(hover)
-    quick_fixes = types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix])
-    server.feature(types.TEXT_DOCUMENT_CODE_ACTION, quick_fixes)(code_actions)
-    return server
+    def check_started(self, document: Document, checking: asyncio.Task[Report]) -> None:
+        window = self.client_capabilities.window
+        if window and window.work_done_progress:
+            watcher = asyncio.create_task(self._show_progress(document, checking))
+            self._watchers.add(watcher)
+            watcher.add_done_callback(self._watchers.discard)
 
+    def _refresh_lenses(self) -> None:
+        self._refresh = None
+        if not self.was_shut_down:
+            self.workspace_code_lens_refresh(None)
 
-def initialize(server: Server, params: types.InitializeParams) -> None:
-    encoding = server.workspace.position_encoding
-    server.documents.encoding = types.PositionEncodingKind(encoding or "utf-16").value
-
-
-def initialized(server: Server, params: types.InitializedParams) -> None:
-    workspace = server.client_capabilities.workspace
-    watching = workspace.did_change_watched_files if workspace else None
-    if watching and watching.dynamic_registration:
-        watchers = [types.FileSystemWatcher(pattern) for pattern in WATCHED_FILES]
-        registration = types.Registration(
-            "stmcheck-files",
-            types.WORKSPACE_DID_CHANGE_WATCHED_FILES,
-            types.DidChangeWatchedFilesRegistrationOptions(watchers),
-        )
-        server.client_register_capability(types.RegistrationParams([registration]))
-
-
-def shutdown(server: Server, params: None) -> None:
-    server.was_shut_down = True
-    server.documents.shut_down()
-
-
-def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
-    server.documents.open(params.text_document)
-
-
-def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
-    uri = params.text_document.uri
-    server.documents.close(uri)
-    server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(uri, []))
-
-
-def did_change_watched_files(server: Server, params: types.DidChangeWatchedFilesParams) -> None:
-    server.documents.files_changed(params.changes)
-
-
-async def hover(server: Server, params: types.HoverParams) -> types.Hover | None:
-    document = server.documents.get(params.text_document.uri)
-    if document is None:
-        return None
-    lines = document.lines
-    point = lines.span(document.path, types.Range(params.position, params.position))
-    report = await server.documents.report(document)
-    if report is None:
-        return None
-    under = [check for check in report.checks if check.span.contains(point)]
-    span = max((check.span for check in under), default=None)  # the innermost
-    checks = [check for check in under if check.span == span]
-    stages = next((check.stages for check in checks if check.stages), None)
-    if stages is None and (unchecked := await _transaction_at(server, document, point)):
-        span, stages = unchecked
-        checks = [check for check in under if check.span == span]
-    if span is None or document.lines is not lines:
-        return None
-    markdown = _reads_markdown(server)
-    kind = types.MarkupKind.Markdown if markdown else types.MarkupKind.PlainText
-    content = types.MarkupContent(kind, hover_text(checks, stages, markdown))
-    return types.Hover(content, lines.range(span))
-
-
-async def _transaction_at(
-    server: Server, document: Document, point: Span
-) -> tuple[Span, Stages] | None:
-    if not document.lines.word_at(point).endswith("atomically"):
-        return None
-    analysis = server.documents.analysis
-    try:
-        explanations = await server.documents.in_thread(
-            lambda cancel: analysis.explain(document.path, point.line, cancel=cancel)
-        )
-    except ExplainError:
-        return None  # a diagnostic says why
-    return next(((e.span, e.stages) for e in explanations if e.span.contains(point)), None)
-
-
-def _reads_markdown(server: Server) -> bool:
-    documents = server.client_capabilities.text_document
-    formats = documents.hover.content_format if documents and documents.hover else None
-    return types.MarkupKind.Markdown in (formats or ())
-
-
-async def code_actions(server: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
-    document = server.documents.get(params.text_document.uri)
-    only = params.context.only
-    if document is None or (only and types.CodeActionKind.QuickFix not in only):
-        return []
-    at = document.lines.span(document.path, params.range)
-    report = await server.documents.report(document)
-    if report is None:
-        return []
-    checking, analysis = document.checking, server.documents.analysis
-    fixes = await server.documents.in_thread(
-        lambda cancel: analysis.fixes(document.path, report, at=at, cancel=cancel)
-    )
-    if document.checking is not checking:  # it, or a file that it reads, has changed
-        return []
-    return [_code_action(server, document, report, fix) for fix in fixes]
-
-
-def _code_action(server: Server, document: Document, report: Report, fix: Fix) -> types.CodeAction:
-    edits = [types.TextEdit(document.lines.range(e.span), e.new_text) for e in fix.edits]
-    workspace = server.client_capabilities.workspace
-    if workspace and workspace.workspace_edit and workspace.workspace_edit.document_changes:
-        identifier = types.OptionalVersionedTextDocumentIdentifier(document.uri, document.version)
-        edit = types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(identifier, edits)])
-    else:
-        edit = types.WorkspaceEdit(changes={document.uri: edits})
-    return types.CodeAction(
-        title=fix.title,
-        kind=types.CodeActionKind.QuickFix,
-        diagnostics=[
-            server.diagnostic(document, d) for d in report.diagnostics if d.span in fix.settles
-        ],
-        is_preferred=True,
-        edit=edit,
-    )
+    async def _show_progress(self, document: Document, checking: asyncio.Task[Report]) -> None:
+        await asyncio.wait([checking], timeout=SECONDS_BEFORE_PROGRESS)
+        if checking.done():
+            return
+        token, progress = f"stmcheck-{next(self._tokens)}", self.work_done_progress
+        try:
+            await progress.create_async(token)
+        except JsonRpcException:
+            return
+        message = f"checking {os.path.basename(document.path)}"
+        progress.begin(token, types.WorkDoneProgressBegin("stmcheck", message=message))
+        told = None
+        while not (await asyncio.wait([checking], timeout=SECONDS_BEFORE_PROGRESS / 2))[0]:
+            if (tally := document.progress) and tally != told:
+                told, text = tally, f"{message} ({tally[0]} of {tally[1]})"
+                progress.report(token, types.WorkDoneProgressReport(message=text))
+        progress.end(token, types.WorkDoneProgressEnd())

@@ -85,8 +85,9 @@ def describe(name: str, entity: Entity) -> Meaning:
     if entity.signature and isinstance(signature := entity.signature.syntax, ast.Signature):
         code = f"{shown} :: {_show(signature.type)}"
     for constructor in _siblings(entity):
-        assert entity.parent and declaration and isinstance(declaration.syntax, ast.Data)
-        result = " ".join((entity.parent.name, *declaration.syntax.parameters))
+        data = declaration.syntax if declaration else None
+        assert isinstance(data, ast.Data)
+        result = " ".join((data.name, *data.parameters))
         result = _show(constructor.result) if constructor.result else result
         if constructor.name == entity.name:
             types = [*(_show(field.type, 1) for field in constructor.fields), result]

@@ -1,0 +1,44 @@
+"""Quick fixes."""
+
+from lsprotocol import types
+
+from stmcheck.analysis import Fix, Report
+from stmcheck_lsp.documents import Document
+from stmcheck_lsp.server import Server
+
+
+async def code_actions(server: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
+    document = server.documents.get(params.text_document.uri)
+    only = params.context.only
+    if document is None or (only and types.CodeActionKind.QuickFix not in only):
+        return []
+    at = document.lines.span(document.path, params.range)
+    report = await server.documents.report(document)
+    if report is None:
+        return []
+    checking, analysis = document.checking, server.documents.analysis
+    fixes = await server.documents.in_thread(
+        lambda cancel: analysis.fixes(document.path, report, at=at, cancel=cancel)
+    )
+    if document.checking is not checking:  # it, or a file that it reads, has changed
+        return []
+    return [_code_action(server, document, report, fix) for fix in fixes]
+
+
+def _code_action(server: Server, document: Document, report: Report, fix: Fix) -> types.CodeAction:
+    edits = [types.TextEdit(document.lines.range(e.span), e.new_text) for e in fix.edits]
+    workspace = server.client_capabilities.workspace
+    if workspace and workspace.workspace_edit and workspace.workspace_edit.document_changes:
+        identifier = types.OptionalVersionedTextDocumentIdentifier(document.uri, document.version)
+        edit = types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(identifier, edits)])
+    else:
+        edit = types.WorkspaceEdit(changes={document.uri: edits})
+    return types.CodeAction(
+        title=fix.title,
+        kind=types.CodeActionKind.QuickFix,
+        diagnostics=[
+            server.diagnostic(document, d) for d in report.diagnostics if d.span in fix.settles
+        ],
+        is_preferred=fix.is_preferred,
+        edit=edit,
+    )
