@@ -10,13 +10,14 @@ made, and blocks until it is answered; setting its `cancel` event makes it raise
 
 import os
 import threading
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Self, TypeVar
 
 from stmcheck.fixes.edit import Edit, Fix, FixKind, apply_edits, split_lines
 from stmcheck.report import Check, Explanation, Stages
-from stmcheck.service import explaining, fixing
+from stmcheck.service import explaining
 from stmcheck.service.assemble import Report, assemble
 from stmcheck.service.authoring.answers import Completions, Invariants, Meaning, NameKind
 from stmcheck.service.checking import Runner, report_on
@@ -193,24 +194,27 @@ class Analysis:
         report: Report | None = None,
         *,
         at: Span | None = None,
+        kinds: Collection[FixKind] = tuple(FixKind),
         cancel: threading.Event | None = None,
     ) -> list[Fix]:
-        """The verified fixes of a file, or those on the lines of `at`. They may overlap.
+        """The fixes of a file, or those on the lines of `at`; merges first. They may overlap.
 
         Pass the file's report, if the texts have not changed since, to save checking again.
         """
-        snapshot, name = self._snapshot_for(path), canonical_path(path)
-        report = report or self.check([name], cancel=cancel)
-        if not fixing.failing_transactions(report, name, at):
-            return []
-        return fixing.merges(self._runner(snapshot, cancel, Priority.INTERACTIVE), report, name, at)
+        from stmcheck.service import fixing
+
+        start = partial(self._runner, self._snapshot_for(path), cancel, Priority.INTERACTIVE)
+        report = report or self.check([path], cancel=cancel)
+        return fixing.fixes(start, report, canonical_path(path), at, kinds)
 
     def merge_advice(
         self, path: Path, report: Report, *, cancel: threading.Event | None = None
     ) -> Mapping[Span, str]:
         """For each failing transaction beside another: that they can be merged, or why not."""
-        fixes = self.fixes(path, report, cancel=cancel)
-        return {word: "A proved merge is available." for fix in fixes for word in fix.settles}
+        from stmcheck.service import fixing
+
+        start = partial(self._runner, self._snapshot_for(path), cancel, Priority.BACKGROUND)
+        return fixing.merges_in(start, report, canonical_path(path), None).advice
 
     def _snapshot_for(self, path: Path) -> Snapshot:
         """The texts under a file's settings. If those are faulty, `check` says so."""

@@ -39,6 +39,10 @@ def _run(options: argparse.Namespace) -> int:
         return commands.check(
             options.paths, options.format, wants_colour(options.color, sys.stdout)
         )
+    if options.command == "fix":
+        from stmcheck.cli.fix import fix
+
+        return fix(options.paths, options.diff)
     return commands.explain(options.place, options.format, wants_colour(options.color, sys.stdout))
 
 
@@ -79,6 +83,15 @@ def _parser() -> argparse.ArgumentParser:
     explain.add_argument(
         "place", metavar="PATH[:LINE]", help="a Haskell file, one of its lines, or a folder"
     )
+
+    fix = commands.add_parser(
+        "fix",
+        help="merge split transactions where the result is proved",
+        description="Merge split transactions where the result is proved, and rewrite the files.",
+        epilog="The exit code is 0, or 2 for bad usage or a file that cannot be read or replaced.",
+    )
+    fix.add_argument("paths", nargs="+", metavar="PATH", help="a Haskell file or a folder")
+    fix.add_argument("--diff", action="store_true", help="print the changes, and write nothing")
 
     for command, formats in ((check, ["text", "json", "sarif"]), (explain, ["text", "json"])):
         command.add_argument(

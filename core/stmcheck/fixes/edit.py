@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from stmcheck.span import Span
@@ -60,3 +60,23 @@ def apply_edits(text: str, edits: Iterable[Edit]) -> str:
         end = offset(edit.span.end_line, edit.span.end_column)
         text = text[:start] + edit.new_text + text[end:]
     return text
+
+
+def moved_down(span: Span, edits: Iterable[Edit]) -> Span:
+    """Where a span is once lines have been added or removed above it."""
+    lines = sum(
+        len(split_lines(edit.new_text)) - 1 - (edit.span.end_line - edit.span.line)
+        for edit in edits
+        if (edit.span.end_line, edit.span.end_column) <= (span.line, span.column)
+    )
+    return replace(span, line=span.line + lines, end_line=span.end_line + lines)
+
+
+def overlap(one: Fix, other: Fix) -> bool:
+    """Edits that merely touch count, since their order would matter."""
+    return any(
+        (a.span.line, a.span.column) <= (b.span.end_line, b.span.end_column)
+        and (b.span.line, b.span.column) <= (a.span.end_line, a.span.end_column)
+        for a in one.edits
+        for b in other.edits
+    )

@@ -2,9 +2,8 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from itertools import groupby
 
-from stmcheck.names.scope import Scope
+from stmcheck.fixes.actions import Block, Reader, Step, Transaction, transactions
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants, do_blocks
@@ -13,73 +12,56 @@ LONGEST_RUN = 8
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
-    """A statement of the form `[pattern <-] atomically [$] action`."""
-
-    span: Span
-    pattern: ast.Pattern | None
-    word: ast.Variable
-    dollar: Span | None
-    action: tuple[ast.Node, ...]  # one expression, or the rest of a chain
-
-
-@dataclass(frozen=True, slots=True)
 class Run:
+    span: Span
     steps: tuple[Step, ...]
     following: tuple[ast.Statement, ...]  # the rest of the `do` block
+    is_expression: bool = False  # a chain of `>>`, so there is no room for more statements
+
+    @property
+    def transactions(self) -> list[Transaction]:
+        return list(transactions(Block(self.steps)))
 
 
-def is_atomically(node: ast.Node) -> bool:
-    """By its spelling alone."""
-    return isinstance(node, ast.Variable) and ast.split_name(node.name)[1] == "atomically"
-
-
-def runs_around(scope: Scope, words: Collection[Span]) -> list[Run]:
+def runs_around(declaration: ast.Node, reader: Reader, words: Collection[Span]) -> list[Run]:
     """The runs that have a transaction at one of `words`, shortest first."""
-    declarations = dict.fromkeys(scope.module.declaration_at(word) for word in sorted(words))
-    runs = [
-        run
-        for declaration in declarations
-        if declaration is not None and not _rebinds_atomically(declaration.syntax)
-        for block in do_blocks(declaration.syntax)
-        for run in _runs(block)
-        if _is_one_function(run, scope)
-    ]
 
     def covered(run: Run) -> int:
-        return sum(step.word.span in words for step in run.steps)
+        return sum(each.word.span in words for each in run.transactions)
 
-    return sorted(filter(covered, runs), key=lambda run: (len(run.steps), -covered(run)))
-
-
-def _runs(block: ast.Do) -> Iterator[Run]:
-    numbered = enumerate(map(_step, block.statements))
-    for _, group in groupby(numbered, key=lambda pair: pair[1] is None):
-        adjacent = [(index, step) for index, step in group if step]
-        for first in range(len(adjacent)):
-            for last in range(first + 1, min(first + LONGEST_RUN, len(adjacent))):
-                steps = tuple(step for _, step in adjacent[first : last + 1])
-                yield Run(steps, block.statements[adjacent[last][0] + 1 :])
+    runs = [run for node in descendants(declaration) for run in _runs(node, reader)]
+    return sorted(filter(covered, runs), key=lambda run: (len(run.transactions), -covered(run)))
 
 
-def _step(statement: ast.Statement) -> Step | None:
-    if isinstance(statement, ast.LetStatement):
-        return None
-    pattern = statement.pattern if isinstance(statement, ast.BindStatement) else None
-    match statement.expression:
-        case ast.Apply(_, ast.Variable() as word, action) if is_atomically(word):
-            return Step(statement.span, pattern, word, None, (action,))
-        case ast.Chain(_, (ast.Variable() as word, ast.Operator(dollar, "$"), *rest)):
-            if is_atomically(word):
-                return Step(statement.span, pattern, word, dollar, tuple(rest))
-    return None
+def has_neighbour(declaration: ast.Node, word: Span) -> bool:
+    """Whether another statement of a `do` block around the word has a transaction."""
+    return any(
+        isinstance(node, ast.Variable)
+        and ast.split_name(node.name)[1] in ("atomically", "readTVarIO")
+        for block in do_blocks(declaration)
+        if block.span.contains(word)
+        for statement in block.statements
+        if not statement.span.contains(word)
+        for node in descendants(statement)
+    )
 
 
-def _is_one_function(run: Run, scope: Scope) -> bool:
-    first, *others = {step.word.name for step in run.steps}
-    return all(scope.value(name) is scope.value(first) for name in others)
-
-
-def _rebinds_atomically(declaration: ast.Node) -> bool:
-    binders = ast.Function | ast.VariablePattern | ast.AsPattern
-    return any(isinstance(n, binders) and n.name == "atomically" for n in descendants(declaration))
+def _runs(node: ast.Node, reader: Reader) -> Iterator[Run]:
+    if isinstance(node, ast.Chain) and getattr(node.items[1], "name", None) in (">>", "*>"):
+        chain = reader.action(node)
+        if isinstance(chain, Block) and len(list(transactions(chain))) > 1:
+            yield Run(node.span, chain.steps, (), is_expression=True)
+    if not isinstance(node, ast.Do) or not reader.is_plain(node):
+        return
+    steps = [reader.step(statement) for statement in node.statements]
+    counts = [len(list(transactions(step.action))) if step else 0 for step in steps]
+    for first in (index for index, count in enumerate(counts) if count):
+        taken: list[Step] = []
+        for last in range(first, len(steps)):
+            if (step := steps[last]) is None or sum(counts[first : last + 1]) > LONGEST_RUN:
+                break
+            taken.append(step)
+            if last > first and counts[last]:
+                start, end = taken[0].statement.span, step.statement.span
+                span = Span(start.path, start.line, start.column, end.end_line, end.end_column)
+                yield Run(span, tuple(taken), node.statements[last + 1 :])

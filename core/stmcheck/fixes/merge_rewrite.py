@@ -1,132 +1,155 @@
 """Writes a run of transactions as one, keeping comments, indentation and line ends."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from stmcheck.fixes.edit import Edit
-from stmcheck.fixes.layout import (
-    BLOCK_OPENED_ON_THE_LINE,
-    LINE_END,
-    CannotMoveError,
-    Line,
-    Text,
-    as_block,
-    as_statement,
-    indented,
-)
-from stmcheck.fixes.merge_candidates import Run, Step
+from stmcheck.fixes.actions import Step, transactions
+from stmcheck.fixes.edit import Edit, moved_down
+from stmcheck.fixes.layout import BLOCK_OPENED_ON_THE_LINE, CannotMoveError, Line, Text, closed
+from stmcheck.fixes.merge_candidates import Run
+from stmcheck.fixes.stm_writer import Writer, can_fail
+from stmcheck.fixes.vocabulary import Vocabulary, bound_by, used_in
 from stmcheck.span import Span
 from stmcheck.syntax import ast
-from stmcheck.syntax.walk import descendants, mentioned_names, pattern_variables
+from stmcheck.syntax.walk import descendants
 
 
 @dataclass(frozen=True, slots=True)
 class Merge:
     """A merge that has yet to be verified."""
 
-    edit: Edit
-    words: tuple[Span, ...]  # each `atomically` that it replaces
+    span: Span  # of the code that it replaces
+    edits: tuple[Edit, ...]
+    words: tuple[Span, ...]  # each `atomically` and `readTVarIO` that it replaces
+    stages: tuple[tuple[Span, ...], ...]  # each `atomically`, by statement
     merged_word: Span  # the one that is left, in the edited text
 
 
-def rewrite(run: Run, text: Text) -> Merge | None:
-    try:
-        return _rewrite(run, text)
-    except CannotMoveError:
-        return None
+def rewrite(run: Run, words: Vocabulary, text: Text) -> Merge:
+    """Raises `CannotMoveError`."""
+    start, end = text.start(run.span), text.end(run.span)
+    text.require_plain_code(run.span)
+    writer = Writer(words, text, text.indent_at(start))
+    needs_brackets = _needs_brackets(text, end)
+    has_room = not (needs_brackets or run.is_expression)  # for statements beside the merged one
+    hoisted = _hoistable(run, words) if has_room else []
+    steps = [step for step in run.steps if step not in hoisted]
+    lead, body, after = _body(steps, run.following, words, writer)
+    if after and not has_room:
+        raise CannotMoveError("a pattern that can fail would move into the transaction")
 
-
-def _rewrite(run: Run, text: Text) -> Merge:
-    first, last = run.steps[0], run.steps[-1]
-    span = replace(first.span, end_line=last.span.end_line, end_column=last.span.end_column)
-    text.require_plain_code(span)
-    leads = [_lead(step, text) for step in run.steps]
-    returned = _results_to_return(run)
-    result = returned[0] if len(returned) == 1 else f"({', '.join(returned)})"
-    if returned:
-        lead = f"{result} <- "
-    else:
-        lead, leads[-1] = leads[-1], ""
-
-    body: list[Line] = []
-    for index, step in enumerate(run.steps):
-        if index:
-            _add_comments(body, text, text.end(run.steps[index - 1].span), text.start(step.span))
-        if leads[index] and not (step.pattern and _cannot_fail(step.pattern)):
-            raise CannotMoveError  # STM has no `fail`
-        later = [node for other in run.steps[index + 1 :] for node in other.action]
-        may_splice = not leads[index] and not _would_capture(step, later, returned)
-        body += _action(step, text, leads[index], may_splice)
-    if returned:
-        body.append(Line(0, f"return {result}"))
-
-    opening = "$ do"
-    if _needs_brackets(text, text.end(span)):
-        opening = "(do"
-        body[-1] = Line(body[-1].indent, body[-1].text + ")")
-    heading = f"{lead}{first.word.name} {opening}"
-    column = span.column + len(lead)
+    model = next(each for each in run.transactions if not each.is_read)
+    lead += model.lifts.replace(" . ", " $ ") if needs_brackets else model.lifts
+    heading = f"{lead}{model.word.name} {'(do' if needs_brackets else '$ do'}"
+    above = [line for step in hoisted for line in writer.verbatim(step.statement)]
+    above = writer.lost_comments(start, end, [*above, Line(0, heading), *body]) + above
+    body = writer.nested(closed(body) if needs_brackets else body)
+    first, *rest = *above, Line(0, heading), *body, *after
+    line, column = run.span.line + len(above), run.span.column + len(lead)
+    word = Span(run.span.path, line, column, line, column + len(model.word.name))
+    imports = tuple(words.imports.values())
     return Merge(
-        Edit(span, text.render(text.start(span), heading, indented(body))),
-        tuple(step.word.span for step in run.steps),
-        Span(span.path, span.line, column, span.line, column + len(first.word.name)),
+        run.span,
+        (*imports, Edit(run.span, text.render(start, first.text, rest))),
+        tuple(each.word.span for each in run.transactions),
+        tuple(
+            tuple(each.word.span for each in transactions(step.action) if not each.is_read)
+            for step in steps
+        ),
+        moved_down(word, imports),
     )
 
 
-def _lead(step: Step, text: Text) -> str:
-    """`pattern <- `, or nothing."""
-    lead = text.code[text.start(step.span) : text.start(step.word.span)].rstrip()
-    if LINE_END.search(lead) or (lead and not lead.endswith(("<-", "←"))):
-        raise CannotMoveError
-    return lead and lead + " "
+def _body(
+    steps: Sequence[Step], following: Sequence[ast.Statement], words: Vocabulary, writer: Writer
+) -> tuple[str, list[Line], list[Line]]:
+    """What binds the result of the merged transaction, its statements, and those to follow it."""
+    bound = [bound_by(words.scope, step.statement) for step in steps]
+    used = used_in(list(dict.fromkeys(name for names in bound for name in names)), following)
+    _require_monomorphic(steps, used, words)
+    only_last = set(used) <= set(bound[-1])
+    if not any(can_fail(words.scope, step) for step in (steps[:-1] if only_last else steps)):
+        if only_last:
+            return writer.lead(steps[-1]), writer.steps(steps, bind_last=False), []
+        result = _tuple(used)
+        give = Line(0, f"{words.name('return', 'pure')} {result}")
+        return f"{result} <- ", [*writer.steps(steps, used), give], []
+    return _failable(steps, used, not following, words, writer)
 
 
-def _action(step: Step, text: Text, lead: str, may_splice: bool) -> list[Line]:
-    """What the step runs, as statements in column zero."""
-    lines: list[Line] = []
+def _failable(
+    steps: Sequence[Step], used: list[str], is_final: bool, words: Vocabulary, writer: Writer
+) -> tuple[str, list[Line], list[Line]]:
+    """STM has no `fail`, so a failed match commits what came before it, and then fails in IO."""
+    give, just, nothing = words.name("return", "pure"), words.name("Just"), words.name("Nothing")
+    results = [words.fresh("result")] if is_final else used
+    result = _tuple(results)
 
-    def past_comments(offset: int) -> int:
-        code = text.skip_blanks(offset)
-        comments: list[Line] = []
-        _add_comments(comments, text, offset, code)
-        lines.extend(comments)
-        return code
+    def from_(steps: Sequence[Step]) -> list[Line]:
+        index = next((i for i, step in enumerate(steps) if can_fail(words.scope, step)), None)
+        if index is None:
+            if is_final:
+                steps = [*steps[:-1], replace(steps[-1], name=result)]
+            return [*writer.steps(steps, results), Line(0, f"{give} ({just} {result})")]
+        step, rest = steps[index], steps[index + 1 :]
+        assert isinstance(step.statement, ast.BindStatement)
+        name = words.fresh("found")
+        kept = [*results, *used_in(sorted(words.local), [each.statement for each in steps[index:]])]
+        lines = writer.steps([*steps[:index], replace(step, name=name)], kept)
+        if rest:
+            writer.add_comments_between(lines, step, rest[0])
+        cases = writer.under(f"{writer.pattern(step.statement)} ->", from_(rest))
+        cases.append(Line(0, f"_ -> {give} {nothing}"))
+        return [*lines, Line(0, f"case {name} of"), *writer.nested(cases)]
 
-    start, end = past_comments(text.end(step.word.span)), text.end(step.span)
-    if step.dollar:
-        start = past_comments(text.end(step.dollar))
-    elif text.code[start] == "(" and text.code[end - 1] == ")":
-        inside = text.code[start + 1 : end - 1].rstrip()
-        if "--" not in LINE_END.split(inside)[-1]:  # or a comment could swallow what follows
-            start, end = past_comments(start + 1), start + 1 + len(inside)
-    match step.action:
-        case (ast.Do(_, statements),) if may_splice and text.code.startswith("do", start):
-            if text.skip_blanks(start + len("do")) == text.start(statements[0].span):
-                start = past_comments(start + len("do"))
-                return lines + as_block(text.lines(start, end))
-    return lines + as_statement(lead, text.lines(start, end))
+    after = [Line(0, f"{give} {result}")] if is_final else []
+    return f"{just} {result} <- ", from_(steps), after
 
 
-def _add_comments(lines: list[Line], text: Text, offset: int, end: int) -> None:
-    """Carry over the comments and blank lines from between two pieces of code."""
-    line_ends = 0
-    while offset < end:
-        if line_end := LINE_END.match(text.code, offset):
-            line_ends += 1
-            if line_ends > 1 and lines:
-                lines.append(Line(0, ""))
-            offset = line_end.end()
-        elif (comment_end := text.comment_end(offset)) is not None:
-            first, *rest = as_block(text.lines(offset, comment_end))
-            if lines and not line_ends:
-                first = Line(lines[-1].indent, f"{lines.pop().text}  {first.text}")
-            lines += [first, *rest]
-            offset, line_ends = comment_end, 0
-        elif text.code[offset].isspace() or text.code[offset] == ";":
-            offset += 1
-        else:
-            raise CannotMoveError
+def _tuple(names: Sequence[str]) -> str:
+    return names[0] if len(names) == 1 else f"({', '.join(names)})"
+
+
+def _hoistable(run: Run, words: Vocabulary) -> list[Step]:
+    """The lazy `let`s that are needed afterwards and mean the same above the run."""
+    if "Strict" in words.scope.module.extensions:
+        return []
+    hoisted: list[Step] = []
+    for index, step in enumerate(run.steps):
+        statement = step.statement
+        if not isinstance(statement, ast.LetStatement) or not all(
+            isinstance(each, ast.Function | ast.Signature) for each in statement.declarations
+        ):
+            continue
+        passed = [other.statement for other in run.steps[:index] if other not in hoisted]
+        theirs = [name for other in passed for name in bound_by(words.scope, other)]
+        own = bound_by(words.scope, statement)
+        is_independent = not (used_in(theirs, [statement]) or used_in(own, passed))
+        if is_independent and set(own).isdisjoint(theirs) and used_in(own, run.following):
+            hoisted.append(step)
+    return hoisted
+
+
+def _require_monomorphic(steps: Sequence[Step], used: Sequence[str], words: Vocabulary) -> None:
+    """What a transaction returns has one type, which a `let` need not."""
+    is_restricted = "NoMonomorphismRestriction" not in words.scope.module.extensions
+    for step in steps:
+        if isinstance(step.statement, ast.LetStatement):
+            for each in step.statement.declarations:
+                if isinstance(each, ast.Function) and each.name in used:
+                    if each.clauses[0].patterns or not is_restricted or _has_variables(step, each):
+                        raise CannotMoveError(
+                            f"`{each.name}` is used afterwards, and may need more than one type"
+                        )
+
+
+def _has_variables(step: Step, function: ast.Function) -> bool:
+    return any(
+        isinstance(part, ast.TypeVariable)
+        for node in descendants(step.statement)
+        if isinstance(node, ast.Signature) and function.name in node.names
+        for part in descendants(node)
+    )
 
 
 def _needs_brackets(text: Text, end: int) -> bool:
@@ -136,63 +159,3 @@ def _needs_brackets(text: Text, end: int) -> bool:
     if code < end + len(rest) and BLOCK_OPENED_ON_THE_LINE.search(rest):
         raise CannotMoveError  # that block would start in another column
     return text.code.startswith((";", "}"), code)
-
-
-def _results_to_return(run: Run) -> list[str]:
-    """The results that are used afterwards, unless the last step binds them all."""
-    bound = [pattern_variables(step.pattern) if step.pattern else () for step in run.steps]
-    names = dict.fromkeys(name for names in bound for name in names)
-    used = _used(names, run.following)
-    return [] if set(used) <= set(bound[-1]) else used
-
-
-def _would_capture(step: Step, later: Sequence[ast.Node], returned: Sequence[str]) -> bool:
-    """Whether later code would see a name that the step's own `do` block binds."""
-    block = step.action[0]
-    if not isinstance(block, ast.Do) or not (later or returned):
-        return False
-    binders: list[ast.Node] = []
-    for statement in block.statements:
-        if isinstance(statement, ast.BindStatement):
-            binders.append(statement.pattern)
-        elif isinstance(statement, ast.LetStatement):
-            binders += [
-                d.pattern if isinstance(d, ast.PatternBinding) else d
-                for d in statement.declarations
-            ]
-    names = [
-        name
-        for binder in binders
-        for name in (
-            [binder.name] if isinstance(binder, ast.Function) else pattern_variables(binder)
-        )
-    ]
-    return (
-        _has_wildcard(binders, ast.RecordPattern)
-        or bool(_used(names, later))
-        or not set(names).isdisjoint(returned)
-    )
-
-
-def _used(names: Iterable[str], code: Sequence[ast.Node]) -> list[str]:
-    if _has_wildcard(code, ast.RecordConstruction):
-        return list(names)
-    mentioned = frozenset().union(*map(mentioned_names, code))
-    return [name for name in names if name in mentioned]
-
-
-def _has_wildcard(
-    code: Sequence[ast.Node], kind: type[ast.RecordPattern | ast.RecordConstruction]
-) -> bool:
-    return any(isinstance(n, kind) and n.has_wildcard for node in code for n in descendants(node))
-
-
-def _cannot_fail(pattern: ast.Pattern) -> bool:
-    match pattern:
-        case ast.VariablePattern() | ast.WildcardPattern():
-            return True
-        case ast.ConstructorPattern(_, name, arguments) if re.fullmatch(r"\(,*\)", name):
-            return all(map(_cannot_fail, arguments))
-        case ast.AsPattern() | ast.BangPattern() | ast.LazyPattern() | ast.TypedPattern():
-            return _cannot_fail(pattern.pattern)
-    return False

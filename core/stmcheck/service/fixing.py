@@ -1,64 +1,69 @@
-"""Tries candidate edits by checking the edited text."""
+"""Gathers the fixes of a file."""
 
-from dataclasses import replace
+from collections.abc import Callable, Collection
 
-from stmcheck.fixes.edit import Fix, apply_edits
-from stmcheck.fixes.merge_rewrite import Merge
-from stmcheck.fixes.merge_verify import verified_fix
-from stmcheck.report import CheckKind, Findings, Verdict
-from stmcheck.service.assemble import Report, assemble
-from stmcheck.service.checking import Runner, report_on
+from stmcheck.fixes.edit import Fix, FixKind
+from stmcheck.report import CheckKind, Verdict
+from stmcheck.service.assemble import Report
+from stmcheck.service.checking import Runner
+from stmcheck.service.fix_tasks import DescribePlace, ListAnnotationFixes, Surroundings
+from stmcheck.service.merging import Merges, merges
 from stmcheck.service.outline import Outline
-from stmcheck.service.tasks import ListMerges
+from stmcheck.service.settling import guards, preconditions
 from stmcheck.service.worker import Failure
 from stmcheck.span import Span
 
+_NOT_TO_IGNORE = ("syntax", "unused-ignore")
 
-def failing_transactions(report: Report, path: str, at: Span | None) -> frozenset[Span]:
-    return frozenset(
+
+def fixes(
+    start: Callable[[], Runner],
+    report: Report,
+    path: str,
+    at: Span | None,
+    kinds: Collection[FixKind],
+) -> list[Fix]:
+    """Verified ones first. `start` is called only if there is something to fix."""
+
+    def is_wanted(span: Span) -> bool:
+        return span.path == path and (at is None or _shares_a_line(span, at))
+
+    found = merges_in(start, report, path, at).fixes if FixKind.MERGE in kinds else []
+    merged = {word for fix in found for word in fix.settles}
+    searches = {FixKind.GUARD: guards, FixKind.PRECONDITION: preconditions}
+    chosen = [search for kind, search in searches.items() if kind in kinds]
+    for check in report.checks if chosen else ():
+        if check.verdict is Verdict.VIOLATED and is_wanted(check.span) and check.span not in merged:
+            around = start().run_one(DescribePlace(check.span))
+            if isinstance(around, Surroundings):
+                found += [
+                    fix for search in chosen for fix in search(start(), report, check, around)
+                ]
+    diagnostics = tuple(
+        each
+        for each in report.diagnostics
+        if is_wanted(each.span)
+        and each.code not in _NOT_TO_IGNORE
+        and (FixKind.SPELLING if each.code == "annotation" else FixKind.IGNORE) in kinds
+    )
+    if diagnostics:
+        listed = start().run_one(ListAnnotationFixes(path, diagnostics))
+        found += () if isinstance(listed, Failure) else listed
+    return found
+
+
+def merges_in(start: Callable[[], Runner], report: Report, path: str, at: Span | None) -> Merges:
+    failing = [
         check.span
         for check in report.checks
         if check.span.path == path
         and check.kind is CheckKind.TRANSACTION
         and check.verdict >= Verdict.UNKNOWN
         and (at is None or _shares_a_declaration(report.outlines[path], check.span, at))
-    )
-
-
-def merges(runner: Runner, report: Report, path: str, at: Span | None) -> list[Fix]:
-    """For each failing transaction, the shortest run around it that is proved once merged."""
-    unsettled = set(failing_transactions(report, path, at))
-    listed = runner.run_one(ListMerges(path, frozenset(unsettled)))
-    if isinstance(listed, Failure):
-        return []
-    text, candidates = listed
-    fixes = []
-    for merge in candidates:
-        if unsettled.isdisjoint(merge.words) or (at and not _shares_a_line(merge.edit.span, at)):
-            continue
-        if fix := _try(runner, report, text, merge):
-            fixes.append(fix)
-            unsettled -= set(merge.words)
-    return sorted(fixes, key=lambda fix: fix.settles)
-
-
-def _try(runner: Runner, report: Report, text: str, merge: Merge) -> Fix | None:
-    """Run again every unit that reached the edited declaration, callers included."""
-    path = merge.edit.span.path
-    outline = report.outlines[path]
-    declaration = outline.declaration_at(merge.edit.span)
-    spans = declaration.spans if declaration else (merge.edit.span,)
-    units = {unit: found for unit, found in report.units.items() if _reaches(found, spans)}
-    # No `ignore` is applied on either side: it could hide a failure of the merged transaction.
-    bare = {path: Outline(path, tuple(units))}
-    edited = runner.snapshot.with_text(path, apply_edits(text, [merge.edit]))
-    after = report_on(replace(runner, snapshot=edited), bare)
-    return verified_fix(merge, assemble(bare, units).checks, after.checks)
-
-
-def _reaches(findings: Findings, spans: tuple[Span, ...]) -> bool:
-    places = (p for c in findings.checks for p in (c.span, *(call.span for call in c.calls)))
-    return any(span.contains(place) for place in places for span in spans)
+    ]
+    if not failing:
+        return Merges()
+    return merges(start(), report, path, failing, lambda span: not at or _shares_a_line(span, at))
 
 
 def _shares_a_declaration(outline: Outline, place: Span, at: Span) -> bool:

@@ -3,9 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from stmcheck.fixes.layout import Text
-from stmcheck.fixes.merge_candidates import is_atomically, runs_around
-from stmcheck.fixes.merge_rewrite import Merge, rewrite
 from stmcheck.report import Explanation, Findings
 from stmcheck.service.outline import Ignore, Outline, Unit
 from stmcheck.service.session import Session
@@ -103,15 +100,6 @@ def _extents(declaration: ast.Node) -> Iterator[tuple[Span, Span]]:
                 yield span, applications.get(span, span)
 
 
-@dataclass(frozen=True, slots=True)
-class ListMerges:
-    """The merges that take in any of `words`, best first, and the text that they apply to."""
-
-    path: str
-    words: frozenset[Span]
-
-    def run(self, session: Session) -> tuple[str, list[Merge]]:
-        scope = session.project.scope(self.path)
-        text = Text(scope.module.text, is_literate=self.path.endswith(".lhs"))
-        merges = (rewrite(run, text) for run in runs_around(scope, self.words))
-        return scope.module.text, [merge for merge in merges if merge]
+def is_atomically(node: ast.Node) -> bool:
+    """By its spelling alone."""
+    return isinstance(node, ast.Variable) and ast.split_name(node.name)[1] == "atomically"

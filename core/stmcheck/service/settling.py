@@ -1,0 +1,106 @@
+"""Searches for a guard or a precondition that settles a violation, led by its counterexamples."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+from stmcheck.fixes.conditions import Condition, excluding
+from stmcheck.fixes.edit import Edit, Fix, FixKind, moved_down
+from stmcheck.fixes.guarding import Guard
+from stmcheck.report import Check, CheckKind, Note, Verdict
+from stmcheck.service.assemble import Report
+from stmcheck.service.checking import Runner
+from stmcheck.service.fix_tasks import Surroundings, WriteGuard, WritePrecondition
+from stmcheck.service.trial import try_edits
+from stmcheck.service.worker import Failure, Task
+
+MOST_TRIALS = 10
+MOST_PARTS = 3
+
+_TRANSACTIONS = (CheckKind.TRANSACTION, CheckKind.OPERATION)
+
+Part = TypeVar("Part", Condition, Note)
+
+
+def guards(runner: Runner, report: Report, check: Check, around: Surroundings) -> Iterator[Fix]:
+    """A `check` of the arguments, or failing that, of the invariant before the commit."""
+    if check.kind not in _TRANSACTIONS:
+        return
+
+    def on_arguments(parts: tuple[Condition, ...]) -> WriteGuard:
+        return WriteGuard(check.span, Guard(conditions=parts))
+
+    def on_clauses(parts: tuple[Note, ...]) -> WriteGuard:
+        return WriteGuard(check.span, Guard(clauses=tuple(part.span for part in parts)))
+
+    def failing_clause(failed: Check) -> list[Note]:
+        return [failed.clause] if failed.clause else []
+
+    if first := _search(
+        runner, report, check, around, lambda c: excluding(c, around.testable), on_arguments
+    ):
+        title = f"Guard with `check ({_joined(first[0])})` (blocks if it does not hold)"
+        yield Fix(title, tuple(first[1]), (check.span,), FixKind.GUARD)
+    elif last := _search(runner, report, check, around, failing_clause, on_clauses):
+        clauses = " && ".join(" ".join(clause.text.split()) for clause in last[0])
+        title = f"Guard with `check`: block until the result satisfies `{clauses}`"
+        yield Fix(title, tuple(last[1]), (check.span,), FixKind.GUARD)
+
+
+def preconditions(
+    runner: Runner, report: Report, check: Check, around: Surroundings
+) -> Iterator[Fix]:
+    found = _search(
+        runner,
+        report,
+        check,
+        around,
+        lambda failed: excluding(failed, around.parameters),
+        lambda parts: WritePrecondition(check.span, parts),
+    )
+    if found is None:
+        return
+    conditions, edits = found
+    trial = try_edits(runner, report, around.text, edits, check.span, whole=True)
+    if trial.breaks_something([check.span]):
+        return
+    title = f"Add the precondition `{_joined(conditions)}` to `{check.name}`"
+    if calls := trial.new_failures([check.span], of_calls=True):
+        title += f" ({calls} {'call' if calls == 1 else 'calls'} in this file may not meet it)"
+    yield Fix(title, tuple(edits), (check.span,), FixKind.PRECONDITION)
+
+
+def _joined(conditions: Sequence[Condition]) -> str:
+    return " && ".join(map(str, conditions))
+
+
+def _search(
+    runner: Runner,
+    report: Report,
+    check: Check,
+    around: Surroundings,
+    suggest: Callable[[Check], list[Part]],
+    write: Callable[[tuple[Part, ...]], Task[list[Edit] | None]],
+) -> tuple[tuple[Part, ...], list[Edit]] | None:
+    """Breadth first, so the fewest parts win. Each counterexample that is left suggests the next."""
+    pending: deque[tuple[Part, ...]] = deque((part,) for part in suggest(check))
+    tried: set[frozenset[Part]] = set()
+    while pending and len(tried) < MOST_TRIALS:
+        parts = pending.popleft()
+        if frozenset(parts) in tried:
+            continue
+        tried.add(frozenset(parts))
+        task = write(parts)
+        edits = runner.run_one(task)
+        if isinstance(edits, Failure) or not edits:
+            continue
+        trial = try_edits(runner, report, around.text, edits, check.span)
+        after = [c for c in trial.checks_at(moved_down(check.span, edits)) if c.kind is check.kind]
+        if not after:
+            continue
+        if after[0].verdict is Verdict.VIOLATED and len(parts) < MOST_PARTS:
+            pending += [(*parts, part) for part in suggest(after[0]) if part not in parts]
+        elif after[0].verdict is Verdict.PROVED and not trial.breaks_something([check.span]):
+            if check.kind not in _TRANSACTIONS or after[0].can_commit:
+                return parts, edits
+    return None
