@@ -193,6 +193,14 @@ def test_an_excluded_file_is_mentioned_only_when_named(stmcheck):
     assert "skipping Intro.hs: excluded by `Intro.*` in stmcheck.toml" in named.stderr
 
 
+def test_a_refused_merge_is_explained_and_not_recommended(stmcheck):
+    second = "atomically ( addSum n )"
+    text = INTRO.read_text().replace(second, "print n\n" + " " * 16 + second)
+    output = stmcheck("check", "Intro.hs", files={"Intro.hs": text}).stdout
+    assert "No merge is offered" in output
+    assert "stmcheck fix" not in output
+
+
 def on_a_terminal(command, stream, **environment):
     """What a command writes to one stream, which is a terminal."""
     master, terminal = os.openpty()

@@ -25,6 +25,7 @@ from stmcheck.story import interleaving_steps
 LONGEST_QUOTATION = 200
 CONTEXT_BEFORE = 40
 MOST_STEPS = 12
+MERGE_OFFER = "A merge is available"
 PROSE_WIDTH = 84
 CODE = re.compile(r"`[^`]*`|\{-.*?-\}")
 GLUE = "\0"
@@ -119,7 +120,7 @@ def _remarks(
         yield "race", _wrapped(numbered, indent="   ")
     yield from (("assuming", assumption) for assumption in check.assumptions)
     merge = merge_advice.get(check.span)
-    if merge and "available" in merge:
+    if merge and merge.startswith(MERGE_OFFER):
         file = shlex.quote(sources.show_path(check.span.path))
         yield "help", f"{_wrapped([merge])}\nTo apply it, run `stmcheck fix {file}`."
     elif help_lines := [text for text in (check.advice, merge) if text]:
