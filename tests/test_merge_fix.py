@@ -3,13 +3,15 @@ from textwrap import dedent
 
 import pytest
 
-from stmcheck.analysis import Analysis, apply_edits
+from stmcheck.analysis import Analysis, FixKind, apply_edits
 
 HEADER = """\
 {-# LANGUAGE BlockArguments #-}
 module Pair (Pair (..), go) where
 import Control.Concurrent
 import Control.Concurrent.STM
+import Control.Monad
+import Control.Monad.IO.Class
 import qualified Control.Concurrent.STM as S
 data Pair = Pair (TVar Int) (TVar Int)
 {- STM invariant Pair a b | a == b -}
@@ -54,12 +56,12 @@ MERGES = {
         """
         go (Pair a b) = do
             atomically $ do
-              x <- readTVar a
-              let y = x
-                  z = y + 1
-              writeTVar a z
-              up b
-              return ()
+                x <- readTVar a
+                let y = x
+                    z = y + 1
+                writeTVar a z
+                up b
+                return ()
         """,
     ),
     "a block that would capture a name stays nested": (
@@ -204,7 +206,7 @@ MERGES = {
     ),
     "tabs": (
         "\ngo (Pair a b) = do\n\tatomically $ do\n\t\tup a\n\t\treturn ()\n\tatomically (up b)\n",
-        "\ngo (Pair a b) = do\n\tatomically $ do\n\t  up a\n\t  return ()\n\t  up b\n",
+        "\ngo (Pair a b) = do\n\tatomically $ do\n\t\tup a\n\t\treturn ()\n\t\tup b\n",
     ),
     "a helper that is handed the variables": (
         """
@@ -223,23 +225,351 @@ MERGES = {
             up w
         """,
     ),
+    "a let in between": (
+        """
+        go (Pair a b) = do
+          x <- atomically (swapTVar a 0 >> readTVar b)
+          let y = x - x -- nothing
+          atomically (writeTVar b y)
+          print y
+        """,
+        """
+        go (Pair a b) = do
+          y <- atomically $ do
+            x <- swapTVar a 0 >> readTVar b
+            let y = x - x  -- nothing
+            writeTVar b y
+            return y
+          print y
+        """,
+    ),
+    "a local function that is needed afterwards goes above": (
+        """
+        go (Pair a b) = do
+          atomically (up a)
+          let twice f = f . f
+          atomically (modifyTVar b (twice id . (+ 1)))
+          print (twice not True)
+        """,
+        """
+        go (Pair a b) = do
+          let twice f = f . f
+          atomically $ do
+            up a
+            modifyTVar b (twice id . (+ 1))
+          print (twice not True)
+        """,
+    ),
+    "a name bound twice": (
+        """
+        go (Pair a b) = do
+          x <- atomically (swapTVar a 0)
+          x <- atomically (fmap (+ x) (swapTVar b 0))
+          print x
+        """,
+        """
+        go (Pair a b) = do
+          x <- atomically $ do
+            x <- swapTVar a 0
+            fmap (+ x) (swapTVar b 0)
+          print x
+        """,
+    ),
+    "readTVarIO": (
+        """
+        go (Pair a b) = do
+          x <- S.readTVarIO a
+          atomically (writeTVar a (x + 1) >> up b)
+        """,
+        """
+        go (Pair a b) = do
+          atomically $ do
+            x <- S.readTVar a
+            writeTVar a (x + 1) >> up b
+        """,
+    ),
+    "when": (
+        """
+        go (Pair a b) = do
+          x <- atomically (readTVar a)
+          when (x > 0) $ atomically $ do
+            writeTVar a (x - 1)
+            modifyTVar b pred
+        """,
+        """
+        go (Pair a b) = do
+          atomically $ do
+            x <- readTVar a
+            when (x > 0) $ do
+              writeTVar a (x - 1)
+              modifyTVar b pred
+        """,
+    ),
+    "unless, over a block": (
+        """
+        go (Pair a b) = do
+          x <- readTVarIO a
+          unless (x > 0 {- positive -}) $ do
+            let y = x + 1
+            atomically (writeTVar a y >> up b)
+        """,
+        """
+        go (Pair a b) = do
+          {- positive -}
+          atomically $ do
+            x <- readTVar a
+            unless (x > 0 ) $ do
+              let y = x + 1
+              writeTVar a y >> up b
+        """,
+    ),
+    "if": (
+        """
+        go (Pair a b) = do
+          x <- atomically (readTVar a)
+          done <- if x > 0 then atomically (writeTVar b x) >> pure True else return False
+          print done
+        """,
+        """
+        go (Pair a b) = do
+          done <- atomically $ do
+            x <- readTVar a
+            if x > 0
+              then do
+                writeTVar b x
+                pure True
+              else return False
+          print done
+        """,
+    ),
+    "case": (
+        """
+        go (Pair a b) = do
+          x <- atomically (readTVar a)
+          case x of
+            0 -> pure ()
+            n | n > 0 -> (atomically (writeTVar b n))
+              | otherwise -> atomically $ writeTVar a n
+        """,
+        """
+        go (Pair a b) = do
+          atomically $ do
+            x <- readTVar a
+            case x of
+              0 -> pure ()
+              n | n > 0 -> writeTVar b n
+                | otherwise -> writeTVar a n
+        """,
+    ),
+    "lifted": (
+        """
+        go (Pair a b) = do
+          liftIO . atomically $ up a
+          liftIO $ atomically $ up a >> up a
+          liftIO (S.atomically (up a >> up a))
+          void . (liftIO . atomically) $ modifyTVar b (+ 5)
+        """,
+        """
+        go (Pair a b) = do
+          liftIO . atomically $ do
+            up a
+            up a >> up a
+            up a >> up a
+            void $ modifyTVar b (+ 5)
+        """,
+    ),
+    "a composition in brackets": (
+        """
+        go (Pair a b) = do
+          (liftIO . atomically) (up a)
+          (atomically) do up b
+        """,
+        """
+        go (Pair a b) = do
+          liftIO . atomically $ do
+            up a
+            up b
+        """,
+    ),
+    "a chain": (
+        """
+        go (Pair a b) = do
+          print 1
+          atomically (up a) >> atomically (up b)
+        """,
+        """
+        go (Pair a b) = do
+          print 1
+          atomically $ do
+            up a
+            up b
+        """,
+    ),
+    "a pattern that can fail": (
+        """
+        go (Pair a b) = do
+          Just x <- atomically (Just <$> readTVar a)
+          atomically (writeTVar b x)
+          print x
+        """,
+        """
+        go (Pair a b) = do
+          Just x <- atomically $ do
+            found <- Just <$> readTVar a
+            case found of
+              Just x -> do
+                writeTVar b x
+                return (Just x)
+              _ -> return Nothing
+          print x
+        """,
+    ),
+    "a pattern that can fail, at the end of the block": (
+        """
+        go (Pair a b) = do
+          [x] <- atomically (pure <$> readTVar a)
+          atomically (writeTVar b x)
+        """,
+        """
+        go (Pair a b) = do
+          Just result <- atomically $ do
+            found <- pure <$> readTVar a
+            case found of
+              [x] -> do
+                result <- writeTVar b x
+                return (Just result)
+              _ -> return Nothing
+          return result
+        """,
+    ),
+    "a pattern that cannot fail": (
+        """
+        go (Pair a b) = do
+          (_, ()) <- atomically ((1, ()) <$ up a)
+          atomically (up b)
+        """,
+        """
+        go (Pair a b) = do
+          atomically $ do
+            (_, ()) <- (1, ()) <$ up a
+            up b
+        """,
+    ),
+    "return is taken": (
+        """
+        go (Pair a b) = do
+          return <- atomically (swapTVar a 0)
+          atomically (writeTVar b 0)
+          print return
+        """,
+        """
+        go (Pair a b) = do
+          return <- atomically $ do
+            return <- swapTVar a 0
+            writeTVar b 0
+            pure return
+          print return
+        """,
+    ),
+    "it may block": (
+        """
+        go (Pair a b) = do
+          atomically (up a)
+          atomically (readTVar b >>= check . (< 9) >> up b)
+        """,
+        """
+        go (Pair a b) = do
+          atomically $ do
+            up a
+            readTVar b >>= check . (< 9) >> up b
+        """,
+    ),
 }
 
 REFUSED = {
-    "still violated": ["atomically (up a)", "atomically (up a)"],
-    "already proved": ["atomically (up a >> up b)", "atomically (up a >> up b)"],
-    "IO in between": ["atomically (up a)", "print 1", "atomically (up b)"],
-    "would never commit": [
-        "atomically (writeTVar a 1)",
-        "atomically (readTVar a >>= check . (== 0) >> writeTVar b 1)",
-    ],
-    "a pattern that needs fail": ["[] <- atomically ([] <$ up a)", "atomically (up b)"],
-    "hidden by an ignore": [
-        "{- STM ignore it is known -}",
-        "atomically (up a)",
-        "atomically (up a)",
-    ],
+    "still violated": ("not be proved", ["atomically (up a)", "atomically (up a)"]),
+    "already proved": (None, ["atomically (up a >> up b)", "atomically (up a >> up b)"]),
+    "IO in between": ("IO in between", ["atomically (up a)", "print 1", "atomically (up b)"]),
+    "IO in a branch": (
+        "IO in between",
+        ["x <- atomically (readTVar a)", "when (x > 0) $ print x >> atomically (writeTVar b x)"],
+    ),
+    "would never commit": (
+        "could never commit",
+        [
+            "atomically (writeTVar a 1)",
+            "atomically (readTVar a >>= check . (== 0) >> writeTVar b 1)",
+        ],
+    ),
+    "waits on what it wrote": (
+        "one writes `a` and a later one waits on it",
+        ["atomically (up a)", "atomically (readTVar a >>= check . (== 3) >> up b)"],
+    ),
+    "waits for an answer": (
+        "writes `asked` and a later one waits for `go` to answer in `told`",
+        [
+            "asked <- newTVarIO False",
+            "told <- newTVarIO False",
+            "forkIO (readTVarIO asked >>= \\x -> when x (atomically (writeTVar told True)))",
+            "atomically (writeTVar asked True >> up a)",
+            "atomically (readTVar told >>= check >> up b)",
+        ],
+    ),
+    "waits for code that is out of sight": (
+        "out of sight to change `b`",
+        ["atomically (up a)", "atomically (readTVar b >>= check . (> 0) >> modifyTVar a pred)"],
+    ),
+    "a failed match would commit half": (
+        "not be proved",
+        ["[_] <- atomically (up a >> fmap (`replicate` ()) (readTVar a))", "atomically (up b)"],
+    ),
+    "a local function with two types": (
+        "`with` is used afterwards",
+        [
+            "x <- atomically (swapTVar a 0)",
+            "let with y = (x, y)",
+            "atomically (writeTVar b 0)",
+            "print (with 'c', with ())",
+        ],
+    ),
+    "an atomically of the user's own": (
+        "IO in between",
+        [
+            "let atomically t = print 1 >> S.atomically t",
+            "S.atomically (up a)",
+            "atomically (up b)",
+        ],
+    ),
+    "hidden by an ignore": (
+        "not be proved",
+        ["{- STM ignore it is known -}", "atomically (up a)", "atomically (up a)"],
+    ),
 }
+
+IMPORTS = {
+    "import Control.Concurrent.STM (TVar, atomically, readTVarIO, writeTVar)": (
+        "import Control.Concurrent.STM (readTVar)\n",
+        "readTVar",
+    ),
+    "import Control.Concurrent.STM hiding (readTVar)\nreadTVar = ()": (
+        "import qualified Control.Concurrent.STM (readTVar)\n",
+        "Control.Concurrent.STM.readTVar",
+    ),
+}
+
+
+def importing(imports):
+    """The text before and after."""
+    added, read = IMPORTS[imports]
+    rest = (
+        f"{imports}\ndata Pair = Pair (TVar Int) (TVar Int)\n"
+        "{- STM invariant Pair a b | a == b -}\ngo (Pair a b) = do\n"
+    )
+    return (
+        f"module Pair where\n{rest}  x <- readTVarIO a\n  atomically (writeTVar b x)\n",
+        f"module Pair where\n{added}{rest}"
+        f"  atomically $ do\n    x <- {read} a\n    writeTVar b x\n",
+    )
 
 
 @pytest.fixture(scope="module")
@@ -250,7 +580,7 @@ def analysis():
 
 def merged(analysis, path, text):
     analysis.set_text(path, text)
-    [fix] = analysis.fixes(path)
+    [fix] = analysis.fixes(path, kinds=[FixKind.MERGE])
     assert fix.title.startswith("Merge ")
     return apply_edits(text, fix.edits)
 
@@ -263,9 +593,12 @@ def test_merge(analysis, tmp_path, name):
 
 @pytest.mark.needs("ghc")
 def test_ghc_accepts_every_merge(tmp_path):
-    for index, (_, after) in enumerate(MERGES.values()):
-        text = HEADER.replace("module Pair", f"module Pair{index}") + dedent(after)
-        (tmp_path / f"Pair{index}.hs").write_text(text)
+    texts = [HEADER + dedent(text) for pair in MERGES.values() for text in pair]
+    texts += [text for imports in IMPORTS for text in importing(imports)]
+    for index, text in enumerate(texts):
+        (tmp_path / f"Pair{index}.hs").write_text(
+            text.replace("module Pair", f"module Pair{index}")
+        )
     ghc = subprocess.run(["ghc", "-fno-code", *tmp_path.glob("*.hs")], capture_output=True)
     assert ghc.returncode == 0, ghc.stderr.decode()
 
@@ -287,10 +620,62 @@ def test_literate_marks_are_kept(analysis, tmp_path):
 @pytest.mark.parametrize("name", REFUSED)
 def test_no_merge(analysis, tmp_path, name):
     path = tmp_path / "Pair.hs"
-    analysis.set_text(path, HEADER + "\n  ".join(["go (Pair a b) = do", *REFUSED[name]]))
+    reason, statements = REFUSED[name]
+    analysis.set_text(path, HEADER + "\n  ".join(["go (Pair a b) = do", *statements]))
     report = analysis.check([path])
-    assert len(report.checks) == 2
-    assert analysis.fixes(path, report) == []
+    assert report.checks
+    assert analysis.fixes(path, report, kinds=[FixKind.MERGE]) == []
+    advice = list(analysis.merge_advice(path, report).values())
+    assert bool(advice) == bool(reason)
+    assert all(each.startswith("No merge") and reason in each for each in advice), advice
+
+
+@pytest.mark.parametrize("imports", IMPORTS)
+def test_a_missing_name_is_imported(analysis, tmp_path, imports):
+    before, after = importing(imports)
+    assert merged(analysis, tmp_path / "Pair.hs", before) == after
+
+
+@pytest.mark.parametrize(("name", "blocks"), [("it may block", True), ("three", False)])
+def test_the_title_and_the_advice_tell_of_blocking(analysis, tmp_path, name, blocks):
+    path = tmp_path / "Pair.hs"
+    analysis.set_text(path, HEADER + dedent(MERGES[name][0]))
+    report = analysis.check([path])
+    fix = analysis.fixes(path, report)[0]
+    advice = analysis.merge_advice(path, report)
+    assert fix.is_preferred
+    assert set(advice) == set(fix.settles)
+    assert all(each.startswith("A merge is available") for each in advice.values())
+    assert {"adds blocking" in each for each in (fix.title, *advice.values())} == {blocks}
+
+
+def test_unliftio(analysis, tmp_path):
+    header = (
+        "module Pair (go) where\nimport UnliftIO\ndata Pair = Pair (TVar Int) (TVar Int)\n"
+        "{- STM invariant Pair a b | a == b -}\ngo :: MonadIO m => Pair -> m ()\n"
+        "go (Pair a b) = do\n"
+    )
+    before = header + "  x <- readTVarIO a\n  atomically $ writeTVar b x\n"
+    after = header + "  atomically $ do\n    x <- readTVar a\n    writeTVar b x\n"
+    assert merged(analysis, tmp_path / "Pair.hs", before) == after
+
+
+def test_a_full_queue_is_no_reason_to_refuse(analysis, tmp_path):
+    text = """\
+        module Box (put, get) where
+        import Control.Concurrent.STM
+        data Box = Box {count :: TVar Int, items :: TBQueue Char}
+        {- STM invariant Box{count, items} | count == length items -}
+        put :: Box -> Char -> IO ()
+        put box x = do
+          atomically (modifyTVar (count box) (+ 1))
+          atomically (writeTBQueue (items box) x)
+        get :: Box -> IO Char
+        get box = atomically (modifyTVar (count box) pred >> readTBQueue (items box))
+        """
+    analysis.set_text(tmp_path / "Box.hs", dedent(text))
+    [fix] = analysis.fixes(tmp_path / "Box.hs", kinds=[FixKind.MERGE])
+    assert "adds blocking" in fix.title
 
 
 def test_no_merge_across_a_directive(analysis, tmp_path):
@@ -298,4 +683,4 @@ def test_no_merge_across_a_directive(analysis, tmp_path):
     analysis.set_text(tmp_path / "Pair.hs", "{-# LANGUAGE CPP #-}\n" + HEADER + body)
     report = analysis.check([tmp_path / "Pair.hs"])
     assert [str(check.verdict) for check in report.checks] == ["violated"] * 2
-    assert analysis.fixes(tmp_path / "Pair.hs", report) == []
+    assert analysis.fixes(tmp_path / "Pair.hs", report, kinds=[FixKind.MERGE]) == []

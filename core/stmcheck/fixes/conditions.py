@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 
@@ -30,7 +30,7 @@ class Condition:
         return self.template.format(*self.names)
 
 
-def excluding(check: Check, names: Collection[str]) -> list[Condition]:
+def excluding(names: Collection[str], check: Check, chosen: Sequence[Condition]) -> list[Condition]:
     """Those about `names` that the arguments of the counterexample fail, likeliest first."""
     arguments = check.counterexample.arguments if check.counterexample else ()
     values = {name: value for name, value in arguments if name in names}
@@ -42,7 +42,17 @@ def excluding(check: Check, names: Collection[str]) -> list[Condition]:
     ]
     # `/=` excludes one value, which is the cure for a zero divisor and seldom for anything else.
     relations = list(_RELATIONS)[0 if check.code == "may-crash" or "/=" in clause else 1 :]
-    return [*_comparisons(numbers, bounds, relations), *shapes]
+    useless = {*chosen, *(other for each in chosen for other in _opposites(each))}
+    return [c for c in (*_comparisons(numbers, bounds, relations), *shapes) if c not in useless]
+
+
+def _opposites(condition: Condition) -> Iterator[Condition]:
+    """Those that would leave one value at most, together with this one."""
+    yield Condition(condition.template, condition.names[::-1])
+    match condition.template.split():
+        case ["{}", ("<" | "<=" | ">" | ">=") as relation, bound]:
+            for other in (">", ">=") if "<" in relation else ("<", "<="):
+                yield Condition(f"{{}} {other} {bound}", condition.names)
 
 
 def _comparisons(

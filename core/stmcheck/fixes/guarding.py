@@ -24,7 +24,7 @@ _GIVES_UNIT = frozenset(
         *("writeTQueue", "writeTBQueue", "writeTChan", "mapM_", "forM_", "traverse_", "for_"),
     }
 )
-_OPENS_A_BLOCK = re.compile(r"(?<![\w'])(?:m?do|let|of|where|rec|cases?|if)(?![\w'])|[{;]")
+_OPENS_A_BLOCK = re.compile(r"(?<![\w'])(?:m?do|let|of|where|rec|cases?|if)(?![\w'])")
 
 
 @dataclass(frozen=True, slots=True)

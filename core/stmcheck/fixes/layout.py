@@ -107,7 +107,10 @@ class Text:
 
     def one_line(self, start: int, end: int) -> str:
         """A short piece, such as a condition, without its comments and line ends."""
-        pieces = [piece.strip() for piece in LINE_END.split(self.bare[start:end].strip())]
+        edges = [start, *(edge for comment in self.comments(start, end) for edge in comment), end]
+        between = (self.code[one:other] for one, other in zip(edges[::2], edges[1::2], strict=True))
+        code = " ".join(part.strip(" \t") for part in between)
+        pieces = [piece.strip() for piece in LINE_END.split(code.strip())]
         if len(pieces) > 1 and BLOCK_OPENED_ON_THE_LINE.search(" ".join(pieces)):
             raise CannotMoveError
         return " ".join(filter(None, pieces))

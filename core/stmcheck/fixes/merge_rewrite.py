@@ -8,7 +8,7 @@ from stmcheck.fixes.edit import Edit, moved_down
 from stmcheck.fixes.layout import BLOCK_OPENED_ON_THE_LINE, CannotMoveError, Line, Text, closed
 from stmcheck.fixes.merge_candidates import Run
 from stmcheck.fixes.stm_writer import Writer, can_fail
-from stmcheck.fixes.vocabulary import Vocabulary, bound_by, used_in
+from stmcheck.fixes.vocabulary import Vocabulary, binders, bound_by, used_in, used_later
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants
@@ -44,7 +44,7 @@ def rewrite(run: Run, words: Vocabulary, text: Text) -> Merge:
     above = [line for step in hoisted for line in writer.verbatim(step.statement)]
     above = writer.lost_comments(start, end, [*above, Line(0, heading), *body]) + above
     body = writer.nested(closed(body) if needs_brackets else body)
-    first, *rest = *above, Line(0, heading), *body, *after
+    first, *rest = [*above, Line(0, heading), *body, *after]
     line, column = run.span.line + len(above), run.span.column + len(lead)
     word = Span(run.span.path, line, column, line, column + len(model.word.name))
     imports = tuple(words.imports.values())
@@ -65,7 +65,7 @@ def _body(
 ) -> tuple[str, list[Line], list[Line]]:
     """What binds the result of the merged transaction, its statements, and those to follow it."""
     bound = [bound_by(words.scope, step.statement) for step in steps]
-    used = used_in(list(dict.fromkeys(name for names in bound for name in names)), following)
+    used = used_later(words.scope, [name for names in bound for name in names], following)
     _require_monomorphic(steps, used, words)
     only_last = set(used) <= set(bound[-1])
     if not any(can_fail(words.scope, step) for step in (steps[:-1] if only_last else steps)):
@@ -134,13 +134,13 @@ def _require_monomorphic(steps: Sequence[Step], used: Sequence[str], words: Voca
     """What a transaction returns has one type, which a `let` need not."""
     is_restricted = "NoMonomorphismRestriction" not in words.scope.module.extensions
     for step in steps:
-        if isinstance(step.statement, ast.LetStatement):
-            for each in step.statement.declarations:
-                if isinstance(each, ast.Function) and each.name in used:
-                    if each.clauses[0].patterns or not is_restricted or _has_variables(step, each):
-                        raise CannotMoveError(
-                            f"`{each.name}` is used afterwards, and may need more than one type"
-                        )
+        for each in binders(step.statement):
+            if not isinstance(each, ast.Function) or each.name not in used:
+                continue
+            if each.clauses[0].patterns or not is_restricted or _has_variables(step, each):
+                raise CannotMoveError(
+                    f"`{each.name}` is used afterwards, and may need more than one type"
+                )
 
 
 def _has_variables(step: Step, function: ast.Function) -> bool:

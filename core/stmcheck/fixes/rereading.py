@@ -37,6 +37,7 @@ class Rereading:
         text = Text(home.module)
         nodes = [node for node in descendants(invariant.predicate) if span.contains(node.span)]
         own = {name for node in nodes for name in pattern_variables(node)}
+        operands = {item for node in nodes if isinstance(node, ast.Chain) for item in node.items}
         pieces, done = [], text.start(span)
         for node in nodes:
             if text.start(node.span) < done:
@@ -54,7 +55,8 @@ class Rereading:
                     continue
                 case _:
                     continue
-            pieces += [text.code[done : text.start(node.span)], written]
+            bare = written.strip("()") if node in operands else written
+            pieces += [text.code[done : text.start(node.span)], bare]
             done = text.end(node.span)
         test = "".join([*pieces, text.code[done : text.end(span)]])
         if "--" in test or ("\n" in test and ("let" in test or " of" in test)):
@@ -117,9 +119,10 @@ class Rereading:
             raise CannotMoveError
         field = constructor.fields[position]
         for node in (part for binder in reversed(self._binders) for part in descendants(binder)):
-            if isinstance(node, ast.ConstructorPattern | ast.RecordPattern):
-                if scope.value(node.name) is entity and position in _fields_bound(scope, node):
-                    return _fields_bound(scope, node)[position], _head(field.type)
+            if not isinstance(node, ast.ConstructorPattern | ast.RecordPattern):
+                continue
+            if scope.value(node.name) is entity and position in _fields_bound(scope, node):
+                return _fields_bound(scope, node)[position], _head(field.type)
         if field.name is None:
             raise CannotMoveError
         self._require_same(home, field.name)

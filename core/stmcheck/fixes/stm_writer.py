@@ -164,10 +164,14 @@ class Writer:
         if only and start < text.start(only.span):  # brackets
             start, end = past_comments(start + 1), text.bare.rindex(")", start, end)
             end = len(text.bare[:end].rstrip())
-        if isinstance(only, ast.Do) and may_splice and text.code.startswith("do", start):
-            if text.skip_blanks(start + len("do")) == text.start(only.statements[0].span):
-                start = past_comments(start + len("do"))
-                return lines + as_block(text.lines(start, end))
+        if (
+            isinstance(only, ast.Do)
+            and may_splice
+            and text.code.startswith("do", start)
+            and text.skip_blanks(start + len("do")) == text.start(only.statements[0].span)
+        ):
+            start = past_comments(start + len("do"))
+            return lines + as_block(text.lines(start, end))
         return lines + as_statement(lead, text.lines(start, end))
 
     def _may_splice(self, action: Action, later: Sequence[ast.Node], kept: Sequence[str]) -> bool:

@@ -1,6 +1,7 @@
 """The names that an edit to one declaration may rely on, and those that it may introduce."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import count
 
 from stmcheck.fixes.edit import Edit
@@ -158,3 +159,14 @@ def used_in(names: Sequence[str], code: Sequence[ast.Node]) -> list[str]:
         return list(names)
     mentioned = frozenset().union(*map(mentioned_names, code))
     return [name for name in names if name in mentioned]
+
+
+def used_later(scope: Scope, names: Sequence[str], statements: Sequence[ast.Node]) -> list[str]:
+    """Those that the statements may refer to before they bind the name again."""
+    visible, used = list(names), set()
+    for statement in statements:
+        used.update(used_in(visible, [statement]))
+        with suppress(CannotMoveError):
+            hidden = bound_by(scope, statement)
+            visible = [name for name in visible if name not in hidden]
+    return [name for name in dict.fromkeys(names) if name in used]

@@ -33,6 +33,13 @@ def waits_for_itself(
                 f"one writes `{min(both)}` and a later one waits on it, "
                 "so the merged transaction might never commit"
             )
+        own_writes = {name for word in stage for name in footprints[word].writes}
+        unanswered = awaited.difference(own_writes, *(other.writes for other in others))
+        if written and unanswered:
+            return (
+                f"one writes `{min(written)}` and a later one waits for code that is out of sight "
+                f"to change `{min(unanswered)}`, so the merged transaction might never commit"
+            )
         for declaration in dict.fromkeys(other.declaration for other in others):
             parts = [other for other in others if other.declaration == declaration]
             seen = written & {name for part in parts for name in part.heeds}
@@ -42,7 +49,7 @@ def waits_for_itself(
                     f"one writes `{min(seen)}` and a later one waits for `{declaration}` to answer "
                     f"in `{min(answered)}`, so the merged transaction might never commit"
                 )
-        written |= {name for word in stage for name in footprints[word].writes}
+        written |= own_writes
     return None
 
 

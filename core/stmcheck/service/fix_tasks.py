@@ -57,7 +57,8 @@ class ListFootprints:
     def run(self, session: Session) -> dict[Span, Footprint]:
         from stmcheck.service.footprints import footprints
 
-        return footprints(session.program(self.path), self.effort)
+        module = session.project.scope(self.path).module
+        return footprints(module, session.program(self.path), self.effort)
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,9 +92,10 @@ class WriteGuard:
     def run(self, session: Session) -> list[Edit] | None:
         scope = session.project.scope(self.place.path)
         homes = [session.project.scope(clause.path) for clause in self.guard.clauses]
-        declaration = scope.module.declaration_at(self.place)
+        if (declaration := scope.module.declaration_at(self.place)) is None:
+            return None
         try:
-            return declaration and guarding.guard(scope, homes, declaration, self.place, self.guard)
+            return guarding.guard(scope, homes, declaration, self.place, self.guard)
         except CannotMoveError:
             return None
 
@@ -105,11 +107,10 @@ class WritePrecondition:
 
     def run(self, session: Session) -> list[Edit] | None:
         module = session.project.scope(self.place.path).module
-        declaration = module.declaration_at(self.place)
+        if (declaration := module.declaration_at(self.place)) is None:
+            return None
         try:
-            return declaration and annotating.precondition(
-                module, Text(module), declaration, self.conditions
-            )
+            return annotating.precondition(module, Text(module), declaration, self.conditions)
         except CannotMoveError:
             return None
 

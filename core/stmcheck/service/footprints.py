@@ -11,15 +11,18 @@ from stmcheck.logic.terms import Term
 from stmcheck.obligations import isolation, roots
 from stmcheck.obligations.model import Run
 from stmcheck.span import Span
+from stmcheck.syntax import ast
+from stmcheck.syntax.module import Module
+from stmcheck.syntax.walk import children, descendants, mentioned_names
 from stmcheck.transform import reify, store
 from stmcheck.transform.evaluator import Evaluator
 from stmcheck.transform.values import State, TooLargeError
 from stmcheck.typecheck import types
 
 
-def footprints(program: Program, effort: int) -> dict[Span, Footprint]:
+def footprints(module: Module, program: Program, effort: int) -> dict[Span, Footprint]:
     """A transaction that is too large to follow has none."""
-    session, found = judge_of(program, effort).session, {}
+    session, found = judge_of(program, effort).session, dict(_plain_reads(module, program))
     for root in program.roots():
         body = program.binding(root.binding).body
         occurrences = list(isolation.occurrences(body)) if body is not None else []
@@ -38,6 +41,19 @@ def footprints(program: Program, effort: int) -> dict[Span, Footprint]:
                 ledger.evaluator.refuel()
                 found[occurrence.span] = _footprint(root.name, ledger.evaluator, run)
     return found
+
+
+def _plain_reads(module: Module, program: Program) -> Iterator[tuple[Span, Footprint]]:
+    """Each `readTVarIO` is taken to heed every name in its operand."""
+    nothing: frozenset[str] = frozenset()
+    for declaration in (each for each in module.declarations if "readTVarIO" in each.mentions):
+        for node in descendants(declaration.syntax):
+            if not isinstance(node, ast.Apply | ast.Chain):
+                continue
+            for word in (part for part in children(node) if isinstance(part, ast.Variable)):
+                if word.name.endswith("readTVarIO") and (root := program.root_at(word.span)):
+                    heeds = frozenset(ast.split_name(name)[1] for name in mentioned_names(node))
+                    yield word.span, Footprint(root.name, False, nothing, nothing, heeds)
 
 
 def _footprint(declaration: str, evaluator: Evaluator, run: Run) -> Footprint:

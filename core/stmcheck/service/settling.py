@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import TypeVar
 
 from stmcheck.fixes.conditions import Condition, excluding
@@ -23,7 +24,7 @@ Part = TypeVar("Part", Condition, Note)
 
 
 def guards(runner: Runner, report: Report, check: Check, around: Surroundings) -> Iterator[Fix]:
-    """A `check` of the arguments, or failing that, of the invariant before the commit."""
+    """A `check` of the invariant just before the commit, and one of the arguments."""
     if check.kind not in _TRANSACTIONS:
         return
 
@@ -33,18 +34,17 @@ def guards(runner: Runner, report: Report, check: Check, around: Surroundings) -
     def on_clauses(parts: tuple[Note, ...]) -> WriteGuard:
         return WriteGuard(check.span, Guard(clauses=tuple(part.span for part in parts)))
 
-    def failing_clause(failed: Check) -> list[Note]:
-        return [failed.clause] if failed.clause else []
+    def failing_clause(failed: Check, parts: Sequence[Note]) -> list[Note]:
+        return [failed.clause] if failed.clause and failed.clause not in parts else []
 
-    if first := _search(
-        runner, report, check, around, lambda c: excluding(c, around.testable), on_arguments
-    ):
-        title = f"Guard with `check ({_joined(first[0])})` (blocks if it does not hold)"
-        yield Fix(title, tuple(first[1]), (check.span,), FixKind.GUARD)
-    elif last := _search(runner, report, check, around, failing_clause, on_clauses):
+    if last := _search(runner, report, check, around, failing_clause, on_clauses):
         clauses = " && ".join(" ".join(clause.text.split()) for clause in last[0])
-        title = f"Guard with `check`: block until the result satisfies `{clauses}`"
+        title = f"Guard with `check`: block until the new state satisfies `{clauses}`"
         yield Fix(title, tuple(last[1]), (check.span,), FixKind.GUARD)
+    suggest = partial(excluding, around.testable)
+    if first := _search(runner, report, check, around, suggest, on_arguments):
+        title = f"Guard with `check ({_joined(first[0])})`: block for good if it does not hold"
+        yield Fix(title, tuple(first[1]), (check.span,), FixKind.GUARD)
 
 
 def preconditions(
@@ -55,7 +55,7 @@ def preconditions(
         report,
         check,
         around,
-        lambda failed: excluding(failed, around.parameters),
+        partial(excluding, around.parameters),
         lambda parts: WritePrecondition(check.span, parts),
     )
     if found is None:
@@ -79,19 +79,18 @@ def _search(
     report: Report,
     check: Check,
     around: Surroundings,
-    suggest: Callable[[Check], list[Part]],
+    suggest: Callable[[Check, Sequence[Part]], list[Part]],
     write: Callable[[tuple[Part, ...]], Task[list[Edit] | None]],
 ) -> tuple[tuple[Part, ...], list[Edit]] | None:
-    """Breadth first, so the fewest parts win. Each counterexample that is left suggests the next."""
-    pending: deque[tuple[Part, ...]] = deque((part,) for part in suggest(check))
+    """Breadth first, so the fewest parts win. Each new counterexample suggests the next part."""
+    pending: deque[tuple[Part, ...]] = deque((part,) for part in suggest(check, ()))
     tried: set[frozenset[Part]] = set()
     while pending and len(tried) < MOST_TRIALS:
-        parts = pending.popleft()
+        parts: tuple[Part, ...] = pending.popleft()
         if frozenset(parts) in tried:
             continue
         tried.add(frozenset(parts))
-        task = write(parts)
-        edits = runner.run_one(task)
+        edits = runner.run_one(write(parts))
         if isinstance(edits, Failure) or not edits:
             continue
         trial = try_edits(runner, report, around.text, edits, check.span)
@@ -99,8 +98,11 @@ def _search(
         if not after:
             continue
         if after[0].verdict is Verdict.VIOLATED and len(parts) < MOST_PARTS:
-            pending += [(*parts, part) for part in suggest(after[0]) if part not in parts]
-        elif after[0].verdict is Verdict.PROVED and not trial.breaks_something([check.span]):
-            if check.kind not in _TRANSACTIONS or after[0].can_commit:
-                return parts, edits
+            pending.extend((*parts, part) for part in suggest(after[0], parts))
+        elif (
+            after[0].verdict is Verdict.PROVED
+            and (check.kind not in _TRANSACTIONS or after[0].can_commit)
+            and not trial.breaks_something([check.span])
+        ):
+            return parts, edits
     return None
