@@ -18,7 +18,7 @@ from stmcheck.analysis import Analysis
 from stmcheck_lsp.main import main
 
 def held(self, paths, check=Analysis.check, **options):
-    while pathlib.Path(paths[0]).with_name("hold").exists():
+    while pathlib.Path(paths[0]).with_name("hold").exists() and not options["cancel"].is_set():
         time.sleep(0.01)
     return check(self, paths, **options)
 

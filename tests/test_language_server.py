@@ -1,8 +1,9 @@
 import subprocess
 
 import pytest
-from editor_kit import COUNTER, INTRO, USER, client, editor, on_line  # noqa: F401
 from lsprotocol import types
+
+from editor_kit import COUNTER, INTRO, USER, client, editor, on_line  # noqa: F401
 
 # ruff: noqa: F811
 

@@ -1,6 +1,7 @@
 """Follows the places of an older text through the edits made since."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 
@@ -9,8 +10,9 @@ from stmcheck.span import Span
 
 Place = tuple[int, int]  # line and column
 
-# Comparing lines takes quadratic time at worst. Past this, a change is taken as one piece.
-MOST_LINES_COMPARED = 2000
+WORD_OR_SPACE = re.compile(r"\w+|\s+|.")
+# Past this many pairs of lines or words, a change is taken as one piece.
+MOST_COMPARISONS = 4_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +36,9 @@ class Drift:
 
     def record(self, start: Place, old: str, new: str) -> None:
         """`old`, which began at `start`, has become `new`. What they share keeps its identity."""
-        self._shifts += reversed(list(_differences(start, old, new)))
+        self._shifts += reversed(
+            list(_differences(start, old, new, (split_lines, WORD_OR_SPACE.findall)))
+        )
 
     def moved(self, span: Span) -> Span | None:
         """None if all of it has been deleted or replaced."""
@@ -52,32 +56,25 @@ class Drift:
         return Span(span.path, *start, *end)
 
 
-def _differences(start: Place, old: str, new: str) -> Iterator[_Shift]:
-    """In order, each in the places of the old text."""
-    olds, news = split_lines(old), split_lines(new)
-    if not 1 < min(len(olds), len(news)) <= max(len(olds), len(news)) <= MOST_LINES_COMPARED:
-        yield _narrowed(start, old, new)
-        return
-    for tag, first, last, new_first, new_last in SequenceMatcher(None, olds, news).get_opcodes():
-        if tag == "equal":
-            continue
-        pairs = [("".join(olds[first:last]), "".join(news[new_first:new_last]))]
-        if last - first == new_last - new_first:
-            pairs = list(zip(olds[first:last], news[new_first:new_last], strict=True))
-        for line, (before, after) in enumerate(pairs, first):
-            yield _narrowed((start[0] + line, 1) if line else start, before, after)
-
-
-def _narrowed(start: Place, old: str, new: str) -> _Shift:
+def _differences(
+    start: Place, old: str, new: str, splitters: Sequence[Callable[[str], list[str]]]
+) -> Iterator[_Shift]:
+    """In order, each in the places of the old text. Each splitter refines the one before."""
     head = _common_start(old, new).removesuffix("\r")
-    old, new = old[len(head) :], new[len(head) :]
+    start, old, new = _after(start, head), old[len(head) :], new[len(head) :]
     tail = _common_start(old[::-1], new[::-1])[::-1]
     if tail.startswith("\n") and any(text.endswith("\r" + tail) for text in (old, new)):
         tail = tail[1:]
-    start = _after(start, head)
-    return _Shift(
-        start, _after(start, old.removesuffix(tail)), _after(start, new.removesuffix(tail))
-    )
+    old, new = old.removesuffix(tail), new.removesuffix(tail)
+    olds, news = (splitters[0](old), splitters[0](new)) if splitters and old and new else ([], [])
+    if not 0 < len(olds) * len(news) <= MOST_COMPARISONS:
+        yield _Shift(start, _after(start, old), _after(start, new))
+        return
+    for tag, first, last, new_first, new_last in SequenceMatcher(None, olds, news).get_opcodes():
+        before = "".join(olds[first:last])
+        if tag != "equal":
+            yield from _differences(start, before, "".join(news[new_first:new_last]), splitters[1:])
+        start = _after(start, before)
 
 
 def _common_start(one: str, other: str) -> str:
