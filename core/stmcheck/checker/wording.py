@@ -12,6 +12,7 @@ from stmcheck.replay.confirm import Failing, Failure
 from stmcheck.report import Check, CheckKind, Note, Verdict
 from stmcheck.transform import events
 from stmcheck.transform.events import Happening
+from stmcheck.transform.reify import CAST
 from stmcheck.transform.wrapper import NO_CRASH
 
 UNPROVED = "unproved"
@@ -142,7 +143,7 @@ def why_open(obligation: Obligation, goal: Goal, outcome: Open, stopped: str | N
                 advice = "Use `Int` or `Integer` for what the invariant speaks of, if you can."
             cause = Note(event.span, f"`{event.text}` is used here") if event.span else None
             return Doubt(f"it depends on `{event.text}`, which has no model", advice, cause)
-    if "coerce" in functions:
+    if CAST in functions:
         return Doubt(
             "it depends on a value whose type could not be worked out",
             "Give the functions involved signatures that use no type family.",

@@ -145,6 +145,10 @@ def _handed(walker: "Walker", event: Event, condition: Term, context: Context) -
     ledger, handover = walker.ledger, event.subject
     evaluator = ledger.evaluator
     assert isinstance(handover, Handover)
+    if handover.is_made:
+        if not ledger.is_checked_elsewhere(event.span, context):
+            _made_unseen(ledger, event, condition, context)
+        return context
     cells = ledger.exposed(handover.term)
     for cell in cells:
         if cell in evaluator.cells.allocated:
@@ -164,6 +168,13 @@ def _handed(walker: "Walker", event: Event, condition: Term, context: Context) -
     if what is not None and not ledger.is_checked_elsewhere(event.span, context):
         escape(ledger, what, event, condition, context)
     return context
+
+
+def _made_unseen(ledger: Ledger, event: Event, condition: Term, context: Context) -> None:
+    claim = terms.negate(condition)
+    made = ledger.obligation(CheckKind.CONSTRUCTION, event.span, "this value", context, claim, {})
+    made.doubt = Doubt(f"it is made by {event.text}, out of sight", "Use its constructor instead.")
+    ledger.obligations.append(made)
 
 
 def _has_records(ledger: Ledger, term: Term) -> bool:

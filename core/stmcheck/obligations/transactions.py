@@ -313,7 +313,7 @@ def _doubt(ledger: Ledger, attempt: Attempt) -> Doubt | None:
     for cell in public:
         for part in terms.subterms(cell):
             is_unknown = (
-                part.op is Op.CALL and part.head.body is None and part.head.name != "coerce"
+                part.op is Op.CALL and part.head.body is None and part.head.name != reify.CAST
             )
             if is_unknown and any(
                 evaluator.layout.holds(a.sort.type) & Holds.OWNED for a in part.arguments

@@ -20,6 +20,7 @@ _FUEL_AFTER_RUNAWAYS = 300
 _RUNAWAYS_AT_FULL_FUEL = 2
 _MOST_RUNAWAYS = 40
 _FUEL_A_SMALL_TEST = 1000
+_MOST_SMALL_RUNAWAYS = 12
 
 
 class Trial(Enum):
@@ -61,8 +62,9 @@ class Candidates:
                 yield model
 
     def fails_a_small_test(self, tries: int) -> bool:
-        """Quicker than `search`, where the model is not wanted."""
-        for free in islice(small_samples(self._free), tries if self._free else 1):
+        """Quicker than `search`. A goal on which most tests do not end is taken to fail."""
+        runaways = 0
+        for count, free in enumerate(islice(small_samples(self._free), tries if self._free else 1)):
             try:
                 model = free | {
                     v: evaluate(t, free, _FUEL_A_SMALL_TEST) for v, t in self._definitions.items()
@@ -71,9 +73,13 @@ class Candidates:
                     evaluate(one, model, _FUEL_A_SMALL_TEST) for one in self._hypotheses
                 ) and not all(evaluate(one, model, _FUEL_A_SMALL_TEST) for one in self._claims):
                     return _fits(model)
-            except Stuck:
+            except NoBody:
                 continue
-        return False
+            except Stuck:
+                runaways += 1
+                if runaways >= _MOST_SMALL_RUNAWAYS:
+                    return runaways > 0.8 * count
+        return runaways > 0 and not self._free
 
     def failing(self, free: Model) -> Model | None:
         """The model with its defined variables recomputed, if the goal then fails."""

@@ -99,6 +99,11 @@ def _inductions(
     # Counting down to an equality, as in `f 0 = ...; f n = ... f (n - 1)`, ends only from above.
     for measure, smaller in decreasing[:_MOST_MEASURES]:
         yield terms.at_most(linear.ZERO, measure), smaller
+    naturals = [
+        terms.at_most(linear.ZERO, p) for p in predicate.parameters if p.sort.kind is Kind.INTEGER
+    ]
+    for _, smaller in decreasing[:_MOST_MEASURES] if len(naturals) > 1 else ():
+        yield terms.conjoin(*naturals), smaller
 
 
 def _falls(measure: Term, call: Term) -> Term:

@@ -9,7 +9,7 @@ from stmcheck.logic import terms
 from stmcheck.logic.sorts import Kind
 from stmcheck.logic.terms import Term
 from stmcheck.transform import primitives, recursion, reify, wrapper
-from stmcheck.transform.events import Certainty, Event, Happening
+from stmcheck.transform.events import Certainty, Event, Handover, Happening
 from stmcheck.transform.layout import CELLS, Holds, is_unknown, mentions_unknown
 from stmcheck.transform.values import (
     Action,
@@ -300,9 +300,24 @@ def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
     elif not target.is_library and not layout.is_action(call.result):
         evaluator.emit(Event(Happening.TRUSTED, f"`{name}` is out of reach, and does not crash"))
     result = evaluator.session.uninterpreted(name, target.key, arguments, layout.sort(call.result))
+    if not target.is_library and target.keeps_cells and _may_construct(evaluator, name, call):
+        made = Handover(result, is_made=True)
+        evaluator.emit(Event(Happening.HANDED, f"`{name}`", target.site.span, made))
     if target.key[0] in evaluator.globals and not target.is_library:
         evaluator.reaching_globals.add(result)
     return result
+
+
+def _may_construct(evaluator: "Evaluator", name: str, call: Partial) -> bool:
+    """Whether a pure function out of reach gives a guarded value that it was not given."""
+    layout = evaluator.layout
+    if types.unqualified(name) in ("coerce", "unsafeCoerce"):
+        return bool(layout.holds(call.result) & Holds.GUARDED)
+    may_have_one = Holds.GUARDED | Holds.UNKNOWN | Holds.CODE
+    return any(c.name in layout.invariants for c in layout.constructors(call.result)) and not any(
+        layout.holds(type_) & may_have_one or isinstance(type_, types.TypeVariable)
+        for type_ in call.parameters
+    )
 
 
 def _place_of(argument: Thunk) -> "Span | None":

@@ -38,6 +38,7 @@ class Frame:
     outputs: list[Function] = field(default_factory=list)
     crashes: Function = field(init=False)
     ends: Function = field(init=False)
+    relied_on_strictness: bool = False
     entangled: bool = False  # it calls itself from inside another definition
 
     def __post_init__(self) -> None:
@@ -62,6 +63,7 @@ class Summary(NamedTuple):
     parameters: list[Term]
     outputs: list[Term]
     events: Events
+    is_strict: bool = False  # in all its integers and Bools
 
 
 def recurse(evaluator: "Evaluator", frame: Frame, arguments: Sequence[Term]) -> list[Term]:
@@ -254,13 +256,17 @@ def close(
 def _requirements(
     frame: Frame, happened: Events, direct: Sequence[Recursion], members: dict[Function, Term]
 ) -> dict[Event, Function]:
-    """A predicate for each precondition that some round of the recursion may fail."""
+    """A predicate for each precondition that some round may fail, and for what rounds assume."""
     found: dict[Event, Function] = {}
     for event, condition in events.of_kind(happened, Happening.REQUIRED):
         assert isinstance(event.subject, Requirement)
         event = event._replace(subject=event.subject._replace(condition=None))
         function = found.setdefault(event, Function(f"{frame.name}_misuses", (), sorts.BOOL))
         members[function] = terms.disjoin(members.get(function, FALSE), tidy(condition))
+    for event, condition in events.of_kind(happened, Happening.ASSUMED):
+        if not event.subject and not frame.entangled:
+            function = found.setdefault(event, Function(f"{frame.name}_misled", (), sorts.BOOL))
+            members[function] = terms.disjoin(members.get(function, FALSE), tidy(condition))
     for function in found.values():
         if members[function] is not FALSE:
             later = [terms.conjoin(c.condition, terms.call(function, c.arguments)) for c in direct]
@@ -274,7 +280,7 @@ def _other_events(frame: Frame, happened: Events) -> Events:
     """These may happen in any round, whatever the arguments."""
     accounted = (
         *(Happening.CRASH, Happening.LOOP, Happening.ENDLESS),
-        *(Happening.REQUIRED, Happening.ASSUMED, Happening.RECURSED),
+        *(Happening.REQUIRED, Happening.ASSUMED, Happening.RECURSED, Happening.FORCED),
     )
     result: Events = {}
     for event in events.without(happened, *accounted):

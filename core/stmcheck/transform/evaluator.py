@@ -305,11 +305,23 @@ class Evaluator:
         if code.blame is not Blame.NOBODY:
             subject = Requirement(code.blame, code.function, condition)
             event = Event(Happening.REQUIRED, code.text, code.span, subject)
-            self.emit(event, terms.negate(truth.claimed()))
+            fails = terms.negate(truth.claimed())
+            if code.blame is Blame.CALLER and self._is_pure(code.function):
+                # As in the paper, an argument that never arrives breaks no precondition.
+                fails = terms.conjoin(
+                    terms.negate(events.when(truth.events, Happening.LOOP)), fails
+                )
+            self.emit(event, fails)
         elif not code.text:
             self.emit(Event(Happening.ASSUMED), terms.negate(truth.assumed()))
         else:
             self.emit(Event(Happening.ASSUMED, subject=code.text), terms.negate(truth.proved()))
+
+    def _is_pure(self, function: str) -> bool:
+        definition = self.globals.get(function)
+        return definition is not None and not self.layout.takes_loose(
+            self.layout.signature(definition.binding.type)[1]
+        )
 
     def _not_understood(self, code: core.Unsupported, scope: Scope) -> Value:
         span = place(code.span, scope)

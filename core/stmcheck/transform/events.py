@@ -33,8 +33,9 @@ class Happening(IntEnum):
     RECURSED = 10  # the definition being made calls itself; its frame and the arguments
     REACHED = 11  # only inside `reify`: a term that holds cells, or an action and its type
     CHECKPOINT = 12  # a loop relies on the invariants; the state, and the heap that replaces it
-    OPAQUE = 13  # from here on, the condition is not kept: a name with no model is used
-    TRUSTED = 14  # an assumption is made
+    FORCED = 13  # the definition being made needs a parameter's value; the parameter
+    OPAQUE = 14  # from here on, the condition is not kept: a name with no model is used
+    TRUSTED = 15  # an assumption is made
 
 
 class Certainty(IntEnum):
@@ -55,6 +56,7 @@ class Handover(NamedTuple):
     term: Term
     to_parameter: bool = False  # to a function that callers supply, and which they can follow
     opens_records: bool = False  # to code that can take the project's records apart
+    is_made: bool = False  # the term comes from such code, and is a value with an invariant
 
 
 Events: TypeAlias = dict[Event, Term]
@@ -108,7 +110,8 @@ def speculative(events: Events, certainty: Certainty = Certainty.MAYBE) -> Event
         if event.kind in UNDEFINED:
             kind = Happening.ENDLESS if event.kind is Happening.LOOP else event.kind
             event = event._replace(kind=kind, certainty=max(certainty, event.certainty))
-        add(result, event, condition)
+        if event.kind is not Happening.FORCED:
+            add(result, event, condition)
     return result
 
 

@@ -7,11 +7,12 @@ from stmcheck.ir import core
 from stmcheck.ir.walk import subexpressions
 from stmcheck.logic import terms
 from stmcheck.logic.printer import show_lambda
-from stmcheck.logic.sorts import Kind
+from stmcheck.logic.simplify import tidy
+from stmcheck.logic.sorts import Kind, Sort
 from stmcheck.logic.terms import Op, Term
-from stmcheck.transform import calls, definitions, reify
+from stmcheck.transform import calls, definitions, events, reify
 from stmcheck.transform.definitions import Frame, Summary
-from stmcheck.transform.events import Happening
+from stmcheck.transform.events import Event, Events, Happening
 from stmcheck.transform.layout import CELLS, Holds, is_unknown
 from stmcheck.transform.values import (
     BOTTOM,
@@ -174,6 +175,26 @@ def pass_arguments(evaluator: "Evaluator", frame: Frame, call: Partial, leaks: b
     ]
 
 
+def _is_flat(sort: Sort) -> bool:
+    return sort.kind is Kind.INTEGER or sort.kind is Kind.BOOL
+
+
+def _arguments(
+    evaluator: "Evaluator", frame: Frame, call: Partial, leaks: bool
+) -> tuple[list[Term], Events]:
+    """The events of the integers and Bools are held back: a strict function really forces them."""
+    forcing: Events = {}
+    given = []
+    for argument, type_ in zip(call.arguments, call.parameters, strict=True):
+        if _is_flat(evaluator.layout.sort(type_)):
+            value, happened = evaluator.capture(evaluator.force, argument)
+            events.add_all(forcing, happened)
+            argument = ready(value)
+        given.append(argument)
+    forced = Partial(call.target, call.parameters, call.result, tuple(given))
+    return pass_arguments(evaluator, frame, forced, leaks), forcing
+
+
 def generalised(evaluator: "Evaluator", frame: Frame, call: Partial) -> Partial:
     """The call, with a parameter of the frame for each argument that may change."""
     arguments = tuple(
@@ -188,9 +209,10 @@ def call(evaluator: "Evaluator", target: Named, call: Partial) -> Value:
     leaks = bool(layout.holds(call.result) & (CELLS | Holds.CODE | Holds.UNKNOWN))
     frame = open_frame(evaluator, target, call)
     if frame is not None:
-        return definitions.recurse(evaluator, frame, pass_arguments(evaluator, frame, call, leaks))[
-            0
-        ]
+        arguments, forcing = _arguments(evaluator, frame, call, leaks)
+        frame.relied_on_strictness |= any(events.of_kind(forcing, *events.UNDEFINED))
+        evaluator.emit_all(forcing)
+        return definitions.recurse(evaluator, frame, arguments)[0]
     if is_detour(evaluator, target) or should_unfold(evaluator, target, call):
         return _unfold(evaluator, target, call)
     fixed = [
@@ -206,7 +228,7 @@ def call(evaluator: "Evaluator", target: Named, call: Partial) -> Value:
         pass_arguments(evaluator, frame, call, leaks=True)
         reason = f"`{frame.name}`, whose function arguments change as it recurses"
         return evaluator.unsupported(reason, target.site.span, call.result)
-    arguments = pass_arguments(evaluator, frame, call, leaks)
+    arguments, forcing = _arguments(evaluator, frame, call, leaks)
     key = (target.definition.binding, target.types)
     is_closed = target.definition.is_global and not any(fixed)
     summary = evaluator.session.definitions.get(key) if is_closed else None
@@ -214,6 +236,7 @@ def call(evaluator: "Evaluator", target: Named, call: Partial) -> Value:
         summary, is_self_contained = _define(evaluator, frame, call, arguments)
         if is_closed and is_self_contained:
             evaluator.session.definitions[key] = summary
+    evaluator.emit_all(forcing if summary.is_strict else events.speculative(forcing))
     return definitions.use(evaluator, summary, arguments, target)[0]
 
 
@@ -245,6 +268,11 @@ def _define(
 ) -> tuple[Summary, bool]:
     general, sort = generalised(evaluator, frame, call), evaluator.layout.sort(call.result)
     frame.output(frame.name, sort)
+    needs = []
+    for fixed, argument in zip(frame.fixed, general.arguments, strict=True):
+        if fixed is None and isinstance(argument.value, Term) and _is_flat(argument.value.sort):
+            needs.append(Event(Happening.FORCED, subject=argument.value))
+            argument.events = {needs[-1]: terms.TRUE}
     to = reify.destination(
         f"the result of the recursive function `{frame.name}`", frame.target.site
     )
@@ -261,9 +289,13 @@ def _define(
         term, happened = evaluator.capture(body)
     finally:
         evaluator.frames.pop()
+    is_strict = all(tidy(happened.get(need, terms.FALSE)) is terms.TRUE for need in needs)
+    if frame.relied_on_strictness and not is_strict:
+        happened = events.speculative(happened)
     summary, outward = evaluator.capture(
         definitions.close, evaluator, frame, [term], happened, arguments, show
     )
+    summary = summary._replace(is_strict=is_strict)
     evaluator.emit_all(outward)
     plain = (Happening.CRASH, Happening.LOOP, Happening.ENDLESS, Happening.TRUSTED)
     is_self_contained = not outward and clock == evaluator.cells.clock

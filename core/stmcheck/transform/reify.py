@@ -26,6 +26,8 @@ from stmcheck.typecheck import types
 if TYPE_CHECKING:
     from stmcheck.transform.evaluator import Evaluator
 
+CAST = "asAnotherType"
+
 
 def whole(evaluator: "Evaluator", value: Value, sort: Sort | None) -> Term:
     """The term for a value that stays in sight. With no sort given, it gets its own."""
@@ -76,7 +78,7 @@ def cast(evaluator: "Evaluator", term: Term, sort: Sort) -> Term:
     """The same value at another sort; the two differ only where a type is not known."""
     if sorts.compatible(term.sort, sort):
         return term
-    return evaluator.session.uninterpreted("coerce", None, [term], sort)
+    return evaluator.session.uninterpreted(CAST, None, [term], sort)
 
 
 def unspecified(evaluator: "Evaluator", sort: Sort) -> Term:

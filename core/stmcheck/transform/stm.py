@@ -309,7 +309,7 @@ class Transaction:
                 Choice(action.arguments[0], action.arguments[1], action.arguments[2]), state
             )
         head, given = action, list[Term]()
-        while head.op is Op.APPLY or (head.op is Op.CALL and head.head.name in ("$", "coerce")):
+        while head.op is Op.APPLY or (head.op is Op.CALL and head.head.name in ("$", reify.CAST)):
             head, given = head.arguments[0], [*given, *head.arguments[1:]]
         is_foreign = head.op is Op.CALL and head.head.body is None and not evaluator.frames
         reached: list[Term] = []
