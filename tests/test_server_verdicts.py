@@ -111,7 +111,7 @@ async def test_a_split_update_tells_its_story(editor, tmp_path):
     _, _, locations = invariant.command.arguments
     assert [each["range"]["start"]["line"] for each in locations] == [22, 23, 36, 29, 33, 39]
     assert first.command.command == "stmcheck.showStages"
-    assert first.command.arguments == [uri, {"line": 22, "character": 16}]
+    assert list(first.command.arguments) == [uri, {"line": 22, "character": 16}]
 
 
 async def test_the_diagnostic_says_why_no_merge_is_offered(editor, tmp_path):

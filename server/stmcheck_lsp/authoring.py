@@ -67,7 +67,7 @@ async def completion(server: Server, params: types.CompletionParams) -> types.Co
             label=item.name,
             kind=KINDS[item.kind],
             detail=item.code or None,
-            documentation=content([Paragraph("", item.prose)], formats) if item.prose else None,
+            documentation=_documentation(item.prose, formats),
             sort_text=f"{index:05}",
             insert_text_format=types.InsertTextFormat.Snippet if item.template else None,
             text_edit=types.TextEdit(range_, item.template or item.name),
@@ -76,3 +76,9 @@ async def completion(server: Server, params: types.CompletionParams) -> types.Co
         if item.template is None or (abilities and abilities.snippet_support)
     ]
     return types.CompletionList(is_incomplete=found.is_partial, items=items)
+
+
+def _documentation(
+    prose: str, formats: Sequence[types.MarkupKind] | None
+) -> types.MarkupContent | str | None:
+    return content([Paragraph("", prose)], formats) if prose and formats else prose or None
