@@ -35,7 +35,8 @@ def project(tmp_path_factory):
 @pytest.fixture(scope="module")
 def call(project):
     """Calls "module.function" of the extension's source."""
-    sources = [f"src/{name}.ts" for name in ["environment", "lexer", "programs", "python"]]
+    names = ["environment", "lexer", "programs", "python", "tables"]
+    sources = [f"src/{name}.ts" for name in names]
     options = ["--bundle", "--platform=node", "--outdir=modules"]
     succeed("npm", "exec", "--no", "--", "esbuild", *sources, *options, folder=project)
     node = succeed("node", "--print", "process.execPath", folder=project).strip()
@@ -99,6 +100,12 @@ def test_every_setting_and_command_is_documented():
 def test_lock_file_names_no_registry():
     packages = json.loads((EXTENSION / "package-lock.json").read_text())["packages"]
     assert [name for name, package in packages.items() if "resolved" in package] == []
+
+
+@pytest.mark.needs("node")
+def test_only_the_headings_of_a_table_are_padded(call):
+    rest = "\n|---|---|\n| `x` | `1` |\n\n```\n| p | q |\n```"
+    assert call("tables.padTables", f"| a | b |{rest}") == f"| a&emsp; | b |{rest}"
 
 
 @pytest.mark.needs("node")

@@ -40,8 +40,10 @@ local function session()
   await("merge", function() return vim.bo.modified and #errors() == 0 end)
   vim.cmd("write")
 
-  vim.lsp.codelens.refresh()
-  await("lenses", function() return #vim.lsp.codelens.get(vim.fn.bufnr()) > 0 end)
+  await("fresh lenses", function()
+    local shown = vim.inspect(vim.lsp.codelens.get(vim.fn.bufnr()))
+    return shown:find("kept by 3 of 3") ~= nil and shown:find("stale") == nil
+  end)
   local lenses = {}
   for _, lens in ipairs(vim.lsp.codelens.get(vim.fn.bufnr())) do
     lenses[lens.command.command] = lens.command
@@ -91,4 +93,4 @@ def test_the_documented_set_up_from_diagnostic_to_merge(tmp_path, line_end):
     assert merged.replace("\n", line_end).encode() in ledger.read_bytes()
     assert "shSum" in seen["stages"]
     assert re.fullmatch(r"STM: \d+ proved", seen["status"])
-    assert sum("atomically" in line for line in seen["locations"]) >= 2
+    assert sum("atomically" in line for line in seen["locations"]) == 3

@@ -39,7 +39,7 @@ def test_the_papers_example_from_squiggle_to_merge(tmp_path, vsix, ledger):
         page = code.page
         expect(code.squiggles).to_have_count(2)
         expect(code.status).to_contain_text(re.compile(r"2 violated, \d+ proved"))
-        eventually(code.gutter, lambda marks: marks[:4] == ["proved", *["violated"] * 2, "proved"])
+        eventually(code.gutter, lambda marks: marks == ["violated", "violated", "proved", "proved"])
 
         code.go_to(before.splitlines().index(SPLIT) + 1, 5)
         hover = code.hover()
@@ -95,7 +95,9 @@ def test_the_papers_example_from_squiggle_to_merge(tmp_path, vsix, ledger):
         off = {"stmcheck.gutterMarks": False, "stmcheck.codeLens": False}
         code.command("View: Revert and Close Editor")
         page.locator(".tab", has_text="Ledger.hs").first.click()
-        eventually(code.gutter)
+        code.go_to(len(after.splitlines()) + 1, 1)
+        eventually(lambda: code.press("Space") or code.gutter(), lambda at: "stale proved" in at)
+        eventually(code.gutter, lambda marks: set(marks) == {"proved"})
         write_json(ledger.parent / ".vscode/settings.json", off)
         eventually(code.gutter, lambda marks: marks == [])
         expect(code.lenses).to_have_count(0)

@@ -5,6 +5,7 @@ import { LanguageClient, State } from "vscode-languageclient/node";
 import { DOCUMENTS, STATUS } from "./protocol";
 import { isOn, textSetting } from "./settings";
 import { reportFailure, type Setup } from "./setup";
+import { padTables } from "./tables";
 import type { Verdicts } from "./verdicts";
 
 /** Holds at most one running server: each start or stop waits for the one before it. */
@@ -61,6 +62,15 @@ export class Connection {
         middleware: {
           provideCodeLenses: (document, token, next) =>
             isOn("codeLens", document.uri) ? next(document, token) : [],
+          provideHover: async (document, position, token, next) => {
+            const hover = await next(document, position, token);
+            for (const part of hover?.contents ?? []) {
+              if (part instanceof vscode.MarkdownString) {
+                part.value = padTables(part.value);
+              }
+            }
+            return hover;
+          },
         },
       },
     );

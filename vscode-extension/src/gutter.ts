@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 
-import { type Status, type Verdict, VERDICTS_WORST_FIRST } from "./protocol";
+import { type Check, type Verdict, VERDICTS_WORST_FIRST } from "./protocol";
 import { isOn, onSettingChange } from "./settings";
 import type { Verdicts } from "./verdicts";
 
@@ -24,7 +24,8 @@ export function showGutterMarks(verdicts: Verdicts): vscode.Disposable {
     for (const editor of vscode.window.visibleTextEditors) {
       const { document } = editor;
       const status = isOn("gutterMarks", document.uri) ? verdicts.of(document) : undefined;
-      const lines = [...worstOnEachLine(status?.checks ?? [])];
+      const checks = status?.checks.filter((check) => !isInitialStateProved(check, document));
+      const lines = [...worstOnEachLine(checks ?? [])];
       for (const { verdict, stale, type } of marks) {
         const marked = lines.filter(([, worst]) => worst === verdict && status?.stale === stale);
         editor.setDecorations(
@@ -42,7 +43,14 @@ export function showGutterMarks(verdicts: Verdicts): vscode.Disposable {
   );
 }
 
-function worstOnEachLine(checks: Status["checks"]): Map<number, Verdict> {
+/** That check stands on the invariant, where a tick would read as "every transaction keeps it". */
+function isInitialStateProved(check: Check, document: vscode.TextDocument): boolean {
+  const { line, character } = check.range.start;
+  const opening = document.getText(new vscode.Range(line, character, line, character + 2));
+  return check.kind === "construction" && check.verdict === "proved" && opening === "{-";
+}
+
+function worstOnEachLine(checks: Check[]): Map<number, Verdict> {
   const rank = (verdict: Verdict) => VERDICTS_WORST_FIRST.indexOf(verdict);
   const worstLast = [...checks].sort((a, b) => rank(b.verdict) - rank(a.verdict));
   return new Map(worstLast.map((check) => [check.range.start.line, check.verdict]));

@@ -9,12 +9,18 @@ import {
 export const VERDICTS_WORST_FIRST = ["violated", "unknown", "ignored", "proved"] as const;
 export type Verdict = (typeof VERDICTS_WORST_FIRST)[number];
 
+export interface Check {
+  range: Range;
+  kind: string;
+  verdict: Verdict;
+}
+
 export interface Status {
   uri: string;
   version: number | null;
   stale: boolean;
   counts: Record<Verdict, number>;
-  checks: { range: Range; kind: string; verdict: Verdict }[];
+  checks: Check[];
 }
 
 export interface Stages {
