@@ -361,6 +361,47 @@ MERGES = {
                 | otherwise -> writeTVar a n
         """,
     ),
+    "comments in branches": (
+        """
+        go (Pair a b) = do
+          x <- atomically (readTVar a)
+          case x of
+            -- empty
+            0 -> pure () -- leave it
+            _ -> if x > 0
+              then do
+                -- copy
+                atomically (writeTVar b x) -- copied
+              else -- in debt
+                pure ()
+        """,
+        """
+        go (Pair a b) = do
+          atomically $ do
+            x <- readTVar a
+            case x of
+              -- empty
+              0 -> pure ()  -- leave it
+              _ -> do
+                if x > 0
+                  then do
+                    -- copy
+                    writeTVar b x  -- copied
+                  else do
+                    -- in debt
+                    pure ()
+        """,
+    ),
+    "a chain with a signature": (
+        """
+        go (Pair a b) = atomically (up a) >> atomically (up b) :: IO ()
+        """,
+        """
+        go (Pair a b) = atomically (do
+                          up a
+                          up b) :: IO ()
+        """,
+    ),
     "lifted": (
         """
         go (Pair a b) = do

@@ -135,6 +135,8 @@ def _gives_unit(items: Sequence[ast.Node], words: Vocabulary) -> bool:
             return _gives_unit([function], words)
         case [first, ast.Operator(_, "$"), *_]:
             return _gives_unit([first], words)
+        case [*_, ast.Operator(_, ">>" | "*>"), last]:
+            return _gives_unit([last], words)
         case [only]:
             return words.standard(only) in _GIVES_UNIT
     return False

@@ -38,19 +38,21 @@ def rewrite(run: Run, words: Vocabulary, text: Text) -> Merge:
     if after and not has_room:
         raise CannotMoveError("a pattern that can fail would move into the transaction")
 
-    model = next(each for each in run.transactions if not each.is_read)
+    model = next((each for each in run.transactions if not each.is_read), None)
+    if model is None:
+        raise CannotMoveError("they only read")
     lead += model.lifts.replace(" . ", " $ ") if needs_brackets else model.lifts
     heading = f"{lead}{model.word.name} {'(do' if needs_brackets else '$ do'}"
     above = [line for step in hoisted for line in writer.verbatim(step.statement)]
     above = writer.lost_comments(start, end, [*above, Line(0, heading), *body]) + above
     body = writer.nested(closed(body) if needs_brackets else body)
-    first, *rest = [*above, Line(0, heading), *body, *after]
+    lines = [*above, Line(0, heading), *body, *after]
     line, column = run.span.line + len(above), run.span.column + len(lead)
     word = Span(run.span.path, line, column, line, column + len(model.word.name))
     imports = tuple(words.imports.values())
     return Merge(
         run.span,
-        (*imports, Edit(run.span, text.render(start, first.text, rest))),
+        (*imports, Edit(run.span, text.render(start, lines[0].text, lines[1:]))),
         tuple(each.word.span for each in run.transactions),
         tuple(
             tuple(each.word.span for each in transactions(step.action) if not each.is_read)
@@ -158,4 +160,4 @@ def _needs_brackets(text: Text, end: int) -> bool:
     rest = text.rest_of_line(end)
     if code < end + len(rest) and BLOCK_OPENED_ON_THE_LINE.search(rest):
         raise CannotMoveError  # that block would start in another column
-    return text.code.startswith((";", "}"), code)
+    return text.code.startswith((";", "}", "::", "∷"), code)

@@ -37,7 +37,8 @@ class Rereading:
         text = Text(home.module)
         nodes = [node for node in descendants(invariant.predicate) if span.contains(node.span)]
         own = {name for node in nodes for name in pattern_variables(node)}
-        operands = {item for node in nodes if isinstance(node, ast.Chain) for item in node.items}
+        chains = (n for n in descendants(invariant.predicate) if isinstance(n, ast.Chain))
+        operands = {item for chain in chains for item in chain.items}
         pieces, done = [], text.start(span)
         for node in nodes:
             if text.start(node.span) < done:

@@ -71,16 +71,15 @@ class Writer:
             case Pure(start, end):
                 return as_statement(lead, self._text.lines(start, end))
             case Wrapped(start, end, inner):
-                return self.under(f"{lead}{self._text.one_line(start, end)} $", self.action(inner))
+                body = self._branch(inner, end, end)
+                return self.under(f"{lead}{self._text.one_line(start, end)} $", body)
             case Block(steps):
                 lines = self.steps(steps)
                 return lines if may_splice and not lead else self._do(lead, lines)
-            case Choice(ast.If(_, condition), (then, otherwise)):
-                branches = self.under("then", self.action(then))
-                branches += self.under("else", self.action(otherwise))
-                return [Line(0, f"{lead}if {self._short(condition)}"), *self.nested(branches)]
-            case Choice(ast.Case() as case, branches_):
-                return self._case(case, branches_, lead)
+            case Choice(ast.If() as node, (then, otherwise)):
+                return self._if(node, then, otherwise, lead)
+            case Choice(ast.Case() as case, branches):
+                return self._case(case, branches, lead)
         raise CannotMoveError
 
     def under(self, heading: str, body: list[Line]) -> list[Line]:
@@ -128,17 +127,37 @@ class Writer:
     def _short(self, node: ast.Node) -> str:
         return self._text.one_line(self._text.start(node.span), self._text.end(node.span))
 
+    def _branch(self, action: Action, start: int, end: int) -> list[Line]:
+        """After the comments between two offsets, or if it is a block, up to its first step."""
+        if isinstance(action, Block):
+            end = self._text.start(action.steps[0].statement.span)
+        comments = self._text.comments(start, end)
+        lines = [line for comment in comments for line in as_block(self._text.lines(*comment))]
+        return lines + self.action(action)
+
+    def _if(self, node: ast.If, then: Action, otherwise: Action, lead: str) -> list[Line]:
+        text = self._text
+        first = self._branch(then, text.end(node.condition.span), text.start(node.then.span))
+        word = text.bare.index("else", text.end(node.then.span))
+        self.add_comments(first, text.end(node.then.span), word)
+        second = self._branch(otherwise, word, text.start(node.otherwise.span))
+        branches = self.under("then", first) + self.under("else", second)
+        return [Line(0, f"{lead}if {self._short(node.condition)}"), *self.nested(branches)]
+
     def _case(self, case: ast.Case, branches: Sequence[Action], lead: str) -> list[Line]:
         text, remaining = self._text, iter(branches)
         lines: list[Line] = []
+        done = text.end(case.scrutinee.span)
         for clause in case.clauses:
-            start = text.start(clause.span)
+            self.add_comments(lines, done, text.start(clause.span))
+            done = text.start(clause.span)
             for number, guarded in enumerate(clause.bodies):
-                *_, arrow = _ARROW.finditer(text.bare, start, text.start(guarded.body.span))
-                heading = text.one_line(start, arrow.end()).lstrip(") ")
-                alternative = self.under(heading, self.action(next(remaining)))
+                start = text.start(guarded.body.span)
+                *_, arrow = _ARROW.finditer(text.bare, done, start)
+                heading = text.one_line(done, arrow.end()).lstrip(") ")
+                alternative = self.under(heading, self._branch(next(remaining), arrow.end(), start))
                 lines += self.nested(alternative) if number else alternative
-                start = text.end(guarded.body.span)
+                done = text.end(guarded.body.span)
         return [Line(0, f"{lead}case {self._short(case.scrutinee)} of"), *self.nested(lines)]
 
     def _transaction(self, transaction: Transaction, lead: str, may_splice: bool) -> list[Line]:

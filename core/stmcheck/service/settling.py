@@ -20,7 +20,7 @@ MOST_PARTS = 3
 
 _TRANSACTIONS = (CheckKind.TRANSACTION, CheckKind.OPERATION)
 
-Part = TypeVar("Part", Condition, Note)
+Part = TypeVar("Part", bound=Condition | Note)
 
 
 def guards(runner: Runner, report: Report, check: Check, around: Surroundings) -> Iterator[Fix]:
@@ -32,13 +32,15 @@ def guards(runner: Runner, report: Report, check: Check, around: Surroundings) -
         return WriteGuard(check.span, Guard(conditions=parts))
 
     def on_clauses(parts: tuple[Note, ...]) -> WriteGuard:
-        return WriteGuard(check.span, Guard(clauses=tuple(part.span for part in parts)))
+        return WriteGuard(check.span, Guard(clauses=tuple(sorted(part.span for part in parts))))
 
     def failing_clause(failed: Check, parts: Sequence[Note]) -> list[Note]:
         return [failed.clause] if failed.clause and failed.clause not in parts else []
 
     if last := _search(runner, report, check, around, failing_clause, on_clauses):
-        clauses = " && ".join(" ".join(clause.text.split()) for clause in last[0])
+        clauses = " && ".join(
+            " ".join(clause.text.split()) for clause in sorted(last[0], key=lambda c: c.span)
+        )
         title = f"Guard with `check`: block until the new state satisfies `{clauses}`"
         yield Fix(title, tuple(last[1]), (check.span,), FixKind.GUARD)
     suggest = partial(excluding, around.testable)
