@@ -54,9 +54,10 @@ def fix(arguments: Sequence[str], only_diff: bool) -> int:
 def _merge_all(analysis: Analysis, paths: Sequence[str]) -> Mapping[str, list[str]]:
     """Changes the texts of the analysis, and describes each merge.
 
-    Every round removes a transaction, so this ends.
+    A file takes part in a round only if it lost a transaction in the last, so this ends.
     """
     applied: dict[str, list[str]] = {}
+    paths = [path for path in paths if "atomically" in analysis.text(path)]
     while paths:
         report = analysis.check(paths)
         chosen = {
@@ -71,8 +72,7 @@ def _merge_all(analysis: Analysis, paths: Sequence[str]) -> Mapping[str, list[st
                 name = report.outlines[path].name_at(each.settles[0])
                 done = each.title.replace("Merge these", "merged", 1)
                 applied.setdefault(path, []).append(f"in `{name}`, {done}" if name else done)
-        if not any(chosen.values()):
-            break
+        paths = [path for path in paths if chosen[path]]
     return applied
 
 
