@@ -13,9 +13,12 @@ from stmcheck.obligations import roots, stages, survey
 from stmcheck.obligations.model import Doubt, Obligation, Run, RunScript
 from stmcheck.prove.decide import Goal, Open, Proved, decide, satisfiable
 from stmcheck.replay.confirm import Failure, replay
+from stmcheck.replay.interpreter import OUT_OF_FUEL
 from stmcheck.report import Check, CheckKind, Note
 from stmcheck.transform.session import Session
 from stmcheck.transform.values import TooLargeError
+
+_MOST_RUNAWAYS = 2
 
 
 class Decision(NamedTuple):
@@ -91,6 +94,8 @@ class Judge:
         way_in = cache(lambda: goals.way_in(posed))
 
         def confirm(model: Model) -> bool:
+            if stopped.count(OUT_OF_FUEL) >= _MOST_RUNAWAYS:
+                return False
             if (others := way_in()) is None:
                 stopped.append("a condition before it, which no values were found to meet")
                 return False

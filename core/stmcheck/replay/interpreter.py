@@ -30,7 +30,8 @@ from stmcheck.transform.primitives import ARITHMETIC, INT_BOUNDS
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
 
-FUEL = 300_000
+FUEL = 100_000
+OUT_OF_FUEL = "a computation that did not end in time"
 _LARGEST_BITS = 100_000
 
 
@@ -86,12 +87,12 @@ class Interpreter:
 
     def refuel(self) -> None:
         """Let one more small thing be done after the fuel may have run out."""
-        self.fuel = max(self.fuel, FUEL // 30)
+        self.fuel = max(self.fuel, FUEL // 10)
 
     def spend(self) -> None:
         self.fuel -= 1
         if self.fuel < 0:
-            raise StuckError("a computation that did not end in time")
+            raise StuckError(OUT_OF_FUEL)
 
     def holds(self, condition: Thunk) -> bool:
         try:
@@ -358,6 +359,10 @@ class Interpreter:
             case "primDefined":
                 self.force_deeply(arguments[0])
                 return True
+            case "primIsShuffled":
+                return False
+            case "primUnshuffled":
+                return self.force(arguments[0])
             case "primHolds" | "primMayHold":
                 return self.holds(arguments[0])
             case "primHasPlainOrder":

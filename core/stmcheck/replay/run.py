@@ -10,7 +10,7 @@ from stmcheck.transform.layout import Layout
 from stmcheck.typecheck import types
 
 
-def evaluate_to_text(program: Program, name: str, fuel: int = 10 * FUEL) -> str:
+def evaluate_to_text(program: Program, name: str, fuel: int = 30 * FUEL) -> str:
     """A pure value, or the result of IO made of transactions alone, as `show` prints it.
 
     Raises `StuckError` where it meets code that has no model.

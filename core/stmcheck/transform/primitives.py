@@ -38,6 +38,7 @@ _ORDER: dict[str, Callable[[Term, Term], Term]] = {
     ">": lambda left, right: terms.less(right, left),
     ">=": lambda left, right: terms.at_most(right, left),
 }
+SHUFFLED = "in some order"  # no function of a user's can have this name
 INT_BOUNDS = (-(2**63), 2**63 - 1)
 
 
@@ -75,6 +76,11 @@ def run(evaluator: "Evaluator", target: Primitive, call: Partial) -> Value:
             return evaluator.test(call.arguments[0]).assumed()
         case "primHasPlainOrder":
             return terms.boolean(layout.has_plain_order(call.parameters[0]))
+        case "primIsShuffled":
+            return terms.boolean(_is_shuffled(evaluator.peek(call.arguments[0])))
+        case "primUnshuffled":
+            items = evaluator.force(call.arguments[0])
+            return items.arguments[-1] if isinstance(items, Term) and _is_shuffled(items) else items
         case "primDistinct":
             return _distinct(evaluator, call)
         case "primUnsafePerformIO":
@@ -82,6 +88,10 @@ def run(evaluator: "Evaluator", target: Primitive, call: Partial) -> Value:
 
             return perform(evaluator, target, call)
     return Action(call)
+
+
+def _is_shuffled(items: Value) -> bool:
+    return isinstance(items, Term) and items.op is Op.CALL and items.head.name == SHUFFLED
 
 
 def text_of(evaluator: "Evaluator", literal: Thunk) -> str:

@@ -10,7 +10,7 @@ from stmcheck.logic.printer import show_lambda
 from stmcheck.logic.simplify import tidy
 from stmcheck.logic.sorts import Kind, Sort
 from stmcheck.logic.terms import Op, Term
-from stmcheck.transform import calls, definitions, events, reify
+from stmcheck.transform import calls, definitions, events, primitives, reify
 from stmcheck.transform.definitions import Frame, Summary
 from stmcheck.transform.events import Event, Events, Happening
 from stmcheck.transform.layout import CELLS, Holds, is_unknown
@@ -40,6 +40,8 @@ _MOST_NESTED = 3
 
 def shown_name(target: Named) -> str:
     """The models call the worker of `sum` `listSum`."""
+    if target.definition.binding.name == "Model.HashMap.shuffled":
+        return primitives.SHUFFLED
     name = types.unqualified(target.definition.binding.name)
     if target.definition.is_library and name.startswith("list") and name[4:5].isupper():
         return name[4].lower() + name[5:]

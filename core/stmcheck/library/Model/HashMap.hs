@@ -4,7 +4,7 @@ module Model.HashMap where
 
 import Model.Base hiding (empty, foldr, map, toList)
 import Model.Data (fromMaybe)
-import Model.List (drop, firsts, seconds, take)
+import Model.List (drop, take)
 import Model.Map (Map(..))
 import qualified Model.Map as Map
 import Model.MoreList (listFoldl')
@@ -20,14 +20,22 @@ instance Eq k => Ord (Hashed k) where
 
 newtype HashMap k v = HashMap (Map (Hashed k) v)
 
--- Some permutation, which may depend on all the keys.
-shuffled :: Map (Hashed k) v -> [(k, v)]
-shuffled Tip = []
-shuffled (Bin (Hashed k) x rest) = case shuffled rest of
-  [] -> [(k, x)]
-  others -> let n = hashOrder k (Map.keys rest) in take n others ++ (k, x) : drop n others
+-- Some permutation of a list that has an item for each key. It may depend on all the keys.
+shuffled :: [Hashed k] -> [a] -> [a]
+shuffled (k : ks) (x : xs) = case shuffled ks xs of
+  [] -> [x]
+  others -> let n = hashOrder k ks in take n others ++ x : drop n others
+shuffled _ xs = xs
 
-hashOrder :: k -> [Hashed k] -> Int
+hashOrder :: Hashed k -> [Hashed k] -> Int
+
+unhashed :: Map (Hashed k) v -> [k]
+unhashed Tip = []
+unhashed (Bin (Hashed k) _ rest) = k : unhashed rest
+
+entries :: Map (Hashed k) v -> [(k, v)]
+entries Tip = []
+entries (Bin (Hashed k) x rest) = (k, x) : entries rest
 
 empty :: HashMap k v
 empty = HashMap Tip
@@ -119,13 +127,13 @@ filterWithKey :: (k -> v -> Bool) -> HashMap k v -> HashMap k v
 filterWithKey p (HashMap m) = HashMap (Map.filterWithKey (\(Hashed k) x -> p k x) m)
 
 toList :: HashMap k v -> [(k, v)]
-toList (HashMap m) = shuffled m
+toList (HashMap m) = shuffled (Map.keys m) (entries m)
 
 keys :: HashMap k v -> [k]
-keys m = firsts (toList m)
+keys (HashMap m) = shuffled (Map.keys m) (unhashed m)
 
 elems :: HashMap k v -> [v]
-elems m = seconds (toList m)
+elems (HashMap m) = shuffled (Map.keys m) (Map.elems m)
 
 foldr :: (v -> a -> a) -> a -> HashMap k v -> a
 foldr f z m = listFoldr f z (elems m)
@@ -143,7 +151,7 @@ traverseWithKey :: Applicative f => (k -> v1 -> f v2) -> HashMap k v1 -> f (Hash
 traverseWithKey f m =
   let entry (k, x) = fmap (\y -> (k, y)) (f k x)
       add (k, y) rest = Bin (Hashed k) y rest
-   in fmap (\entries -> HashMap (listFoldr add Tip entries)) (traverse entry (toList m))
+   in fmap (\pairs -> HashMap (listFoldr add Tip pairs)) (traverse entry (toList m))
 
 instance (Eq k, Eq v) => Eq (HashMap k v) where
   m == other = size m == size other && isSubmapOf m other

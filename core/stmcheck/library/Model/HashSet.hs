@@ -3,8 +3,8 @@ module Model.HashSet where
 
 import Model.Base hiding (empty, foldr, map, toList)
 import qualified Model.Base as Base
-import Model.HashMap (HashMap(..), Hashed(..), shuffled)
-import Model.List (firsts)
+import Model.HashMap (HashMap(..), Hashed(..), shuffled, unhashed)
+import qualified Model.Map as Map
 import Model.MoreList (listFoldl')
 import Model.Prim
 import Model.Set (Set(..))
@@ -55,7 +55,7 @@ toList :: HashSet a -> [a]
 toList s = members s
 
 members :: HashSet a -> [a]
-members (HashSet (Set m)) = firsts (shuffled m)
+members (HashSet (Set m)) = shuffled (Map.keys m) (unhashed m)
 
 foldr :: (b -> a -> a) -> a -> HashSet b -> a
 foldr f z s = listFoldr f z (members s)

@@ -158,10 +158,10 @@ unwords (word : rest) = word ++ case rest of { [] -> []; _ -> ' ' : unwords rest
 -- Folds
 
 null :: Foldable t => t a -> Bool
-null t = case toList t of { [] -> True; _ -> False }
+null t = case primUnshuffled (toList t) of { [] -> True; _ -> False }
 
 length :: Foldable t => t a -> Int
-length t = listLength (toList t)
+length t = listLength (primUnshuffled (toList t))
 
 listLength :: [a] -> Int
 listLength [] = 0
@@ -174,24 +174,29 @@ product :: (Foldable t, Num a) => t a -> a
 product t = productOf (toList t)
 
 elem :: (Foldable t, Eq a) => a -> t a -> Bool
-elem x t = listElem x (toList t)
+elem x t = listElem x (inAnyOrder (x ==) (toList t))
 
 notElem :: (Foldable t, Eq a) => a -> t a -> Bool
-notElem x t = not (listElem x (toList t))
+notElem x t = not (elem x t)
 
 listElem :: Eq a => a -> [a] -> Bool
 listElem _ [] = False
 listElem x (y : ys) = x == y || listElem x ys
 
 all :: Foldable t => (a -> Bool) -> t a -> Bool
-all p t = listAll p (toList t)
+all p t = listAll p (inAnyOrder p (toList t))
 
 listAll :: (a -> Bool) -> [a] -> Bool
 listAll _ [] = True
 listAll p (x : xs) = p x && listAll p xs
 
 any :: Foldable t => (a -> Bool) -> t a -> Bool
-any p t = listAny p (toList t)
+any p t = listAny p (inAnyOrder p (toList t))
+
+-- The order of a hash map does not matter to a search, provided that the test never crashes.
+inAnyOrder :: (a -> Bool) -> [a] -> [a]
+inAnyOrder p xs =
+  if primIsShuffled xs then primDefined (map p (primUnshuffled xs)) `seq` primUnshuffled xs else xs
 
 listAny :: (a -> Bool) -> [a] -> Bool
 listAny _ [] = False

@@ -16,7 +16,7 @@ instance Num a where
   abs x = if primLess x 0 then primSubtract 0 x else x
   signum x = if primLess x 0 then primSubtract 0 1 else if primEqual x 0 then 0 else 1
   fromInteger n = primConvert n
-  sumOf xs = listSum xs
+  sumOf xs = listSum (primUnshuffled xs)
   productOf xs = listProduct xs
 
 instance Real a where

@@ -51,6 +51,10 @@ primMinBound, primMaxBound :: a
 -- Whether values of this type that compare as equal are the same. The argument is not forced.
 primHasPlainOrder :: a -> Bool
 
+-- Whether a list is plainly the result of `Model.HashMap.shuffled`; and if so, what it was given.
+primIsShuffled :: [a] -> Bool
+primUnshuffled :: [a] -> [a]
+
 -- `distinct`, of annotations.
 primDistinct :: a -> b -> Bool
 
