@@ -44,7 +44,7 @@ def test_a_split_update_is_told_as_an_interleaving(checks):
         ("this thread", "commits the transaction on line 7"),
         (
             "another thread",
-            "runs `peek` (line 10) and sees coins = [1], total = 0, "
+            "runs `peek` (line 10) and sees `coins = [1]`, `total = 0`, "
             "where `sum coins == total` is false",
         ),
         ("this thread", "commits the rest (line 8), too late"),

@@ -32,7 +32,7 @@ def interleaving_steps(check: Check) -> list[tuple[str, str]]:
     interleaving, example = check.interleaving, check.counterexample
     if interleaving is None or example is None:
         return []
-    state = ", ".join(f"{name} = {value}" for name, value in example.after)
+    state = ", ".join(f"`{name} = {value}`" for name, value in example.after)
     broken = f"`{check.clause.text}`" if check.clause else "the invariant"
     observer = interleaving.observer
     runs = f"runs {observer.text} ({_line(observer, check)})" if observer else "runs a transaction"

@@ -33,6 +33,7 @@ from stmcheck.typecheck.types import Type
 FUEL = 100_000
 OUT_OF_FUEL = "a computation that did not end in time"
 _LARGEST_BITS = 100_000
+_DEEPEST = 4000  # thunks being forced
 
 
 def _branch(code: core.Case, value: Value, scope: Scope, chosen: Span | None) -> Moment:
@@ -58,6 +59,7 @@ class Interpreter:
         self.top_level: Callable[[core.Global], Thunk] | None = None
         self.probe: Callable[[wrapper.Probe, dict[str, Type], Span | None], Thunk] | None = None
         self.perform: Callable[[Thunk], Value] | None = None
+        self._depth = 0
         self.moments: list[Moment] = []
         self._constants: dict[tuple[str, tuple[Type, ...]], Thunk] = {}
 
@@ -66,7 +68,10 @@ class Interpreter:
             if thunk.running:
                 raise StuckError("a value that is defined by itself")
             thunk.running = True
+            self._depth += 1
             try:
+                if self._depth > _DEEPEST:
+                    raise StuckError(OUT_OF_FUEL)
                 if thunk.compute is not None:
                     thunk.value = thunk.compute()
                 else:
@@ -75,6 +80,7 @@ class Interpreter:
                     thunk.value = self.evaluate(thunk.code, thunk.scope)
             finally:
                 thunk.running = False
+                self._depth -= 1
         return thunk.value
 
     def force_deeply(self, thunk: Thunk) -> None:
