@@ -90,7 +90,7 @@ async def test_a_split_update_tells_its_story(editor, tmp_path):
     text = (await editor.hover(uri, 22, 20)).contents.value
     parts = [
         "**Transaction violated**",
-        "**This clause fails**",
+        "break the invariant `inv (shTab, shSum)`",
         "| variable | before | after |",
         "1. *this thread*: commits",
         "2. *another thread*: runs",

@@ -47,7 +47,7 @@ def relocated(check: Check, moved: Callable[[Span], Span | None]) -> Check:
 
 
 def _failure(check: Check) -> Iterator[Paragraph]:
-    if check.clause:
+    if check.clause and check.clause.text not in check.reason:
         yield Paragraph(clause_heading(check).capitalize(), code=check.clause.text)
     if example := check.counterexample:
         yield from _example(example)
