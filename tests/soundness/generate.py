@@ -234,6 +234,7 @@ class Transactions:
             places = self.any_places()
             lists = self.cells(places, "[Int]")
             generator = Generator(random, [*self.cells(places, "Int"), unguarded], lists or [name])
+            generator.count = self.expressions.count  # so that its names hide none in scope
             fresh = [] if lists else [f"{name} <- newTVar ns"]
             return [*fresh, generator.block((numbers, ["ns"]), 0, 2), inner()]
 
