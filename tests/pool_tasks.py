@@ -1,11 +1,14 @@
 """Tasks that worker processes can import, and ways to watch processes."""
 
+import itertools
 import os
 import signal
 import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
+
+from stmcheck.service.confinement import MEMORY_BYTES, end_when_deaf
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,30 @@ class Hang:
             self.announce_in.write_text(f"{os.getpid()}\n")
         while True:
             pass
+
+
+@dataclass(frozen=True)
+class HangInC:
+    """Before any goal, and keeping the interpreter's lock."""
+
+    announce_in: Path | None = None
+    deaf_seconds: float | None = None
+
+    def run(self, session):
+        if self.deaf_seconds:
+            end_when_deaf(self.deaf_seconds)
+            time.sleep(self.deaf_seconds * 1.5)
+            session.starting(0)
+        if self.announce_in:
+            self.announce_in.write_text(f"{os.getpid()}\n")
+        return sum(itertools.repeat(0))
+
+
+@dataclass(frozen=True)
+class Hoard:
+    def run(self, session):
+        session.starting(2)
+        session.hoard = [bytes(MEMORY_BYTES // 8) for _ in range(16)]  # never touched
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,8 @@ import pytest
 from pool_tasks import (
     Die,
     Hang,
+    HangInC,
+    Hoard,
     ModuleName,
     ProcessId,
     Raise,
@@ -81,9 +83,41 @@ def test_a_hung_worker_is_killed_and_replaced():
         assert is_running(after)
 
 
+def test_a_worker_that_hangs_in_c_before_its_first_goal_is_replaced():
+    with closing(Pool(1, goal_seconds=0.5)) as pool:
+        before, lost, after = pool.run([ProcessId(), HangInC(), ProcessId()], NOTHING)
+        assert lost == Failure("no answer came within 0.5 seconds")
+        assert not is_running(before)
+        assert is_running(after)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGSTOP")
+def test_a_worker_that_stops_reading_is_replaced():
+    with closing(Pool(1, goal_seconds=0.5)) as pool:
+        [before] = pool.run([ProcessId()], NOTHING)
+        os.kill(before, signal.SIGSTOP)
+        lost, after = pool.run([ProcessId()] * 2, NOTHING.with_text("M.hs", " " * 1_000_000))
+        assert lost == Failure("no answer came within 0.5 seconds")
+        assert is_running(after)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="memory is capped only on Linux")
+def test_a_worker_past_its_memory_cap_is_replaced(pool):
+    before, lost, after = pool.run([ProcessId(), Hoard(), ProcessId()], NOTHING)
+    assert lost == Failure("the checker ran out of memory", goal=2)
+    assert not is_running(before)
+    assert is_running(after)
+
+
+def test_the_portable_watchdog_ends_a_worker_only_once_it_is_deaf(pool):
+    [lost] = pool.run([HangInC(deaf_seconds=1)], NOTHING)
+    assert lost == Failure("the worker process died (exit code 1)", goal=0)
+
+
 def test_an_exception_costs_one_task_and_no_worker(pool):
     before, lost, after = pool.run([ProcessId(), Raise(), ProcessId()], NOTHING)
     assert "ValueError: oops" in lost.reason
+    assert "Please report it" in lost.reason
     assert before == after
 
 
@@ -109,20 +143,22 @@ def test_cancelling_frees_the_worker_and_drops_queued_tasks(pool, tmp_path):
 PARENT = """
 import sys
 from pathlib import Path
-from pool_tasks import Hang
+import pool_tasks
 from stmcheck.service.pool import Pool
 from stmcheck.service.session import Session, Snapshot
 
 pool = Pool(2, 600, (Session(), Snapshot()) if sys.argv[1] == "fork" else None)
-pool.run([Hang(Path(name)) for name in sys.argv[2:]], Snapshot())
+pool.run([getattr(pool_tasks, sys.argv[2])(Path(name)) for name in sys.argv[3:]], Snapshot())
 """
 
 
 @pytest.mark.parametrize("start", ["fork", "spawn"])
-def test_no_busy_worker_outlives_a_killed_parent(start, tmp_path):
+@pytest.mark.parametrize("task", ["Hang", "HangInC"] if sys.platform == "linux" else ["Hang"])
+def test_no_busy_worker_outlives_a_killed_parent(start, task, tmp_path):
     files = [tmp_path / "one", tmp_path / "two"]
     environment = {**os.environ, "PYTHONPATH": str(Path(__file__).parent)}
-    with subprocess.Popen([sys.executable, "-c", PARENT, start, *files], env=environment) as parent:
+    command = [sys.executable, "-c", PARENT, start, task, *files]
+    with subprocess.Popen(command, env=environment) as parent:
         try:
             workers = [announced_process(file) for file in files]
             assert all(map(is_running, workers))

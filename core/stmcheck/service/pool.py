@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from stmcheck.service.process import WorkerProcess, can_fork, fork_worker, spawn_worker
 from stmcheck.service.session import Session, Snapshot
-from stmcheck.service.worker import Failure, Finished, Starting, Task
+from stmcheck.service.worker import OUT_OF_MEMORY, Failure, Finished, Starting, Task, describe_error
 
 T = TypeVar("T")
 
@@ -122,6 +122,9 @@ class Pool:
                     result = self._perform(slot, job)
                 except OSError as error:
                     result = Failure(f"a worker process could not be started ({error})")
+                except Exception as error:
+                    self._discard(slot)
+                    result = Failure(describe_error(error))
                 job.batch.results.put((job.index, result))
         self._discard(slot)
 
@@ -154,6 +157,8 @@ class Pool:
                 case Finished(result):
                     return result
                 case Failure(reason):
+                    if reason == OUT_OF_MEMORY:
+                        self._discard(slot)
                     return Failure(reason, goal)
                 case None:
                     code = worker.stop()

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from typing import IO
 
 from stmcheck.service.session import Session, Snapshot
-from stmcheck.service.worker import Reply, Request, Task, send, serve
+from stmcheck.service.worker import Reply, Request, Task, serve
 
 # The parent's module path replaces the child's, so that nothing is imported from the folder
 # that is being checked.
@@ -21,6 +21,7 @@ BOOTSTRAP = (
     "import sys; sys.path[:] = sys.argv[1:]; "
     "from stmcheck.service.worker import serve_on_standard_streams as serve; serve()"
 )
+SMALLEST_PIPE_BYTES = 4096
 
 
 @dataclass(slots=True)
@@ -41,8 +42,16 @@ class WorkerProcess:
     def start(self, task: Task[object], snapshot: Snapshot) -> None:
         changes = snapshot.changes_since(self.snapshot)
         self.snapshot = snapshot
+        data = pickle.dumps(Request(task, changes), pickle.HIGHEST_PROTOCOL)
+        if len(data) <= SMALLEST_PIPE_BYTES:
+            self._write(data)
+        else:  # a worker that has stopped reading would block the thread that is to kill it
+            threading.Thread(target=self._write, args=(data,), daemon=True).start()
+
+    def _write(self, data: bytes) -> None:
         with contextlib.suppress(OSError, ValueError):  # its death shows in `replies`
-            send(self.requests, Request(task, changes))
+            self.requests.write(data)
+            self.requests.flush()
 
     def stop(self) -> int:
         """Kill the process unless it is dead, and give its exit code. Any thread may call it."""

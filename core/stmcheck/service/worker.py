@@ -9,11 +9,14 @@ import traceback
 from dataclasses import dataclass
 from typing import IO, NoReturn, Protocol, TypeVar
 
+from stmcheck.service.confinement import cap_memory, end_with_parent
 from stmcheck.service.deep_stack import start_deep_thread
 from stmcheck.service.session import Changes, Session
 from stmcheck.syntax.source import SourceError
 
 T_co = TypeVar("T_co", covariant=True)
+
+OUT_OF_MEMORY = "the checker ran out of memory"
 
 
 class Task(Protocol[T_co]):
@@ -49,7 +52,7 @@ class Failure:
 Reply = Starting | Finished | Failure
 
 
-def send(stream: IO[bytes], message: Request | Reply) -> None:
+def send(stream: IO[bytes], message: Reply) -> None:
     stream.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
     stream.flush()
 
@@ -64,6 +67,7 @@ def serve(input_descriptor: int, output_descriptor: int, session: Session | None
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
+        end_with_parent()
         requests: queue.SimpleQueue[Request] = queue.SimpleQueue()
         with open(input_descriptor, "rb") as source, open(output_descriptor, "wb") as replies:
             start_deep_thread(lambda: _work(requests, replies, session))
@@ -82,6 +86,8 @@ def _work(
     requests: queue.SimpleQueue[Request], replies: IO[bytes], session: Session | None
 ) -> NoReturn:
     try:
+        last_words = pickle.dumps(Failure(OUT_OF_MEMORY))  # while there is room to make them
+        cap_memory()
         session = session or Session()
         session.starting = lambda goal: send(replies, Starting(goal))
         while True:
@@ -89,6 +95,9 @@ def _work(
             try:
                 session.update(request.changes)
                 send(replies, Finished(request.task.run(session)))
+            except MemoryError:
+                os.write(replies.fileno(), last_words)
+                break
             except Exception as error:
                 send(replies, Failure(describe_error(error)))
     finally:
@@ -101,7 +110,10 @@ def describe_error(error: Exception) -> str:
     if isinstance(error, SourceError):
         return error.reason
     if isinstance(error, MemoryError):
-        return "the checker ran out of memory"
+        return OUT_OF_MEMORY
     if isinstance(error, RecursionError):
         return "the code is nested too deeply for the checker"
-    return f"internal error in stmcheck ({type(error).__name__}: {error})"
+    return (
+        f"internal error in stmcheck ({type(error).__name__}: {error}). Please report it, with this"
+        " file and what `stmcheck check` prints when STMCHECK_DEBUG=1 is set"
+    )
