@@ -142,11 +142,23 @@ async def eventually(question):
 def recording_client():
     client = LanguageClient(converter_factory=pytest_lsp.client.default_converter)
     client.published = []
-    client.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(
-        lambda params: client.published.append(params)
-    )
+    unconfirmed = {}  # a publication is the final one only if a fresh status follows it
+
+    @client.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
+    def on_publication(params):
+        last = [status for status in client.statuses if status.uri == params.uri][-1:]
+        if last and last[0].stale:
+            unconfirmed[params.uri] = params
+        else:
+            client.published.append(params)
+
+    @client.feature("stmcheck/status")
+    def on_status(params):
+        if (publication := unconfirmed.pop(params.uri, None)) and not params.stale:
+            client.published.append(publication)
+        client.statuses.append(params)
+
     client.statuses, client.heard = [], defaultdict(list)
-    client.feature("stmcheck/status")(lambda params: client.statuses.append(params))
 
     def listen(method, answer=lambda params: None):
         client.feature(method)(lambda params: client.heard[method].append(params) or answer(params))

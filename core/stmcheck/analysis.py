@@ -24,9 +24,12 @@ from stmcheck.service.checking import Runner, report_on
 from stmcheck.service.configuring import combined, configured, group_by_settings
 from stmcheck.service.deep_stack import call_with_deep_stack
 from stmcheck.service.explaining import ExplainError
+from stmcheck.service.express import ExpressLane
+from stmcheck.service.memory import Memory
 from stmcheck.service.outline import Outline
 from stmcheck.service.pool import CancelledError, Pool, Priority, core_count
 from stmcheck.service.progress import Progress, Tally
+from stmcheck.service.recheck import Interim, Recheck
 from stmcheck.service.session import Session, Snapshot
 from stmcheck.service.survey import failed_survey, has_annotations_in_reach, survey
 from stmcheck.service.tasks import Survey
@@ -43,6 +46,7 @@ __all__ = [
     "ExplainError",
     "Fix",
     "FixKind",
+    "Interim",
     "Invariants",
     "Meaning",
     "NameKind",
@@ -80,11 +84,13 @@ class Analysis:
         effort: int = 1,
         goal_seconds: float = GOAL_SECONDS,
         fork: bool = False,
+        remember: bool = True,
     ) -> None:
         """Workers, one for each core, start when there is first something to prove.
 
         `effort` scales the prover's budget; `goal_seconds` is the last resort against a goal that
         overruns it. `fork` saves start-up time on Linux, in a process that has no other threads.
+        With `remember`, a check proves again only what a change may bear on.
         """
         self._worker_count = workers or min(core_count(), MOST_WORKERS)
         self._effort = effort
@@ -94,6 +100,9 @@ class Analysis:
         self._snapshot = Snapshot()
         self._snapshot_lock = threading.Lock()
         self._pool: Pool | None = None
+        self._memory = Memory() if remember else None
+        self._express: ExpressLane | None = None
+        self._last_checked: frozenset[str] = frozenset()
         self._closed = False
         # This process parses only to find out whether workers are needed.
         self._session = Session()
@@ -111,6 +120,8 @@ class Analysis:
         self._closed = True
         if self._pool:
             self._pool.close()
+        if self._express:
+            self._express.close()
 
     def set_text(self, path: Path, text: str | None) -> None:
         """Use a text in place of the file; None goes back to the file."""
@@ -143,17 +154,22 @@ class Analysis:
         *,
         cancel: threading.Event | None = None,
         progress: Callable[[Progress], None] | None = None,
+        interim: Callable[[Interim], None] | None = None,
     ) -> Report:
         """Report on these files alone, each under its own settings, which may exclude it.
 
         One that cannot be read, or whose settings cannot, gets a diagnostic. `progress` is called
         after each piece of work and about ten times a second between them, from any one thread.
+        `interim` is told what has been found so far, whenever the rest keeps that waiting.
         """
         texts = self._snapshot
         groups, skipped = group_by_settings(self._finder, dict.fromkeys(map(canonical_path, paths)))
         reading = Tally("reading", sum(map(len, groups.values())), progress)
+        express = self._express_runner(texts, groups, cancel)
         surveyed = {
-            settings: self._outlines(replace(texts, settings=settings), names, cancel, reading)
+            settings: self._outlines(
+                replace(texts, settings=settings), names, cancel, reading, express
+            )
             for settings, names in groups.items()
         }
         units = {
@@ -166,11 +182,38 @@ class Analysis:
             if units[settings]:
                 snapshot = replace(texts, settings=settings)
                 runner = self._runner(snapshot, cancel, Priority.BACKGROUND)
-                report = report_on(replace(runner, advance=proving.advance), outlines)
+                runner = replace(runner, advance=proving.advance)
+                known = None
+                if self._memory:
+                    known = Recheck(runner, outlines, self._memory, interim).run(express)
+                report = report_on(runner, outlines, known)
             else:
                 report = assemble(outlines, {})
             reports.append(configured(report, settings))
-        return combined(reports, skipped)
+        report = combined(reports, skipped)
+        self._last_checked = frozenset(unit.path for unit in report.units)
+        return report
+
+    def _express_runner(
+        self,
+        texts: Snapshot,
+        groups: Mapping[Settings, Sequence[str]],
+        cancel: threading.Event | None,
+    ) -> Runner | None:
+        """Only for one unsaved text, and only once some file has been checked twice in a row."""
+        files = [(settings, path) for settings, paths in groups.items() for path in paths]
+        if len(files) != 1 or not self._memory or self._fork or self._worker_count == 1:
+            return None
+        settings, path = files[0]
+        if path not in texts.buffers or not (self._express or path in self._last_checked):
+            return None
+        usual = self._runner(replace(texts, settings=settings), cancel, Priority.INTERACTIVE)
+        if self._express is None:
+            with self._session_lock:
+                if self._closed:
+                    raise CancelledError
+                self._express = self._express or ExpressLane(self._goal_seconds)
+        return self._express.runner(usual, path)
 
     def explain(
         self, path: Path, line: int | None = None, *, cancel: threading.Event | None = None
@@ -243,7 +286,9 @@ class Analysis:
         """What may be written at a point in an annotation, even a broken one. None elsewhere."""
         from stmcheck.service.authoring.questions import completions_at
 
-        return self._here(self._snapshot_for(point.path), lambda s: completions_at(s.project, point))
+        return self._here(
+            self._snapshot_for(point.path), lambda s: completions_at(s.project, point)
+        )
 
     def meaning(self, point: Span) -> tuple[Span, Meaning] | None:
         """The name at a point in an annotation, and what it means. None elsewhere."""
@@ -257,7 +302,10 @@ class Analysis:
         paths: Sequence[str],
         cancel: threading.Event | None,
         tally: Tally | None = None,
+        express: Runner | None = None,
     ) -> dict[str, Outline]:
+        keyed = self._memory is not None
+
         def survey_here(session: Session) -> list[Outline | Failure] | None:
             """Forked workers inherit this work; spawned ones would have to do it again."""
             results: list[Outline | Failure] = []
@@ -265,7 +313,7 @@ class Analysis:
                 try:
                     if not self._fork and has_annotations_in_reach(session, path):
                         return None
-                    results.append(survey(session, path))
+                    results.append(survey(session, path, keyed))
                 except Exception as error:
                     results.append(Failure(describe_error(error)))
                 if tally and self._fork:  # otherwise workers may yet take over
@@ -274,9 +322,9 @@ class Analysis:
 
         results = None if self._pool else self._here(snapshot, survey_here)
         if results is None:
-            runner = self._runner(snapshot, cancel, Priority.INTERACTIVE)
+            runner = express or self._runner(snapshot, cancel, Priority.INTERACTIVE)
             runner = replace(runner, advance=tally.advance if tally else None)
-            results = runner.run([Survey(path) for path in paths])
+            results = runner.run([Survey(path, keyed) for path in paths])
         return {
             path: failed_survey(path, result.reason) if isinstance(result, Failure) else result
             for path, result in zip(paths, results, strict=True)

@@ -6,7 +6,7 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol, TypeVar
 from urllib.parse import quote
 
@@ -17,6 +17,7 @@ from stmcheck.analysis import (
     Analysis,
     CancelledError,
     Edit,
+    Interim,
     Invariants,
     Progress,
     Report,
@@ -24,7 +25,7 @@ from stmcheck.analysis import (
     apply_edits,
     canonical_path,
 )
-from stmcheck.report import Check, CheckKind, Diagnostic, Severity
+from stmcheck.report import Check, CheckKind, Diagnostic, Note, Severity
 from stmcheck.settings import candidates
 from stmcheck.span import Span
 from stmcheck_lsp.drift import Drift
@@ -66,6 +67,17 @@ class Document:
         moved = ((self.drift.moved(check.span), check) for check in self.report.checks)
         return [(span, check) for span, check in moved if span]
 
+    def diagnostics_with(self, found: Interim) -> list[Diagnostic]:
+        """A declaration that is still being checked keeps its last ones, so that none flickers."""
+        fresh = {(diagnostic.span, diagnostic.code) for diagnostic in found.diagnostics}
+        kept = []
+        for old in self.report.diagnostics:
+            span = self.drift.moved(old.span) if old.name in found.pending else None
+            if span and (span, old.code) not in fresh:
+                notes = [Note(at, n.text) for n in old.related if (at := self.drift.moved(n.span))]
+                kept.append(replace(old, span=span, related=tuple(notes)))
+        return [*found.diagnostics, *kept]
+
     @property
     def failures(self) -> set[tuple[Span, str]]:
         """The place and diagnostic code of each transaction that is not proved."""
@@ -82,6 +94,9 @@ class Listener(Protocol):
     def check_started(self, document: Document, checking: asyncio.Task[Report]) -> None: ...
 
     def state_changed(self, document: Document) -> None: ...
+
+    def publish_early(self, document: Document, diagnostics: Sequence[Diagnostic]) -> None:
+        """Some units are still running."""
 
     def publish(self, document: Document) -> None:
         """Called only while the document's report is about its present text."""
@@ -139,7 +154,11 @@ class Documents:
             twin = self._at(document.path)  # the same file, under another spelling of its URI
             self.analysis.set_text(document.path, twin.lines.text if twin else None)
             self.analysis.file_changed(document.path)
-            self._check_readers_of(document.path)
+            if twin or self.uri_and_lines(document.path)[1].text == document.lines.text:
+                self._check_readers_of(document.path)
+            else:  # the file may hold an invariant or a call that the buffer had lost
+                for other in self._open.values():
+                    self._check(other)
 
     def files_changed(self, events: Iterable[types.FileEvent]) -> None:
         """Any file may have become an import or a caller, unless its buffer stands in for it."""
@@ -210,7 +229,7 @@ class Documents:
     def _check(self, document: Document) -> None:
         document.stop()
         self._notice_changes_on_disk([*(document.reads or ()), *candidates(document.path)])
-        document.is_stale, document.progress = True, None
+        document.is_stale, document.progress, document.advice = True, None, {}
         document.checking = asyncio.create_task(self._check_and_publish(document))
         self._listener.state_changed(document)
         self._listener.check_started(document, document.checking)
@@ -230,9 +249,25 @@ class Documents:
             if progress.total > 1:
                 document.progress = progress.done, progress.total
 
+        loop, task = asyncio.get_running_loop(), asyncio.current_task()
+
+        def publish_early(found: Interim) -> None:
+            if (
+                document.checking is task
+                and document.is_stale
+                and self.get(document.uri) is document
+            ):
+                self._listener.publish_early(document, document.diagnostics_with(found))
+
+        def interim(found: Interim) -> None:
+            loop.call_soon_threadsafe(publish_early, found)
+
+        def check(stop: threading.Event) -> Report:
+            return analysis.check([path], cancel=stop, progress=advance, interim=interim)
+
         try:
             report, invariants = await asyncio.gather(
-                self.in_thread(lambda stop: analysis.check([path], cancel=stop, progress=advance)),
+                self.in_thread(check),
                 self.in_thread(lambda stop: self._invariants(path, stop)),
             )
         except Exception as error:
@@ -240,6 +275,7 @@ class Documents:
             message = f"stmcheck could not check this file ({error!r}); its log has more"
             fault = Diagnostic(Span(path, 1, 1, 2, 1), None, Severity.WARNING, "unproved", message)
             report, invariants = Report(diagnostics=(fault,)), Invariants()
+        now_binds = invariants.binds_neighbours and not document.invariants.binds_neighbours
         document.report, document.invariants, document.advice = report, invariants, {}
         document.drift, document.is_stale = Drift(path), False
         document.reads = report.reads
@@ -248,10 +284,11 @@ class Documents:
         self._listener.state_changed(document)
         if document.failures:
             document.advising = asyncio.create_task(self._advise(document))
-        # This document may have become a caller of another's helper.
+        # This document may have become a caller of another's helper, or put an invariant on it.
         reaches = report.reaches
         for other in self._open.values():
-            if other.path in reaches and document.path not in (other.reads or ()):
+            is_affected = other.path in reaches or (now_binds and other is not document)
+            if is_affected and document.path not in (other.reads or ()):
                 self._check(other)
         return report
 

@@ -5,6 +5,7 @@ import itertools
 import os
 import tempfile
 from collections import Counter
+from collections.abc import Sequence
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -85,9 +86,12 @@ class Server(LanguageServer):
         )
 
     def publish(self, document: Document) -> None:
-        diagnostics = [self.diagnostic(document, d) for d in document.report.diagnostics]
+        self.publish_early(document, document.report.diagnostics)
+
+    def publish_early(self, document: Document, diagnostics: Sequence[Diagnostic]) -> None:
+        converted = [self.diagnostic(document, each) for each in diagnostics]
         self.text_document_publish_diagnostics(
-            types.PublishDiagnosticsParams(document.uri, diagnostics, document.version)
+            types.PublishDiagnosticsParams(document.uri, converted, document.version)
         )
 
     def state_changed(self, document: Document) -> None:

@@ -1,6 +1,7 @@
 """Checks a module in independent units: one for each declaration, and one for the rest."""
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import lru_cache
 from types import MappingProxyType
 
 from stmcheck.checker import wording
@@ -33,7 +34,12 @@ def units(program: Program) -> list[str]:
 
 
 def _root(program: Program, binding: str) -> Root:
-    return next(root for root in program.roots() if root.binding == binding)
+    return _roots_by_binding(program)[binding]
+
+
+@lru_cache(maxsize=2)
+def _roots_by_binding(program: Program) -> dict[str, Root]:
+    return {root.binding: root for root in reversed(program.roots())}
 
 
 def _name_at(program: Program, span: Span) -> str | None:

@@ -25,7 +25,7 @@ CLEAN, FINDINGS, BAD_INPUT = 0, 1, 2
 
 
 def check(arguments: Sequence[str], output_format: str, colour: bool) -> int:
-    with Analysis(fork=True) as analysis:
+    with Analysis(fork=True, remember=False) as analysis:
         sources = Sources(analysis)
         paths, complaints = select_files(arguments, sources)
         with ProgressBar() as bar:

@@ -124,7 +124,10 @@ class LoadedProgram:
     def root_at(self, span: Span) -> Root | None:
         for scope in self._modules.values():
             if scope.module.path == span.path:
-                roots = kept_with(scope, module_roots)
+                declaration = scope.module.declaration_at(span)
+                roots = kept_with(scope, _roots_by_place).get(
+                    declaration.span if declaration else None, ()
+                )
                 around = (each for each in roots if any(s.contains(span) for s in each.spans))
                 return next(around, None)
         return None
@@ -221,6 +224,16 @@ class LoadedProgram:
                 Problem("syntax", False, each, start) for each in self._project.faults(module.path)
             ]
         return sorted(problems, key=lambda each: each.span)
+
+
+def _roots_by_place(scope: Scope) -> dict[Span | None, Sequence[Root]]:
+    """Under the span of each top-level declaration that holds a part of them."""
+    found: dict[Span | None, list[Root]] = {}
+    for root in kept_with(scope, module_roots):
+        for span in root.spans:
+            declaration = scope.module.declaration_at(span)
+            found.setdefault(declaration.span if declaration else None, []).append(root)
+    return dict(found)
 
 
 def _modules_used(invariant: core.Invariant) -> set[str]:

@@ -30,16 +30,25 @@ class Runner:
     priority: Priority
     advance: Callable[[int], None] | None = None  # see `Pool.run`
 
-    def run(self, tasks: Sequence[Task[T]]) -> list[T | Failure]:
-        return self.pool.run(tasks, self.snapshot, self.cancel, self.priority, self.advance)
+    def run(
+        self, tasks: Sequence[Task[T]], arrived: Callable[[int, T | Failure], None] | None = None
+    ) -> list[T | Failure]:
+        return self.pool.run(
+            tasks, self.snapshot, self.cancel, self.priority, self.advance, arrived
+        )
 
     def run_one(self, task: Task[T]) -> T | Failure:
         return self.run([task])[0]
 
 
-def report_on(runner: Runner, outlines: Mapping[str, Outline]) -> Report:
+def report_on(
+    runner: Runner,
+    outlines: Mapping[str, Outline],
+    known: Mapping[Unit, Findings | Failure] | None = None,
+) -> Report:
+    """`known` has the results of the first attempt at any units that need not be run."""
     units = dict.fromkeys(unit for outline in outlines.values() for unit in outline.units)
-    findings = _check_units(runner, list(units), outlines)
+    findings = _check_units(runner, list(units), outlines, dict(known or {}))
     elsewhere = {
         check.span.path
         for found in findings.values()
@@ -55,14 +64,20 @@ def report_on(runner: Runner, outlines: Mapping[str, Outline]) -> Report:
 
 
 def _check_units(
-    runner: Runner, units: Sequence[Unit], outlines: Mapping[str, Outline]
+    runner: Runner,
+    units: Sequence[Unit],
+    outlines: Mapping[str, Outline],
+    results: dict[Unit, Findings | Failure],
 ) -> dict[Unit, Findings]:
     """A goal that takes its worker down is skipped, and the rest of its unit is run again."""
     findings: dict[Unit, Findings] = {}
     tasks = [CheckUnit(unit, runner.effort) for unit in units]
     while tasks:
         again = []
-        for task, result in zip(tasks, runner.run(tasks), strict=True):
+        missing = [task for task in tasks if task.unit not in results]
+        results.update(zip([task.unit for task in missing], runner.run(missing), strict=True))
+        for task in tasks:
+            result = results.pop(task.unit)
             if not isinstance(result, Failure):
                 lost = (
                     _lost(runner, task.unit, result.unfinished, outlines)

@@ -49,7 +49,7 @@ def configured(report: Report, settings: Settings) -> Report:
         if diagnostic.code not in severities or is_bad_annotation or diagnostic in fixed:
             return diagnostic
         severity = severities[diagnostic.code]
-        return severity and replace(diagnostic, severity=severity)
+        return replace(diagnostic, severity=severity) if severity else None
 
     return replace(
         report,

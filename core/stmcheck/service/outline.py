@@ -1,6 +1,8 @@
 """What the parent process needs to know about a file in order to have it checked."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from stmcheck.report import Diagnostic
 from stmcheck.span import Span
@@ -12,6 +14,23 @@ class Unit:
 
     path: str
     binding: str
+
+
+class Key(NamedTuple):
+    """See Note [Keys]."""
+
+    name: tuple[str, str, int]  # a path, a declaration's name, and its rank among namesakes
+    whole: bytes  # a digest of all that the findings depend on
+    own: bytes  # of the declaration alone
+    texts: bytes  # of the very texts that it was made from
+
+
+@dataclass(frozen=True, slots=True)
+class Keys:
+    """`lines` has, for each piece in reach, its file and its lines of code."""
+
+    units: Mapping[Unit, Key] = field(default_factory=dict)
+    lines: Mapping[bytes, tuple[str, Sequence[int]]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +61,7 @@ class Outline:
     reads: frozenset[str] = frozenset()
     problems: tuple[Diagnostic, ...] = ()  # why the file cannot be checked at all
     is_readable: bool = True
+    keys: Keys = field(default_factory=Keys, compare=False, repr=False)
 
     def declaration_at(self, span: Span) -> Declaration | None:
         start = Span(span.path, span.line, span.column, span.line, span.column)

@@ -66,6 +66,7 @@ class Pool:
         self._jobs: queue.PriorityQueue[tuple[Priority, int, _Job | None]] = queue.PriorityQueue()
         self._order = itertools.count()
         self._closed = False
+        self._busy: set[int] = set()
         self._workers: list[WorkerProcess | None] = [
             fork_worker(*fork_from) if fork_from and can_fork() else None for _ in range(size)
         ]
@@ -77,6 +78,14 @@ class Pool:
         for thread in self._threads:
             thread.start()
 
+    @property
+    def has_workers(self) -> bool:
+        return any(self._workers)
+
+    @property
+    def is_idle(self) -> bool:
+        return not self._busy and self._jobs.empty()
+
     def run(
         self,
         tasks: Sequence[Task[T]],
@@ -84,10 +93,12 @@ class Pool:
         cancel: threading.Event | None = None,
         priority: Priority = Priority.BACKGROUND,
         advance: Callable[[int], None] | None = None,
+        arrived: Callable[[int, T | Failure], None] | None = None,
     ) -> list[T | Failure]:
         """The results, in the order of the tasks. Raises `CancelledError` once `cancel` is set.
 
         `advance` is given 1 for each result, and 0 now and then while none comes.
+        `arrived` is given each result as it comes, with the index of its task.
         """
         batch = _Batch(snapshot, cancel or threading.Event())
         for index, task in enumerate(tasks):
@@ -102,6 +113,8 @@ class Pool:
                 finished = 0
             else:
                 results[index], finished = result, 1
+                if arrived:
+                    arrived(index, result)
             if advance:
                 advance(finished)
         raise CancelledError
@@ -118,6 +131,7 @@ class Pool:
     def _drive(self, slot: int) -> None:
         while (job := self._jobs.get()[2]) is not None:
             if not job.batch.cancel.is_set():
+                self._busy.add(slot)
                 try:
                     result = self._perform(slot, job)
                 except OSError as error:
@@ -125,6 +139,7 @@ class Pool:
                 except Exception as error:
                     self._discard(slot)
                     result = Failure(describe_error(error))
+                self._busy.discard(slot)
                 job.batch.results.put((job.index, result))
         self._discard(slot)
 

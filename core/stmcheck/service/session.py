@@ -72,6 +72,7 @@ class _View:
 class Session:
     def __init__(self) -> None:
         self.starting: Callable[[int], None] = lambda goal: None  # told of each goal in turn
+        self.revision = 0  # rises whenever a text changes
         self._buffers: dict[str, str | None] = {}
         self._views: dict[object, _View] = {}  # the one last used comes last
         self._view = self._view_for(Settings())
@@ -85,6 +86,7 @@ class Session:
         return self._view.search
 
     def update(self, changes: Changes) -> None:
+        self.revision += bool(changes.buffers or changes.files)
         self._buffers.update(changes.buffers)
         for view in self._views.values():
             view.update(changes.buffers, changes.files)

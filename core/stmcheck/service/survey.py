@@ -23,7 +23,7 @@ def has_annotations_in_reach(session: Session, path: str) -> bool:
     return any(_sees_annotations(session, module) for module in (scope, *callers))
 
 
-def survey(session: Session, path: str) -> Outline:
+def survey(session: Session, path: str, keyed: bool = False) -> Outline:
     try:
         scope = session.project.scope(path)
     except SourceError as error:
@@ -43,6 +43,10 @@ def survey(session: Session, path: str) -> Outline:
     if not units:
         return outline
     roots = session.program(path).roots()
+    if keyed:
+        from stmcheck.service.keys import keys_of
+
+        outline = replace(outline, keys=keys_of(session, units))
     return replace(
         outline,
         units=tuple(units),

@@ -15,9 +15,10 @@ from stmcheck.syntax.walk import descendants
 @dataclass(frozen=True, slots=True)
 class Survey:
     path: str
+    keyed: bool = False
 
     def run(self, session: Session) -> Outline:
-        return survey(session, self.path)
+        return survey(session, self.path, self.keyed)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +40,18 @@ class CheckUnit:
 
         program = session.program(self.unit.path)
         return check_unit(program, self.unit.binding, self.effort, self.skip, session.starting)
+
+
+@dataclass(frozen=True, slots=True)
+class Vouched:
+    """Findings, with the texts that they were made from; see `keys.texts_in_reach`."""
+
+    task: CheckUnit
+
+    def run(self, session: Session) -> tuple[Findings, bytes]:
+        from stmcheck.service.keys import texts_in_reach
+
+        return self.task.run(session), texts_in_reach(session, self.task.unit.path)
 
 
 @dataclass(frozen=True, slots=True)

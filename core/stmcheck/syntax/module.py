@@ -78,6 +78,16 @@ class Module:
             for comment in self._annotation_comments
         ]
 
+    @property
+    def annotation_spans(self) -> Sequence[Span]:
+        """The whole comment of each of `annotations`."""
+        return [self._source.span(*comment) for comment in self._annotation_comments]
+
+    @property
+    def expanded_text(self) -> str:
+        """After CPP, and without the prose of a literate file."""
+        return self._source.text
+
     @cached_property
     def comments(self) -> Sequence[Span]:
         """Pragmas and annotations too."""
