@@ -23,6 +23,7 @@ from stmcheck.transform.values import (
     Site,
     Supplying,
     Thunk,
+    TooLargeError,
     Value,
     ready,
 )
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from stmcheck.span import Span
     from stmcheck.transform.evaluator import Evaluator
 
+_LARGEST_INSTANCE = 300
 _FOLDABLE = "Model.Base.Foldable"
 _FOLDS = frozenset(f"Model.Base.{name}" for name in ("toList", "foldr", "foldMap"))
 
@@ -136,6 +138,8 @@ def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
     if class_name and evaluator.program.is_structural(class_name, given[0]):
         result = types.substitute(layout.signature(code.type)[1], scope.types)
         return Partial(Primitive(code.name, given, site), [given[0], given[0]], result)
+    if any(types.is_larger(each, _LARGEST_INSTANCE) for each in given):
+        raise TooLargeError  # an instance that asks for ever larger ones
     found = evaluator.program.method(code.name, given)
     if found is None:
         name = types.unqualified(code.name)

@@ -28,10 +28,6 @@ class Holds(IntFlag):
 CELLS = Holds.CELL | Holds.OWNED
 
 
-def _size(type_: Type) -> int:
-    return 1 + sum(map(_size, type_.arguments))
-
-
 def field_types(constructor: Constructor, type_: Type) -> list[Type]:
     """The fields at the given type, which gradual typing may have left unknown."""
     values = type_values(constructor, type_)
@@ -178,7 +174,7 @@ class Layout:
         while pending:
             part, owned = pending.pop()
             part = self.representation(part)
-            if (part, owned) in seen or _size(part) > _LARGEST_TYPE:
+            if (part, owned) in seen or types.is_larger(part, _LARGEST_TYPE):
                 continue
             seen.add((part, owned))
             yield part, owned
@@ -211,7 +207,7 @@ class Layout:
         if types.cell_content(type_) is not None:
             return Sort(Kind.CELL, type_)
         sort = self._sorts[type_] = Sort(Kind.OPAQUE, type_)
-        if _size(type_) > _LARGEST_TYPE:
+        if types.is_larger(type_, _LARGEST_TYPE):
             return sort
         if type_.name == types.ARROW and len(type_.arguments) == 2:
             sort.kind = Kind.FUNCTION
@@ -243,7 +239,7 @@ class Layout:
         if type_ in around:
             return False
         found = self.constructors(type_)
-        if not found or _size(type_) > _LARGEST_TYPE:
+        if not found or types.is_larger(type_, _LARGEST_TYPE):
             return True
         around |= {type_}
         return any(

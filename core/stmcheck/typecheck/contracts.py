@@ -128,7 +128,8 @@ class _Checker:
         if isinstance(node, ast.StateContract | ast.BareStateContract):
             return self._transition(environment, node, type_)
         resolved = environment.solver.resolve(type_)
-        if resolved.name in (STM, IO) and not isinstance(node, ast.FunctionContract):
+        is_action = resolved.name in (STM, IO) and resolved.arguments
+        if is_action and not isinstance(node, ast.FunctionContract):
             type_ = resolved.arguments[0]
         return self._value(environment, node, type_, None)[0]
 

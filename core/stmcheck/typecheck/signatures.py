@@ -10,11 +10,13 @@ from stmcheck.syntax.synonyms import PRIMITIVE
 from stmcheck.syntax.walk import descendants
 from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.types import (
+    MAX_TYPE_SIZE,
     PRIM,
     UNKNOWN,
     Type,
     TypeConstructor,
     TypeVariable,
+    is_larger,
     substitute,
 )
 from stmcheck.typecheck.unify import applied, parts
@@ -163,7 +165,8 @@ def _expand(entity: Entity, arguments: tuple[Type, ...]) -> Type:
     if body is None:
         return UNKNOWN
     values = dict(zip(synonym.variables, arguments, strict=False))
-    return applied(substitute(body, values), arguments[len(synonym.variables) :])
+    expanded = applied(substitute(body, values), arguments[len(synonym.variables) :])
+    return UNKNOWN if is_larger(expanded, MAX_TYPE_SIZE) else expanded
 
 
 def drop_parameters(type_: Type, parameters: Sequence[str]) -> Type | None:

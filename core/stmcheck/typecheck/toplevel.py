@@ -207,6 +207,8 @@ class ModuleTypes:
         except RecursionError:
             for place in environment.inference.places:
                 place.point = None
+            for variable in unsigned.values():
+                variable.quantified, variable.context, variable.type = (), (), UNKNOWN
             definitions = [
                 tree.Definition(variables[name], self._too_deep(each, variables[name]), each.span)
                 for each in group

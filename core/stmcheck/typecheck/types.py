@@ -27,6 +27,8 @@ class TypeVariable(NamedTuple):
 
 Type: TypeAlias = TypeConstructor | TypeVariable
 
+MAX_TYPE_SIZE = 10_000  # constructors and variables
+
 PRIM = "Model.Prim."
 ARROW = PRIM + "->"
 LIST = PRIM + "[]"
@@ -104,6 +106,15 @@ def cell_content(type_: Type) -> Type | None:
     if type_.name in (TQUEUE, TCHAN):
         return TypeConstructor(LIST, type_.arguments)
     return None
+
+
+def is_larger(type_: Type, limit: int) -> bool:
+    """Looks at no more parts than the limit: a type that shares them may have billions."""
+    pending = [type_]
+    while pending and limit >= 0:
+        pending += pending.pop().arguments
+        limit -= 1
+    return limit < 0
 
 
 def substitute(type_: Type, values: Mapping[str, Type]) -> Type:

@@ -8,7 +8,15 @@ and is not defaulted. It might be Word8 or Double.
 
 from collections.abc import Iterator
 
-from stmcheck.typecheck.types import ARROW, UNIT, UNKNOWN, Type, TypeVariable, function
+from stmcheck.typecheck.types import (
+    ARROW,
+    MAX_TYPE_SIZE,
+    UNIT,
+    UNKNOWN,
+    Type,
+    TypeVariable,
+    function,
+)
 
 
 class ClashError(Exception):
@@ -92,7 +100,10 @@ class Solver:
         """The unsolved metavariables, in order of appearance."""
         found: dict[str, None] = {}
         pending = list(reversed(types))
+        room = 10 * MAX_TYPE_SIZE
         while pending:
+            if (room := room - 1) < 0:
+                raise RecursionError("a type that keeps doubling")
             type_ = self.resolve(pending.pop())
             if type_.name[0] == "%":
                 found[type_.name] = None
