@@ -81,6 +81,12 @@ def command_line(small: Path, large: Path, ghc: float) -> Iterator[Row]:
     peak = peak_megabytes([*check, str(large)])
     result = f"{ten:.1f} s, {ten / one:.1f} x, {peak:.0f} MB"
     yield "ten times the transactions", "12 x, 1 GB", result, ten <= 12 * one and peak <= 1024
+    plain = small.with_name("Plain.hs")
+    functions = (f"f{n} :: Int -> Int\nf{n} x =\n  x + {n}\n\n" for n in range(250))
+    plain.write_text("module Plain where\n" + "".join(functions))
+    none = seconds([*check, str(plain)], 5, "")
+    result = f"{none:.2f} s, {none / ghc:.1f} x GHC"
+    yield "`stmcheck check` on 1,000 lines with no STM", "1 x GHC", result, none <= ghc
 
 
 def break_one(client: Client, transaction: int, amount: int) -> float:

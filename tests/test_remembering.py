@@ -198,3 +198,35 @@ def test_a_result_is_told_while_another_unit_is_still_running(project, monkeypat
     project.analysis.set_text(project.path, text)
     project.analysis.check([project.path], interim=interim)
     assert told[0].pending == {"add"}
+
+
+def test_an_edit_is_checked_while_every_usual_worker_is_stuck(project, monkeypatch):
+    analysis, stuck, perform = project.analysis, threading.Event(), Pool._perform
+    project.check()
+    project.check()
+    with analysis._express._warming:
+        pass
+
+    def sticking(pool, slot, job):
+        assert pool is not analysis._pool or stuck.wait(30)
+        return perform(pool, slot, job)
+
+    monkeypatch.setattr(Pool, "_perform", sticking)
+    project.replace("subtract 1", "+ 1")
+    verdicts = {check.name: check.verdict for check in project.check().checks}
+    stuck.set()
+    assert verdicts["sell"] is Verdict.PROVED
+
+
+def test_a_changed_header_bears_on_a_module_that_includes_it(tmp_path):
+    path, header = tmp_path / "Shop.hs", tmp_path / "step.h"
+    path.write_text(
+        '{-# LANGUAGE CPP #-}\nimport Control.Concurrent.STM\n#include "step.h"\n'
+        "data Box = Box {stock :: TVar Int}\n{- STM invariant Box{stock} | stock >= 0 -}\n"
+        "add :: Box -> IO ()\nadd b = atomically $ modifyTVar (stock b) (+ STEP)\n"
+    )
+    with Analysis(workers=1) as analysis:
+        for step, verdict in (("1", Verdict.PROVED), ("(-1)", Verdict.VIOLATED)):
+            header.write_text(f"#define STEP {step}\n")
+            analysis.file_changed(header)
+            assert [check.verdict for check in analysis.check([path]).checks] == [verdict]

@@ -102,7 +102,7 @@ class Analysis:
         self._pool: Pool | None = None
         self._memory = Memory() if remember else None
         self._express: ExpressLane | None = None
-        self._last_checked: frozenset[str] = frozenset()
+        self._checked_before: set[str] = set()
         self._closed = False
         # This process parses only to find out whether workers are needed.
         self._session = Session()
@@ -191,7 +191,7 @@ class Analysis:
                 report = assemble(outlines, {})
             reports.append(configured(report, settings))
         report = combined(reports, skipped)
-        self._last_checked = frozenset(unit.path for unit in report.units)
+        self._checked_before.update(unit.path for unit in report.units)
         return report
 
     def _express_runner(
@@ -200,12 +200,12 @@ class Analysis:
         groups: Mapping[Settings, Sequence[str]],
         cancel: threading.Event | None,
     ) -> Runner | None:
-        """Only for one unsaved text, and only once some file has been checked twice in a row."""
+        """Only for one unsaved text, which has had something to prove before."""
         files = [(settings, path) for settings, paths in groups.items() for path in paths]
         if len(files) != 1 or not self._memory or self._fork or self._worker_count == 1:
             return None
         settings, path = files[0]
-        if path not in texts.buffers or not (self._express or path in self._last_checked):
+        if path not in texts.buffers or path not in self._checked_before:
             return None
         usual = self._runner(replace(texts, settings=settings), cancel, Priority.INTERACTIVE)
         if self._express is None:

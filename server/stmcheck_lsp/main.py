@@ -1,6 +1,7 @@
 """The `stmcheck-lsp` command."""
 
 import argparse
+import gc
 import logging
 import os
 import sys
@@ -24,5 +25,7 @@ def main() -> int:
     from stmcheck_lsp.features import create_server
 
     server = create_server(version("stmcheck"))
+    gc.freeze()  # a full collection would stop the server to walk through all that it imports
+    sys.setswitchinterval(0.001)  # a result passes through several threads on its way out
     server.start_io(sys.stdin.buffer, protocol)
     return 0 if server.was_shut_down else 1

@@ -15,6 +15,7 @@ from stmcheck.prove.decide import Goal, Open, Proved, decide, satisfiable
 from stmcheck.replay.confirm import Failure, replay
 from stmcheck.replay.interpreter import OUT_OF_FUEL
 from stmcheck.report import Check, CheckKind, Note
+from stmcheck.transform import events
 from stmcheck.transform.session import Session
 from stmcheck.transform.values import TooLargeError
 
@@ -119,6 +120,7 @@ class Judge:
         if obligation.doubt and not obligation.scripts:
             return Decision(goal, doubt=obligation.doubt)
         replays, prove = confirm if refute else lambda _: False, prove and not obligation.doubt
+        prove = prove and not _is_sure_to_meet_unsupported_code(obligation)
         outcome = decide(goal, replays, self.effort, prove and not obligation.by_invariant)
         if prove and obligation.by_invariant and isinstance(outcome, Open):
             if self.decide(obligation.by_invariant(), in_progress, refute=False).doubt is None:
@@ -174,6 +176,11 @@ class Judge:
         return check if doubt is None else wording.unknown(check, obligation, doubt)
 
 
+def _is_sure_to_meet_unsupported_code(obligation: Obligation) -> bool:
+    """As a half-typed declaration is. Induction would spend its whole budget on that."""
+    return events.when(obligation.events, events.Happening.UNSUPPORTED) is terms.TRUE
+
+
 def _can_commit(check: Check, goal: Goal, run: Run) -> bool | None:
     """None, too, for code that is never reached."""
     if check.code == "invariant-broken":
@@ -182,6 +189,6 @@ def _can_commit(check: Check, goal: Goal, run: Run) -> bool | None:
     return None if commits is False and not satisfiable(goal.hypotheses) else commits
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=2)
 def judge_of(program: Program, effort: int) -> Judge:
     return Judge(survey.open_session(program), effort)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from stmcheck.cli.files import UsageError
 from stmcheck.cli.terminal import printable, wants_colour
+from stmcheck.service.collecting import collect_rarely
 
 BAD_USAGE = 2
 INTERRUPTED = 130
@@ -33,6 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(options: argparse.Namespace) -> int:
+    collect_rarely()
     from stmcheck.cli import commands
 
     if options.command == "check":

@@ -103,6 +103,11 @@ def _place(check: Check, asked: Mapping[str, Outline]) -> Check | None:
 
 def _combine(checks: Sequence[Check]) -> Check:
     """The worst decides; among equals, the one reached through the fewest calls."""
+    first = checks[0]
+    if len(checks) == 1 and all(
+        len(set(t)) == len(t) for t in (first.assumptions, first.invariants)
+    ):
+        return first
     worst = max(
         checks,
         key=lambda c: (c.code not in (None, EXPOSED_STEP), c.verdict, -len(c.calls)),

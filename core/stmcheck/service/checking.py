@@ -79,12 +79,10 @@ def _check_units(
         for task in tasks:
             result = results.pop(task.unit)
             if not isinstance(result, Failure):
-                lost = (
-                    _lost(runner, task.unit, result.unfinished, outlines)
-                    if result.unfinished
-                    else ()
-                )
-                findings[task.unit] = replace(result, checks=(*result.checks, *lost))
+                if result.unfinished:
+                    lost = _lost(runner, task.unit, result.unfinished, outlines)
+                    result = replace(result, checks=(*result.checks, *lost))
+                findings[task.unit] = result
             elif (
                 result.goal is not None
                 and result.goal not in task.skip

@@ -43,7 +43,9 @@ def digest_of(*parts: object) -> bytes:
 def pieces_of(scope: Scope) -> list[Piece]:
     module = scope.module
     if not _UNCUTTABLE.isdisjoint(module.extensions) or _DIRECTIVE.search(module.text):
-        digest = digest_of(module.path, module.text, module.expanded_text, module.problems)
+        problems = [(problem.span, problem.reason) for problem in module.problems]
+        texts = module.text, module.expanded_text
+        digest = digest_of(module.path, sorted(module.extensions), texts, problems)
         lines = range(1, len(split_lines(module.text)) + 2)
         return [Piece(digest, lines, mentions=names_in(module.expanded_text))]
     return _Cutter(module).pieces()

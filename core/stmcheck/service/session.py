@@ -58,7 +58,8 @@ class _View:
     def __init__(self, settings: Settings) -> None:
         self.project = Project(None, settings.source_folders, dict(settings.macros))
         self.search = CallerSearch(self.project)
-        self.programs: dict[str, tuple[Scope, Program]] = {}
+        self.programs: dict[str, tuple[tuple[Scope, ...], Program]] = {}
+        self._grounds: dict[str, tuple[Scope, ...]] = {}
 
     def update(self, buffers: Mapping[str, str | None], files: tuple[str, ...]) -> None:
         for path, text in buffers.items():
@@ -67,6 +68,16 @@ class _View:
         for path in files:
             self.project.file_changed(path)
             self.search.file_changed(path)
+        if buffers or files:
+            self._grounds.clear()
+
+    def grounds(self, path: str) -> tuple[Scope, ...]:
+        """A module, and those of its project whose invariants bind it without an import."""
+        if path not in self._grounds:
+            project = self.project
+            nearby = filter(project.has_constructor_invariant, project.source_files(path))
+            self._grounds[path] = tuple(map(project.scope, (path, *nearby)))
+        return self._grounds[path]
 
 
 class Session:
@@ -95,9 +106,9 @@ class Session:
     def program(self, path: str) -> "Program":
         from stmcheck.ir.load import load_program
 
-        scope, programs = self.project.scope(path), self._view.programs
-        if path not in programs or programs[path][0] is not scope:
-            programs[path] = scope, load_program(self.project, path)
+        grounds, programs = self._view.grounds(path), self._view.programs
+        if path not in programs or programs[path][0] != grounds:
+            programs[path] = grounds, load_program(self.project, path)
         return programs[path][1]
 
     def _view_for(self, settings: Settings) -> _View:

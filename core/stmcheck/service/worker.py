@@ -1,5 +1,6 @@
 """The inside of a worker process, and the messages that it exchanges with its parent."""
 
+import itertools
 import os
 import pickle
 import queue
@@ -9,6 +10,7 @@ import traceback
 from dataclasses import dataclass
 from typing import IO, NoReturn, Protocol, TypeVar
 
+from stmcheck.service.collecting import after_task, collect_rarely
 from stmcheck.service.confinement import cap_memory, end_with_parent
 from stmcheck.service.deep_stack import start_deep_thread
 from stmcheck.service.session import Changes, Session
@@ -90,7 +92,9 @@ def _work(
         cap_memory()
         session = session or Session()
         session.starting = lambda goal: send(replies, Starting(goal))
-        while True:
+        collect_rarely()
+        for number in itertools.count():
+            after_task(number)
             request = requests.get()
             try:
                 session.update(request.changes)
