@@ -42,3 +42,4 @@ class Invariants:
 
     spans: tuple[Span, ...] = ()
     is_shared: bool = False
+    binds_neighbours: bool = False  # even those that do not import it
