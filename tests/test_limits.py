@@ -106,8 +106,8 @@ def test_nothing_in_the_project_is_run(tmp_path, start):
             (tmp_path / name).write_text(text)
         script = (
             "from stmcheck.analysis import Analysis\n"
-            "with Analysis() as analysis: print(*(c.verdict for c in analysis.check(['.hs']).checks))"
-        ).replace(".hs", "Counter.hs")
+            "with Analysis() as a: print(*(c.verdict for c in a.check(['Counter.hs']).checks))"
+        )
         command = [sys.executable, "-P", "-c", script]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)
         assert done.stdout.split() == ["violated"], done.stderr

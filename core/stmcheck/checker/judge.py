@@ -120,7 +120,12 @@ class Judge:
         if obligation.doubt and not obligation.scripts:
             return Decision(goal, doubt=obligation.doubt)
         replays, prove = confirm if refute else lambda _: False, prove and not obligation.doubt
-        prove = prove and not _is_sure_to_meet_unsupported_code(obligation)
+        if _is_sure_to_meet_unsupported_code(obligation):
+            prove = False
+            if obligation.may_be_part:  # not even a counterexample would settle it
+                unsettled = Open("it runs code that is not understood", terms.FALSE, False, ())
+                doubt = obligation.doubt or wording.why_open(obligation, goal, unsettled, None)
+                return Decision(goal, doubt=doubt)
         outcome = decide(goal, replays, self.effort, prove and not obligation.by_invariant)
         if prove and obligation.by_invariant and isinstance(outcome, Open):
             if self.decide(obligation.by_invariant(), in_progress, refute=False).doubt is None:

@@ -97,6 +97,7 @@ class _Attempt:
         self._candidates = Candidates(goal)
         self._findings: list[Finding] = []
         self._tried_apart = False
+        self._is_false = False  # a model fails it, so induction would only spend its budget
 
     def run(self, induction: bool) -> Iterator[Model]:
         """Yields candidates until the goal is proved or nothing is left to try."""
@@ -123,7 +124,8 @@ class _Attempt:
         yield from self._sampled(2 * _SAMPLES_A_ROUND * self._effort)
 
     def _is_proved_by_induction(self) -> bool:
-        if not any(call.head.body for call in calls(self.left.claim, *self.left.hypotheses)):
+        used = calls(self.left.claim, *self.left.hypotheses)
+        if self._is_false or not any(call.head.body for call in used):
             return False
         from stmcheck.prove.induction import prove  # most runs never need it
 
@@ -189,6 +191,7 @@ class _Attempt:
 
     def _presented(self, model: Model, depth: int) -> Iterator[Model]:
         """A failing model at its best: shrunk, and after one without aliasing if there is one."""
+        self._is_false = True
         shrunk = self._candidates.shrunk(model)
         aliases = [
             part
