@@ -83,7 +83,7 @@ def _language() -> Language:
     return Language(tree_sitter_haskell.language())
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=256)  # a tree takes tens of kilobytes
 def _parse(code: str, extensions: frozenset[str]) -> tuple[Tree | None, list[int] | None]:
     """The tree, and the offset in the code of each byte, unless the two are the same."""
     if _is_too_deep(code):
