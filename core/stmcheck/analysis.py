@@ -31,7 +31,7 @@ from stmcheck.service.pool import CancelledError, Pool, Priority, core_count
 from stmcheck.service.progress import Progress, Tally
 from stmcheck.service.recheck import Interim, Recheck
 from stmcheck.service.session import Session, Snapshot
-from stmcheck.service.survey import failed_survey, has_annotations_in_reach, survey
+from stmcheck.service.survey import failed_survey, has_anything_to_check, survey
 from stmcheck.service.tasks import Survey
 from stmcheck.service.worker import Failure, describe_error
 from stmcheck.settings import Settings, SettingsError, SettingsFinder
@@ -311,7 +311,7 @@ class Analysis:
             results: list[Outline | Failure] = []
             for path in paths:
                 try:
-                    if not self._fork and has_annotations_in_reach(session, path):
+                    if not self._fork and has_anything_to_check(session, path):
                         return None
                     results.append(survey(session, path, keyed))
                 except Exception as error:

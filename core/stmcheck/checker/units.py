@@ -7,6 +7,7 @@ from types import MappingProxyType
 from stmcheck.checker import wording
 from stmcheck.checker.judge import Judge, judge_of
 from stmcheck.checker.splits import with_interleavings
+from stmcheck.checker.stale_writes import stale_writes
 from stmcheck.ir.program import Program, Root
 from stmcheck.obligations import constructions, relevance, roots
 from stmcheck.obligations.ledger import Ledger
@@ -25,12 +26,13 @@ from stmcheck.transform.values import TooLargeError
 
 MODULE = ""
 _NOTHING: Mapping[int, str] = MappingProxyType({})
+_STEPS_WITHOUT_ANNOTATIONS = 60_000  # only `stale-write` is at stake, which promises no proof
 _TOO_LARGE = "it is too large to follow"
 
 
 def units(program: Program) -> list[str]:
     """`MODULE`, and the binding of each declaration."""
-    return [MODULE, *(root.binding for root in program.roots() if program.has_annotations())]
+    return [MODULE, *(root.binding for root in program.roots())]
 
 
 def _root(program: Program, binding: str) -> Root:
@@ -62,7 +64,7 @@ def check_unit(
     try:
         judge = judge_of(program, effort)
         diagnostics += _vacuous(judge, root)
-        for number, obligation in enumerate(_obligations(judge, root)):
+        for number, obligation in enumerate(_obligations(judge, root, diagnostics)):
             starting(number)
             check = _check(judge, obligation, root, skip.get(number))
             if check.verdict is Verdict.VIOLATED or not obligation.only_if_violated:
@@ -77,7 +79,10 @@ def check_unit(
     return Findings(tuple(with_interleavings(found)), tuple(diagnostics), unfinished)
 
 
-def _obligations(judge: Judge, root: Root | None) -> Iterator[Obligation]:
+def _obligations(
+    judge: Judge, root: Root | None, warnings: list[Diagnostic]
+) -> Iterator[Obligation]:
+    """What is noticed on the way, and needs no proof, is added to `warnings`."""
     session = judge.session
     if root is None:
         module = Root(MODULE, "", (), exported=True, is_step=False)
@@ -92,9 +97,12 @@ def _obligations(judge: Judge, root: Root | None) -> Iterator[Obligation]:
         yield from roots.contract(session, root)
     if relevance.may_have_checks(session, root):
         ledger = roots.new_ledger(session, root)
+        if not session.program.has_annotations():
+            ledger.evaluator.steps = _STEPS_WITHOUT_ANNOTATIONS
         try:
             roots.follow(ledger)
         finally:
+            warnings += stale_writes(ledger)
             yield from _distinct(ledger.obligations)
 
 

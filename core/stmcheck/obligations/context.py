@@ -30,6 +30,7 @@ class Context(NamedTuple):
     private: Mapping[Term, Thunk] = _NOTHING
     dormant: Mapping[Term, Thunk] = _NOTHING  # private to the code that started this thread or loop
     detached_at: int = 0
+    forked_at: int = 0  # as `detached_at`, but a loop stays in its thread
     met: Mapping[tuple[Term, Variant], Term] = _NOTHING
     built: Mapping[Hashable, Term] = _NOTHING
     trusted: tuple[str, ...] = ()
@@ -52,6 +53,9 @@ class Context(NamedTuple):
         return self._replace(
             private=_NOTHING, dormant={**self.dormant, **self.private}, detached_at=moment
         )
+
+    def forked(self, moment: int) -> "Context":
+        return self._replace(forked_at=moment)
 
     def returning_to(self, caller: "Context") -> "Context":
         return self._replace(

@@ -150,6 +150,7 @@ def _handed(walker: "Walker", event: Event, condition: Term, context: Context) -
             _made_unseen(ledger, event, condition, context)
         return context
     cells = ledger.exposed(handover.term)
+    ledger.reads.reachable.update(cells)
     for cell in cells:
         if cell in evaluator.cells.allocated:
             context = share(walker, cell, event.span, context)

@@ -140,7 +140,7 @@ def _for_its_result(
 ) -> Step | None:
     """Nothing but precision depends on this call, so it is given up if it costs too much."""
     ledger, evaluator = walker.ledger, walker.evaluator
-    if not _result_matters(walker, target, call, context):
+    if not _result_matters(walker, target, call, context) and not _passes_a_read(walker, call):
         return _pass_by(walker, target, call, context)
     if ledger.is_after_a_result:
         return _enter(walker, target, call, context, set())
@@ -205,6 +205,18 @@ def _supplied(walker: "Walker", target: Named, call: Partial, context: Context) 
             argument = ready(calls.waiting(evaluator, Supplying(argument, target.site), type_))
         arguments.append(argument)
     return Partial(call.target, call.parameters, call.result, tuple(arguments))
+
+
+def _passes_a_read(walker: "Walker", call: Partial) -> bool:
+    """Whether an argument comes from an earlier transaction, and so may be written back."""
+    evaluator, reads = walker.evaluator, walker.ledger.reads
+    if not reads.by_content or walker.ledger.steps_on_results >= _STEPS_FOR_RESULTS:
+        return False
+    return any(
+        reads.reach(evaluator.capture(reify.hand_over, evaluator, argument, None, None)[0])
+        for argument, type_ in zip(call.arguments, call.parameters, strict=True)
+        if not evaluator.layout.holds(type_) & Holds.CODE
+    )
 
 
 def _result_matters(walker: "Walker", target: Named, call: Partial, context: Context) -> bool:

@@ -8,6 +8,7 @@ from stmcheck.logic.terms import Op, Term
 from stmcheck.obligations import guards
 from stmcheck.obligations.context import Context
 from stmcheck.obligations.guards import Guard
+from stmcheck.obligations.lost_updates import Reads
 from stmcheck.obligations.model import Argument, Obligation, Run, Script
 from stmcheck.report import CheckKind
 from stmcheck.span import Span
@@ -34,6 +35,7 @@ class Ledger:
     shared: set[Term] = field(default_factory=set)  # new variables that others can now reach
     changed: list[Term] = field(default_factory=list)  # each write to a private variable
     guesses: set[Term] = field(default_factory=set)
+    reads: Reads = field(default_factory=Reads)
     _given: dict[tuple[object, ...], Guard] = field(default_factory=dict)
 
     def is_guarded(self, cell: Term) -> bool:

@@ -5,6 +5,7 @@ from stmcheck.ir.program import Program, Root
 from stmcheck.ir.walk import subexpressions
 from stmcheck.transform.layout import Holds
 from stmcheck.transform.session import Session
+from stmcheck.typecheck.types import STM
 
 
 def _parts(program: Program, name: str) -> list[core.Expr]:
@@ -27,6 +28,8 @@ def may_have_checks(session: Session, root: Root) -> bool:
     """False for plain pure code, in which there is neither a call nor a construction to check."""
     program, layout = session.program, session.layout
     parameters, result = layout.signature(program.binding(root.binding).type)
+    if not program.has_annotations():
+        return result.name != STM  # only a lost update is looked for, which takes IO
     if any(layout.holds(type_) & ~Holds.UNKNOWN for type_ in parameters) or layout.holds(result):
         return True
     guarded = set(layout.invariants)

@@ -10,6 +10,7 @@ from stmcheck.obligations import constructions, effects, guards
 from stmcheck.obligations.context import Context, Step
 from stmcheck.obligations.guards import Guard
 from stmcheck.obligations.ledger import Ledger
+from stmcheck.obligations.lost_updates import note_transaction
 from stmcheck.obligations.model import Doubt, Obligation, Run, RunScript, assumptions
 from stmcheck.report import CheckKind
 from stmcheck.transform import events, reify, store
@@ -383,6 +384,8 @@ def transact(walker: "Walker", request: Request, context: Context) -> Step | Non
             )
         ledger.obligations.append(obligation)
     if request.role is Role.ATOMICALLY:
+        place = (made.transaction.supplier or request.site).span or ledger.place
+        note_transaction(ledger.evaluator, ledger.reads, run, place, context)
         for site in (request.site, made.transaction.supplier):
             if (
                 site

@@ -96,9 +96,12 @@ class Walker:
                 return self.walk(Thunk(action.code.body, action.scope), context)
             case Term():
                 type_ = action.sort.type
-                return self.any_value(
+                step = self.any_value(
                     types.UNKNOWN if is_unknown(type_) else result_of(type_), context
                 )
+                if isinstance(step.result.value, Term) and self.ledger.reads.by_content:
+                    self.ledger.reads.sources[step.result.value] = action
+                return step
         if action is BOTTOM:
             return None
         to = reify.destination("a monad that is not known", Site("", None))
@@ -136,6 +139,7 @@ class Walker:
                 raise TooLargeError
             return context
         inside, site = context.where(condition), Site("", event.span or self.ledger.place)
+        inside = inside.forked(self.evaluator.cells.clock)
         if event.text != effects.RETURNED and not following.environment_carries(self, context):
             inside = inside._replace(environments=())
         outer, to = self._environments, reify.destination(event.text or "code out of reach", site)
@@ -206,7 +210,8 @@ class Walker:
                 other = self.walk(arguments[1], context.where(terms.negate(which)))
                 return join(evaluator, context, which, one, other)
             case "primFork":
-                return Step(evaluator.unit(), self.detached(arguments[0], context, None))
+                after = self.detached(arguments[0], context.forked(evaluator.cells.clock), None)
+                return Step(evaluator.unit(), after.forked(context.forked_at))
             case "primCatch":
                 return self._catch(arguments[0], arguments[1], context)
             case "primEach":

@@ -7,20 +7,22 @@ from stmcheck.names.scope import Scope
 from stmcheck.report import Diagnostic, Severity
 from stmcheck.service.outline import Declaration, Ignore, Outline, Unit
 from stmcheck.service.session import Session
+from stmcheck.service.suspects import may_lose_an_update
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import TopLevel
 from stmcheck.syntax.source import SourceError
 
 
-def has_annotations_in_reach(session: Session, path: str) -> bool:
-    """In the file, its imports or its project, or around a caller that may hand it a variable."""
+def has_anything_to_check(session: Session, path: str) -> bool:
+    """Annotations in reach of the file or of its callers, or code that may lose an update."""
     try:
         scope = session.project.scope(path)
     except SourceError:
         return False
     callers = session.search.callers(scope)
-    return any(_sees_annotations(session, module) for module in (scope, *callers))
+    is_annotated = any(_sees_annotations(session, module) for module in (scope, *callers))
+    return is_annotated or bool(may_lose_an_update(session, scope))
 
 
 def survey(session: Session, path: str, keyed: bool = False) -> Outline:
@@ -90,7 +92,9 @@ def _files_of_invariants_nearby(session: Session, path: str) -> set[str]:
 def _units(session: Session, scope: Scope, within: Collection[TopLevel] | None) -> list[Unit]:
     """Those of some declarations of a module, or of all of it."""
     if not _sees_annotations(session, scope):
-        return []
+        within = may_lose_an_update(session, scope) if within is None else ()
+        if not within:
+            return []
     from stmcheck.checker.units import units
 
     path = scope.module.path
