@@ -29,8 +29,9 @@ def _message(ledger: Ledger, lost: LostUpdate) -> str:
     written = f"`{value}`" if is_plain else f"a value made from `{seen}`"
     return (
         f"`{cell}` is written back from an earlier transaction's read, so an update can be lost\n"
-        f"1. this thread reads `{cell}` as `{seen}`; 2. another thread changes `{cell}`; "
-        f"3. this thread writes {written}, and that change is gone.\n"
+        f"1. this thread reads `{cell}` as `{seen}`\n"
+        f"2. another thread changes `{cell}`\n"
+        f"3. this thread writes {written}, and that change is gone\n"
         "Read and write it in one transaction, for example with `modifyTVar'`."
     )
 
