@@ -22,9 +22,11 @@ def main() -> int:
     os.dup2(2, 1)
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
 
+    from stmcheck.service.collecting import collect_rarely
     from stmcheck_lsp.features import create_server
 
     server = create_server(version("stmcheck"))
+    collect_rarely()
     gc.freeze()  # a full collection would stop the server to walk through all that it imports
     sys.setswitchinterval(0.001)  # a result passes through several threads on its way out
     server.start_io(sys.stdin.buffer, protocol)

@@ -29,6 +29,15 @@ SEVERITIES = {
 }
 
 
+def _plain(range_: types.Range) -> dict[str, dict[str, int]]:
+    """Far quicker to send, and a status has one for each check at each keystroke."""
+    start, end = range_.start, range_.end
+    return {
+        "start": {"line": start.line, "character": start.character},
+        "end": {"line": end.line, "character": end.character},
+    }
+
+
 class Protocol(LanguageServerProtocol):
     @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
     def lsp_text_document__did_change(self, params: types.DidChangeTextDocumentParams) -> None:
@@ -103,7 +112,11 @@ class Server(LanguageServer):
             "stale": document.is_stale,
             "counts": {str(verdict): counts[verdict] for verdict in Verdict},
             "checks": [
-                {"range": document.lines.range(at), "kind": c.kind.value, "verdict": str(c.verdict)}
+                {
+                    "range": _plain(document.lines.range(at)),
+                    "kind": c.kind.value,
+                    "verdict": str(c.verdict),
+                }
                 for at, c in checks
             ],
         }

@@ -10,7 +10,7 @@ import traceback
 from dataclasses import dataclass
 from typing import IO, NoReturn, Protocol, TypeVar
 
-from stmcheck.service.collecting import after_task, collect_rarely
+from stmcheck.service.collecting import after_task, collect_rarely, next_after_tidying
 from stmcheck.service.confinement import cap_memory, end_with_parent
 from stmcheck.service.deep_stack import start_deep_thread
 from stmcheck.service.session import Changes, Session
@@ -95,7 +95,7 @@ def _work(
         collect_rarely()
         for number in itertools.count():
             after_task(number)
-            request = requests.get()
+            request = next_after_tidying(requests)
             try:
                 session.update(request.changes)
                 send(replies, Finished(request.task.run(session)))
