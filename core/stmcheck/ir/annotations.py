@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from stmcheck.ir import core
-from stmcheck.ir.lower import Guard, constructor_of, lower_clauses
+from stmcheck.ir.constructors import constructor_of
+from stmcheck.ir.lower import Guard, lower_clauses
 from stmcheck.ir.program import Problem
 from stmcheck.names.scope import Scope
 from stmcheck.syntax import ast

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from stmcheck.ir import core
-from stmcheck.ir.lower import constructor_of, if_then_else
+from stmcheck.ir.constructors import constructor_of, if_then_else
 from stmcheck.typecheck.datatypes import DataConstructor, DataType, primitive_constructor
 from stmcheck.typecheck.modules import BASE, library_value
 from stmcheck.typecheck.toplevel import scheme_of

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from stmcheck.ir import core
-from stmcheck.ir.lower import constructor_of
+from stmcheck.ir.constructors import constructor_of
 from stmcheck.typecheck.datatypes import DataConstructor, DataType
 from stmcheck.typecheck.modules import BASE, library_value
 from stmcheck.typecheck.references import arrows

@@ -9,7 +9,7 @@ from functools import cached_property
 from stmcheck.ir import core
 from stmcheck.ir.annotations import ModuleAnnotations
 from stmcheck.ir.code import ModuleCode
-from stmcheck.ir.lower import constructor_of
+from stmcheck.ir.constructors import constructor_of
 from stmcheck.ir.methods import Methods
 from stmcheck.ir.program import Problem, Program, Root
 from stmcheck.ir.roots import module_roots

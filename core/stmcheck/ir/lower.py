@@ -8,23 +8,20 @@ it, and the whole is lowered again with the marked binders renamed.
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial, reduce
 from typing import NamedTuple, TypeVar
-from weakref import WeakKeyDictionary
 
-from stmcheck.ir import core, decisions
+from stmcheck.ir import core
+from stmcheck.ir.constructors import constructor_of, if_then_else
 from stmcheck.ir.decisions import Graph, Slot
+from stmcheck.ir.emit import Emitter, Frame, only_tests
 from stmcheck.typecheck import tree
 from stmcheck.typecheck.datatypes import (
-    DataConstructor,
     built_in_constructor,
-    primitive_constructor,
 )
 from stmcheck.typecheck.modules import BASE
 from stmcheck.typecheck.predicates import TypedClause
-from stmcheck.typecheck.references import arrows
 from stmcheck.typecheck.types import (
     CHAR,
     INT,
@@ -41,7 +38,6 @@ from stmcheck.typecheck.types import (
 from stmcheck.typecheck.unify import Solver
 
 _Result = TypeVar("_Result")
-_constructors: WeakKeyDictionary[DataConstructor, core.Constructor] = WeakKeyDictionary()
 
 
 class Guard(NamedTuple):
@@ -55,36 +51,12 @@ class Guard(NamedTuple):
 Guards = Mapping[tree.Point, Sequence[Guard]]
 
 
-def constructor_of(source: DataConstructor) -> core.Constructor:
-    constructor = _constructors.get(source)
-    if constructor is None:
-        owner = source.owner
-        constructor = _constructors[source] = core.Constructor(
-            source.name,
-            owner.name,
-            source.index,
-            owner.variables,
-            source.visible_fields,
-            source.labels,
-            source.strict,
-            owner.is_newtype,
-            None if source.result == owner.type else source.result,
-        )
-    return constructor
-
-
-def if_then_else(condition: core.Expr, then: core.Expr, otherwise: core.Expr) -> core.Expr:
-    true, false = (constructor_of(primitive_constructor(each)) for each in ("True", "False"))
-    branches = (core.Alternative(true, (), then), core.Alternative(false, (), otherwise))
-    return core.Case(condition, branches, None)
-
-
 def lower_definition(
     solver: Solver, definition: tree.Definition, cycle: frozenset[str], guards: Guards
 ) -> core.Binding:
     name = definition.variable.name
     return _without_capture(
-        solver, guards, lambda lowering: lowering.binding(name, definition, cycle, _Frame())
+        solver, guards, lambda lowering: lowering.binding(name, definition, cycle, Frame())
     )
 
 
@@ -93,32 +65,21 @@ def lower_clauses(
 ) -> core.Predicate:
     """The `free` variables, whose names must differ, keep them."""
     slots = {each: Slot(each.type, each, each.name) for each in free}
-    frame = _Frame(slots, {slot.name: slot for slot in slots.values()})
+    frame = Frame(slots, {slot.name: slot for slot in slots.values()})
     return _without_capture(solver, {}, lambda lowering: lowering.clauses(clauses, frame))
 
 
-def _without_capture(
-    solver: Solver, guards: Guards, run: Callable[[_Lowering], _Result]
-) -> _Result:
+def _without_capture(solver: Solver, guards: Guards, run: Callable[[Lowering], _Result]) -> _Result:
     renamed: set[tree.Variable] = set()
     taken: set[str] = set()
     while True:
         before = len(renamed)
-        result = run(_Lowering(solver, guards, renamed, taken))
+        result = run(Lowering(solver, guards, renamed, taken))
         if len(renamed) == before:
             return result
 
 
-class _Frame(NamedTuple):
-    slots: Mapping[tree.Variable, Slot] = {}
-    visible: Mapping[str, Slot] = {}
-    fail: Callable[[_Frame], core.Expr] | None = None
-
-    def seeing(self, slots: Mapping[tree.Variable, Slot]) -> _Frame:
-        return _Frame({**self.slots, **slots}, self.visible, self.fail) if slots else self
-
-
-class _Lowering:
+class Lowering:
     def __init__(
         self, solver: Solver, guards: Guards, renamed: set[tree.Variable], taken: set[str]
     ) -> None:
@@ -128,7 +89,7 @@ class _Lowering:
         self._taken = taken
         self._count = 0
 
-    def bind(self, frame: _Frame, slots: Sequence[Slot]) -> _Frame:
+    def bind(self, frame: Frame, slots: Sequence[Slot]) -> Frame:
         if not slots:
             return frame
         added: dict[str, Slot] = {}
@@ -138,9 +99,9 @@ class _Lowering:
             if slot.name in added and slot.origin:
                 self._renamed.add(slot.origin)
             added[slot.name] = slot
-        return _Frame(frame.slots, {**frame.visible, **added}, frame.fail)
+        return Frame(frame.slots, {**frame.visible, **added}, frame.fail)
 
-    def _choose_name(self, origin: tree.Variable | None, frame: _Frame) -> str:
+    def _choose_name(self, origin: tree.Variable | None, frame: Frame) -> str:
         if origin is None or not origin.name:
             self._count += 1
             return f"${self._count}"
@@ -150,13 +111,13 @@ class _Lowering:
         self._taken.add(name)
         return name
 
-    def name_of(self, slot: Slot, frame: _Frame) -> str:
+    def name_of(self, slot: Slot, frame: Frame) -> str:
         holder = frame.visible[slot.name]
         if holder is not slot and holder.origin:
             self._renamed.add(holder.origin)
         return slot.name
 
-    def local(self, slot: Slot, frame: _Frame) -> core.Expr:
+    def local(self, slot: Slot, frame: Frame) -> core.Expr:
         return core.Local(self.name_of(slot, frame))
 
     def lambdas(self, slots: Sequence[Slot], body: core.Expr) -> core.Expr:
@@ -167,13 +128,13 @@ class _Lowering:
     def let(self, slot: Slot, value: core.Expr, body: core.Expr) -> core.Expr:
         return core.Let((core.Binding(slot.name, (), self.final(slot.type), value),), body)
 
-    def clauses(self, clauses: Sequence[TypedClause], frame: _Frame) -> core.Predicate:
+    def clauses(self, clauses: Sequence[TypedClause], frame: Frame) -> core.Predicate:
         return tuple(
             core.Clause(self.lower(each.condition, frame), each.text, each.span) for each in clauses
         )
 
     def binding(
-        self, name: str, definition: tree.Definition, cycle: frozenset[str], frame: _Frame
+        self, name: str, definition: tree.Definition, cycle: frozenset[str], frame: Frame
     ) -> core.Binding:
         variable, body = definition.variable, definition.body
         parameters: tuple[str, ...] = ()
@@ -208,7 +169,7 @@ class _Lowering:
             names.append(choice)
         return tuple(names)
 
-    def lower(self, node: tree.Expression, frame: _Frame) -> core.Expr:
+    def lower(self, node: tree.Expression, frame: Frame) -> core.Expr:
         final = self.final
         match node:
             case tree.Apply():
@@ -270,7 +231,7 @@ class _Lowering:
                     body = core.Guarding(invariant, self.clauses(clauses, frame), names, body)
                 return body
 
-    def _refined(self, node: tree.Refined, frame: _Frame) -> core.Expr:
+    def _refined(self, node: tree.Refined, frame: Frame) -> core.Expr:
         """See Note [Refinement] in `typecheck.refinement`. The next row is not under the match."""
         outer, fail = self.final, frame.fail
         steps = [matching(outer(left), outer(right)) for left, right in node.equalities]
@@ -304,12 +265,12 @@ class _Lowering:
         if len(arguments) == len(node.fields):
             return core.Construct(constructor, arguments, type_, node.span)
         slots = [Slot(each) for each in node.fields]
-        self.bind(_Frame(), slots)
+        self.bind(Frame(), slots)
         fields = tuple(core.Local(each.name) for each in slots)
         whole = self.lambdas(slots, core.Construct(constructor, fields, type_, node.span))
         return core.Apply(whole, arguments) if arguments else whole
 
-    def _let(self, node: tree.Let, frame: _Frame) -> core.Expr:
+    def _let(self, node: tree.Let, frame: Frame) -> core.Expr:
         slots = {
             each.variable: Slot(each.variable.type, each.variable) for each in node.definitions
         }
@@ -320,7 +281,7 @@ class _Lowering:
         ]
         return core.Let(tuple(bindings), self.lower(node.body, frame))
 
-    def _function(self, node: tree.Function, frame: _Frame) -> core.Expr:
+    def _function(self, node: tree.Function, frame: Frame) -> core.Expr:
         roots = [Slot(each) for each in node.parameters]
         if len(node.rows) == 1 and not node.rows[0].can_fail:
             row = node.rows[0]
@@ -336,141 +297,23 @@ class _Lowering:
                 return self.lambdas(roots, self.lower(row.body, inner))
         graph = Graph(roots, node.rows)
         frame = self.bind(frame, roots)
-        return self.lambdas(roots, _Emitter(self, graph, node, frame).emit_all(frame))
+        return self.lambdas(roots, Emitter(self, graph, node, frame).emit_all(frame))
 
-    def _match(self, node: tree.Match, frame: _Frame) -> core.Expr:
+    def _match(self, node: tree.Match, frame: Frame) -> core.Expr:
         scrutinee = node.scrutinee
         if isinstance(scrutinee, tree.Use) and not scrutinee.variable.quantified:
             slot = frame.slots.get(scrutinee.variable)
             if slot is not None:
-                return _Emitter(self, Graph([slot], node.rows), node, frame).emit_all(frame)
+                return Emitter(self, Graph([slot], node.rows), node, frame).emit_all(frame)
         root = Slot(node.type)
         graph = Graph([root], node.rows)
         if not node.rows:
             return core.Case(self.lower(scrutinee, frame), (), self.lower(node.otherwise, frame))
-        if _only_tests(graph.start, root):
-            return _Emitter(self, graph, node, frame).emit_all(frame, self.lower(scrutinee, frame))
+        if only_tests(graph.start, root):
+            return Emitter(self, graph, node, frame).emit_all(frame, self.lower(scrutinee, frame))
         inner = self.bind(frame, [root])
         value = self.lower(scrutinee, inner)
-        return self.let(root, value, _Emitter(self, graph, node, inner).emit_all(inner))
-
-
-def _only_tests(node: decisions.Node, slot: Slot) -> bool:
-    """Whether a node starts by testing a slot, which then needs no name."""
-    return (
-        isinstance(node, decisions.Switch)
-        and node.slot is slot
-        and node.uses == 1
-        and not node.children_need(slot)
-    )
-
-
-class _Emitter:
-    """Writes out a decision graph. What is reached twice is bound by a `Let` at the top."""
-
-    def __init__(
-        self, lowering: _Lowering, graph: Graph, source: tree.Function | tree.Match, frame: _Frame
-    ) -> None:
-        self._lowering = lowering
-        self._graph = graph
-        self._source = source
-        self._outer = frame
-        self._shared: dict[decisions.Node | int, tuple[Slot, list[Slot]]] = {}
-
-    def emit_all(self, frame: _Frame, scrutinee: core.Expr | None = None) -> core.Expr:
-        lowering, graph = self._lowering, self._graph
-        frame = frame.seeing(graph.slots)
-        bound: list[tuple[Slot, core.Expr]] = []
-
-        def share(
-            key: decisions.Node | int,
-            needs: Sequence[Slot],
-            body: Callable[[_Frame], core.Expr],
-            extra: Sequence[Slot] = (),
-        ) -> None:
-            nonlocal frame
-            passed = [each for each in dict.fromkeys(needs) if each not in graph.roots]
-            parameters = [*passed, *extra]
-            slot = Slot(arrows([each.type for each in parameters], self._source.result))
-            code = body(lowering.bind(frame, parameters))
-            bound.append((slot, lowering.lambdas(parameters, code)))
-            frame = lowering.bind(frame, [slot])
-            self._shared[key] = (slot, passed)
-
-        leaves = Counter(each.row for each in graph.nodes if isinstance(each, decisions.Leaf))
-        for row in [row for row, count in leaves.items() if count > 1]:
-            rest = Slot(self._source.result)
-            share(row, graph.row_slots[row], partial(self._row_until, row, rest), [rest])
-        for node in graph.nodes:
-            if node.uses > 1 and not self._is_small(node):
-                share(node, list(node.free), partial(self._inline, node))
-        code = self._inline(graph.start, frame, scrutinee)
-        for slot, definition in reversed(bound):
-            code = lowering.let(slot, definition, code)
-        return code
-
-    def _is_small(self, node: decisions.Node) -> bool:
-        small = tree.Crash | tree.Use | tree.ConstructorUse | tree.Number
-        if isinstance(node, decisions.Leaf):
-            return isinstance(self._source.rows[node.row].body, small)
-        return isinstance(node, decisions.Failure) and isinstance(self._source.otherwise, small)
-
-    def _row_until(self, row: int, rest: Slot, frame: _Frame) -> core.Expr:
-        fail = partial(self._lowering.local, rest)
-        return self._lowering.lower(self._source.rows[row].body, frame._replace(fail=fail))
-
-    def _jump(self, key: decisions.Node | int, frame: _Frame, *extra: core.Expr) -> core.Expr:
-        slot, passed = self._shared[key]
-        target, *arguments = [self._lowering.local(each, frame) for each in (slot, *passed)]
-        return core.Apply(target, (*arguments, *extra)) if arguments or extra else target
-
-    def _emit(self, node: decisions.Node, frame: _Frame) -> core.Expr:
-        return self._jump(node, frame) if node in self._shared else self._inline(node, frame)
-
-    def _inline(
-        self, node: decisions.Node, frame: _Frame, scrutinee: core.Expr | None = None
-    ) -> core.Expr:
-        lowering = self._lowering
-        match node:
-            case decisions.Leaf(row, None):
-                body = self._source.rows[row].body
-                return lowering.lower(body, frame._replace(fail=self._outer.fail))
-            case decisions.Leaf(row, decisions.Node() as fallback):
-                if row in self._shared:
-                    return self._jump(row, frame, self._emit(fallback, frame))
-                fail = partial(self._emit, fallback)
-                return lowering.lower(self._source.rows[row].body, frame._replace(fail=fail))
-            case decisions.Switch(slot, branches, default):
-                alternatives = []
-                for constructor, fields, then in branches:
-                    code = self._emit(then, lowering.bind(frame, fields))
-                    names = tuple(each.name for each in fields)
-                    alternatives.append(core.Alternative(constructor_of(constructor), names, code))
-                return core.Case(
-                    scrutinee or lowering.local(slot, frame),
-                    tuple(alternatives),
-                    self._emit(default, frame) if default else None,
-                )
-            case decisions.Compute(derivation, then):
-                if _only_tests(then, derivation.slot):
-                    return self._inline(then, frame, self._derive(derivation, frame))
-                frame = lowering.bind(frame, [derivation.slot])
-                value = self._derive(derivation, frame)
-                return lowering.let(derivation.slot, value, self._emit(then, frame))
-        return lowering.lower(self._source.otherwise, frame._replace(fail=self._outer.fail))
-
-    def _derive(self, derivation: decisions.Derivation, frame: _Frame) -> core.Expr:
-        pattern, type_ = derivation.pattern, derivation.source.type
-        source = tree.Variable("", type_)
-        code: tree.Expression
-        if isinstance(pattern, tree.View):
-            code = tree.Apply(pattern.function, (tree.use(source), *pattern.arguments))
-        else:
-            assert derivation.variable is not None
-            code = tree.project(
-                tree.use(source), type_, pattern.pattern, derivation.variable, pattern.failure
-            )
-        return self._lowering.lower(code, frame.seeing({source: derivation.source}))
+        return self.let(root, value, Emitter(self, graph, node, inner).emit_all(inner))
 
 
 def _text(node: tree.Text) -> core.Expr:
