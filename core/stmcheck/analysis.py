@@ -36,6 +36,7 @@ from stmcheck.service.tasks import Survey
 from stmcheck.service.worker import Failure, describe_error
 from stmcheck.settings import Settings, SettingsError, SettingsFinder
 from stmcheck.span import Span
+from stmcheck.suggest.answers import Subject, SuggestError, Suggestion
 from stmcheck.syntax.source import SourceError, read_source
 
 __all__ = [
@@ -54,6 +55,9 @@ __all__ = [
     "Report",
     "Settings",
     "SettingsError",
+    "Subject",
+    "SuggestError",
+    "Suggestion",
     "UnreadableFileError",
     "apply_edits",
     "canonical_path",
@@ -258,6 +262,27 @@ class Analysis:
 
         start = partial(self._runner, self._snapshot_for(path), cancel, Priority.BACKGROUND)
         return fixing.merges_in(start, report, canonical_path(path), None).advice
+
+    def suggest(
+        self, path: Path, *, at: Span | None = None, cancel: threading.Event | None = None
+    ) -> list[Suggestion]:
+        """Invariants for a file, or for what it declares on the lines of `at`.
+
+        Raises `SuggestError` if the file cannot be searched.
+        """
+        from stmcheck.service.suggesting import suggest
+
+        runner = self._runner(self._snapshot_for(path), cancel, Priority.INTERACTIVE)
+        return suggest(runner, canonical_path(path), at)
+
+    def subjects(self, at: Span) -> list[Subject]:
+        """What `suggest` would look at on these lines. It never waits for a worker."""
+        from stmcheck.service.suggest_tasks import ListSubjects
+
+        try:
+            return self._here(self._snapshot_for(at.path), ListSubjects(at.path, at).run)[1]
+        except SourceError:
+            return []
 
     def _snapshot_for(self, path: Path) -> Snapshot:
         """The texts under a file's settings. If those are faulty, `check` says so."""

@@ -41,6 +41,10 @@ def _run(options: argparse.Namespace) -> int:
         return commands.check(
             options.paths, options.format, wants_colour(options.color, sys.stdout)
         )
+    if options.command == "suggest":
+        from stmcheck.cli.suggest import suggest
+
+        return suggest(options.path, options.format, wants_colour(options.color, sys.stdout))
     if options.command == "fix":
         from stmcheck.cli.fix import fix
 
@@ -95,7 +99,16 @@ def _parser() -> argparse.ArgumentParser:
     fix.add_argument("paths", nargs="+", metavar="PATH", help="a Haskell file or a folder")
     fix.add_argument("--diff", action="store_true", help="print the changes, and write nothing")
 
-    for command, formats in ((check, ["text", "json", "sarif"]), (explain, ["text", "json"])):
+    suggest = commands.add_parser(
+        "suggest",
+        help="propose invariants",
+        description="Propose invariants, and name the transactions that do not keep them.",
+        epilog="The exit code is 0, or 2 for bad usage or a file that cannot be read or searched.",
+    )
+    suggest.add_argument("path", metavar="PATH", help="a Haskell file or a folder")
+
+    for command in (check, explain, suggest):
+        formats = ["text", "json", "sarif"] if command is check else ["text", "json"]
         command.add_argument(
             "--format", choices=formats, default="text", help="the default is text"
         )

@@ -1,0 +1,1 @@
+"""Guesses invariants by running transactions. Only the checker vouches for a guess."""
