@@ -30,6 +30,7 @@ from stmcheck.service.outline import Outline
 from stmcheck.service.pool import CancelledError, Pool, Priority, core_count
 from stmcheck.service.progress import Progress, Tally
 from stmcheck.service.recheck import Interim, Recheck
+from stmcheck.service.reproducing import ReproduceError, Reproducer, reproduce, violations_at
 from stmcheck.service.session import Session, Snapshot
 from stmcheck.service.survey import failed_survey, has_anything_to_check, survey
 from stmcheck.service.tasks import Survey
@@ -53,6 +54,8 @@ __all__ = [
     "NameKind",
     "Progress",
     "Report",
+    "ReproduceError",
+    "Reproducer",
     "Settings",
     "SettingsError",
     "Subject",
@@ -283,6 +286,21 @@ class Analysis:
             return self._here(self._snapshot_for(at.path), ListSubjects(at.path, at).run)[1]
         except SourceError:
             return []
+
+    def reproduce(
+        self,
+        path: Path,
+        line: int,
+        report: Report | None = None,
+        *,
+        cancel: threading.Event | None = None,
+    ) -> Reproducer:
+        """A Haskell program that shows the violation on a line. Raises `ReproduceError`."""
+        report = report or self.check([path], cancel=cancel)
+        if not (checks := violations_at(report, canonical_path(path), line)):
+            raise ReproduceError("no check is violated on this line")
+        runner = self._runner(self._snapshot_for(path), cancel, Priority.INTERACTIVE)
+        return reproduce(runner, report, checks)
 
     def _snapshot_for(self, path: Path) -> Snapshot:
         """The texts under a file's settings. If those are faulty, `check` says so."""

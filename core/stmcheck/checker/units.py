@@ -64,7 +64,7 @@ def check_unit(
     try:
         judge = judge_of(program, effort)
         diagnostics += _vacuous(judge, root)
-        for number, obligation in enumerate(_obligations(judge, root, diagnostics)):
+        for number, obligation in enumerate(obligations_of(judge, root, diagnostics)):
             starting(number)
             check = _check(judge, obligation, root, skip.get(number))
             if check.verdict is Verdict.VIOLATED or not obligation.only_if_violated:
@@ -79,7 +79,7 @@ def check_unit(
     return Findings(tuple(with_interleavings(found)), tuple(diagnostics), unfinished)
 
 
-def _obligations(
+def obligations_of(
     judge: Judge, root: Root | None, warnings: list[Diagnostic]
 ) -> Iterator[Obligation]:
     """What is noticed on the way, and needs no proof, is added to `warnings`."""

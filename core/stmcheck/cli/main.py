@@ -41,6 +41,10 @@ def _run(options: argparse.Namespace) -> int:
         return commands.check(
             options.paths, options.format, wants_colour(options.color, sys.stdout)
         )
+    if options.command == "reproduce":
+        from stmcheck.cli.reproduce import reproduce
+
+        return reproduce(options.place)
     if options.command == "suggest":
         from stmcheck.cli.suggest import suggest
 
@@ -106,6 +110,15 @@ def _parser() -> argparse.ArgumentParser:
         epilog="The exit code is 0, or 2 for bad usage or a file that cannot be read or searched.",
     )
     suggest.add_argument("path", metavar="PATH", help="a Haskell file or a folder")
+
+    reproduce = commands.add_parser(
+        "reproduce",
+        help="print a Haskell program that shows a violation",
+        description="Print a Haskell program that runs the code on the counterexample, and fails.",
+        epilog="The exit code is 0, or 2 for bad usage, a line with no violation, or a violation "
+        "for which no program can be written.",
+    )
+    reproduce.add_argument("place", metavar="PATH:LINE", help="the line of a violated check")
 
     for command in (check, explain, suggest):
         formats = ["text", "json", "sarif"] if command is check else ["text", "json"]

@@ -53,6 +53,7 @@ class Failure(NamedTuple):
     span: Span | None = None
     invariant: Invariant | None = None
     counterexample: Counterexample = Counterexample((), (), ())
+    witness: tuple[Script, Model] | None = None  # enough to run it again
 
 
 def replay(obligation: Obligation, goal: Sequence[Term], model: Model) -> Failure | str | None:
@@ -63,7 +64,7 @@ def replay(obligation: Obligation, goal: Sequence[Term], model: Model) -> Failur
     for script in obligation.scripts:
         concretiser = Concretiser(obligation.evaluator, model)
         try:
-            failure = _run(concretiser, script)
+            failure = run_script(concretiser, script)
         except StuckError as stuck:
             stopped = str(stuck)
         except RecursionError:
@@ -72,11 +73,12 @@ def replay(obligation: Obligation, goal: Sequence[Term], model: Model) -> Failur
             if failure is not None:
                 arguments = _arguments(concretiser, obligation, script, goal)
                 example = replace(failure.counterexample, arguments=arguments)
-                return failure._replace(counterexample=example)
+                return failure._replace(counterexample=example, witness=(script, model))
     return stopped
 
 
-def _run(concretiser: Concretiser, script: Script) -> Failure | None:
+def run_script(concretiser: Concretiser, script: Script) -> Failure | None:
+    """It leaves each variable of the concretiser with what it held at the start."""
     interpreter = concretiser.interpreter
     match script:
         case RunScript():

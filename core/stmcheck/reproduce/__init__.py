@@ -1,0 +1,1 @@
+"""Writes a Haskell program that shows a violation in GHC."""
