@@ -37,7 +37,7 @@ from stmcheck.service.tasks import Survey
 from stmcheck.service.worker import Failure, describe_error
 from stmcheck.settings import Settings, SettingsError, SettingsFinder
 from stmcheck.span import Span
-from stmcheck.suggest.answers import Subject, SuggestError, Suggestion
+from stmcheck.suggest.answers import Subject, SuggestError, Suggestion, insertions
 from stmcheck.syntax.source import SourceError, read_source
 
 __all__ = [
@@ -64,6 +64,7 @@ __all__ = [
     "UnreadableFileError",
     "apply_edits",
     "canonical_path",
+    "insertions",
     "split_lines",
 ]
 

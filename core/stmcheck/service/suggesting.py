@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from stmcheck.fixes.edit import Edit, split_lines
+from stmcheck.fixes.edit import split_lines
 from stmcheck.report import Check, CheckKind, Verdict
 from stmcheck.service.assemble import Report
 from stmcheck.service.checking import Runner, report_on
@@ -40,20 +40,6 @@ def suggest(runner: Runner, path: str, at: Span | None) -> list[Suggestion]:
             found += [bench.suggestion(outcome, guess) for guess in outcome.lines]
             text = bench.with_added([guess.annotation for guess in outcome.lines])
     return found
-
-
-def insertions(text: str, suggestions: Sequence[Suggestion]) -> list[Edit]:
-    """The edits that put suggestions into the text that they were made for."""
-    lines = split_lines(text)
-    end = lines[0][len(lines[0].rstrip("\r\n")) :] or "\n"
-    edits = []
-    for path, line in dict.fromkeys((each.path, each.line) for each in suggestions):
-        added = "".join(each.annotation + end for each in suggestions if each.line == line)
-        column = 1
-        if line > len(lines):
-            line, column, added = len(lines), len(lines[-1]) + 1, end + added
-        edits.append(Edit(Span(path, line, column, line, column), added))
-    return edits
 
 
 @dataclass(frozen=True, slots=True)

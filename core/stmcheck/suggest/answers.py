@@ -1,8 +1,10 @@
 """What is proposed: plain data, which crosses process boundaries."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 
+from stmcheck.fixes.edit import Edit, split_lines
 from stmcheck.report import CheckKind
 from stmcheck.span import Span
 from stmcheck.typecheck.types import Type
@@ -101,6 +103,20 @@ class Suggestion:
     transactions: int
     constructions: int
     exceptions: tuple[Outlier, ...]
+
+
+def insertions(text: str, suggestions: Sequence[Suggestion]) -> list[Edit]:
+    """The edits that put suggestions into the text that they were made for."""
+    lines = split_lines(text)
+    end = lines[0][len(lines[0].rstrip("\r\n")) :] or "\n"
+    edits = []
+    for path, line in dict.fromkeys((each.path, each.line) for each in suggestions):
+        added = "".join(each.annotation + end for each in suggestions if each.line == line)
+        column = 1
+        if line > len(lines):
+            line, column, added = len(lines), len(lines[-1]) + 1, end + added
+        edits.append(Edit(Span(path, line, column, line, column), added))
+    return edits
 
 
 class SuggestError(Exception):

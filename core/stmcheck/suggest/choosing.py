@@ -236,7 +236,9 @@ def _is_likely(found: Exploration, evidence: _Evidence, chosen: Sequence[_Eviden
             )
             return is_free and support >= 3 * len(evidence.breakers)
         case Form.BOUND:
-            return Of.SUM not in kinds and support >= len(evidence.unexplained)
+            # It takes a majority to accuse a transaction that keeps an equality in step.
+            is_contested = any(each.witnesses & evidence.unexplained for each in chosen)
+            return Of.SUM not in kinds and support >= len(evidence.unexplained) + is_contested
         case Form.EQUALITY:
             # A transaction that keeps a better equality in step is not the one at fault.
             if any(

@@ -12,7 +12,6 @@ from stmcheck.syntax import ast
 from stmcheck.syntax.module import Module, TopLevel
 from stmcheck.syntax.walk import descendants, mentioned_names
 from stmcheck.typecheck import types
-from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.toplevel import ModuleTypes
 from stmcheck.typecheck.types import Type
 
@@ -132,7 +131,8 @@ def _locals(scope: Scope, root: Root, declaration: TopLevel) -> Iterator[Subject
     if len(created) < 2:
         return
     parameters = {p.name for p in syntax.clauses[0].patterns if isinstance(p, ast.VariablePattern)}
-    module_types = kept_with(scope, ModuleTypes)
+    module_types = ModuleTypes(scope)  # the module's own keeps no binders of this function
+    module_types.watched = frozenset({root.name})
     inference = module_types.infer(declaration)
     module_types.settle()
     named: dict[str, Type] = {}
