@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from stmcheck.settings import FILE_NAME
-from stmcheck_lsp import actions, authoring, commands, hover, lenses, stages
+from stmcheck_lsp import actions, authoring, commands, hover, lenses, stages, suggestions
 from stmcheck_lsp.server import Server
 
 WATCHED_FILES = ("**/*.hs", "**/*.lhs", "**/*.cabal", "**/package.yaml", f"**/{FILE_NAME}")
@@ -21,13 +21,18 @@ def create_server(version: str) -> Server:
     server.feature(types.TEXT_DOCUMENT_DEFINITION)(authoring.definition)
     triggers = types.CompletionOptions(trigger_characters=authoring.TRIGGER_CHARACTERS)
     server.feature(types.TEXT_DOCUMENT_COMPLETION, triggers)(authoring.completion)
-    quick_fixes = types.CodeActionOptions(code_action_kinds=[types.CodeActionKind.QuickFix])
-    server.feature(types.TEXT_DOCUMENT_CODE_ACTION, quick_fixes)(actions.code_actions)
+    kinds = types.CodeActionOptions([types.CodeActionKind.QuickFix, suggestions.KIND])
+    server.feature(types.TEXT_DOCUMENT_CODE_ACTION, kinds)(code_actions)
     server.feature(types.TEXT_DOCUMENT_CODE_LENS)(lenses.code_lenses)
     server.feature("stmcheck/stages")(stages.stages_request)
     server.command("stmcheck.server.showStages")(commands.show_stages)
     server.command("stmcheck.server.showLocations")(commands.show_locations)
+    server.command(suggestions.COMMAND)(suggestions.suggest)
     return server
+
+
+async def code_actions(server: Server, params: types.CodeActionParams) -> list[types.CodeAction]:
+    return [*await actions.code_actions(server, params), *await suggestions.offers(server, params)]
 
 
 def initialize(server: Server, params: types.InitializeParams) -> None:

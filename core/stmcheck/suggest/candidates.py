@@ -144,7 +144,11 @@ def _between_flags(flags: Sequence[Flag]) -> Iterator[Candidate]:
             premise = one.text if first else one.negated
             conclusion = other.text if second else other.negated
             slack = partial(_excluding, view, {(first, not second)})
-            yield Candidate(Form.IMPLICATION, f"{premise} ==> {conclusion}", names, view, slack)
+            text = f"{premise} ==> {conclusion}"
+            if not (first or second):
+                text = f"{other.text} ==> {one.text}"
+            if not (second and other.is_number):  # that a number is not 0 says next to nothing
+                yield Candidate(Form.IMPLICATION, text, names, view, slack)
             if first:
                 slack = partial(_excluding, view, {(True, not second), (False, second)})
                 conclusion = f"({conclusion})" if "=" in conclusion else conclusion

@@ -35,6 +35,7 @@ class _Evidence:
     splits: list[tuple[Span, ...]] = field(default_factory=list)
     bad_starts: set[Span] = field(default_factory=set)
     is_attained: bool = False
+    is_joint: bool = False  # a transaction changes its parts in step, and is no reset
 
     @property
     def unexplained(self) -> set[Span]:
@@ -184,27 +185,33 @@ def _trial(found: Exploration, candidate: Candidate, allowed: Sequence[State]) -
 
 def _observe(evidence: _Evidence, step: Step, states: Sequence[State]) -> None:
     candidate = evidence.candidate
-    results, takes_care = set(), False
+    results, takes_care, in_step = set(), False, False
     for before, after in _runs(step, states):
         if not candidate.is_kept(before, after):
             (evidence.parts if step.is_part else evidence.breakers).update(step.spans)
             return
         if candidate.view(before) != candidate.view(after):
             results.add(candidate.view(after))
+            in_step |= _in_step(candidate, before, after)
             takes_care |= _takes_care(candidate, before, after)
             evidence.is_attained |= candidate.slack(after) == 0
     if results:
         evidence.changers.update(step.spans)
+    evidence.is_joint |= in_step and len(results) > 1
     if takes_care and len(results) == 1 and (candidate.terms or candidate.form is Form.SUBSET):
         evidence.resets.update(step.spans)
     elif takes_care:
         evidence.witnesses.update(step.spans)
 
 
+def _in_step(candidate: Candidate, before: State, after: State) -> bool:
+    pairs = zip(candidate.view(before), candidate.view(after), strict=True)
+    return sum(one != other for one, other in pairs) > 1
+
+
 def _takes_care(candidate: Candidate, before: State, after: State) -> bool:
     """It changes two things in step, or moves towards a limit that it never passes."""
-    pairs = zip(candidate.view(before), candidate.view(after), strict=True)
-    in_step = sum(one != other for one, other in pairs) > 1
+    in_step = _in_step(candidate, before, after)
     approaches = 0 < candidate.slack(after) < candidate.slack(before)
     match candidate.form:
         case Form.BOUND:
@@ -258,4 +265,6 @@ def _is_likely(found: Exploration, evidence: _Evidence, chosen: Sequence[_Eviden
 
 def _is_joint(evidence: _Evidence) -> bool:
     """Whether it rests on more than variables that each go their own way."""
-    return evidence.candidate.form is not Form.BOUND and len(evidence.changers) > 1
+    if evidence.candidate.form is Form.BOUND:
+        return evidence.is_joint
+    return len(evidence.changers) > 1

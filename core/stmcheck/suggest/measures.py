@@ -46,6 +46,7 @@ class Flag:
     negated: str
     is_primary: bool
     read: Callable[[Any], bool]
+    is_number: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,7 +140,7 @@ def flags(scope: Scope, variables: Sequence[Variable]) -> Iterator[Flag]:
         elif _is_collection(type_):
             yield Flag(name, position, filled, empty, False, _is_filled)
         elif not variable.is_plain:
-            yield Flag(name, position, f"{name} /= 0", f"{name} == 0", False, bool)
+            yield Flag(name, position, f"{name} /= 0", f"{name} == 0", False, bool, is_number=True)
 
 
 def elements(scope: Scope, variables: Sequence[Variable]) -> Iterator[Elements]:
