@@ -23,7 +23,8 @@ async def offers(server: Server, params: types.CodeActionParams) -> list[types.C
     for subject in subjects:
         title = f"Suggest invariants for {subject.name or 'the top-level variables'}"
         place = subject.spans[0]
-        command = types.Command(title, COMMAND, [document.uri, document.lines.range(place).start])
+        arguments = [document.uri, document.lines.range(place).start]
+        command = types.Command(title, COMMAND, arguments=arguments)
         actions.setdefault(place.line, types.CodeAction(title, kind=KIND, command=command))
     return list(actions.values())
 
