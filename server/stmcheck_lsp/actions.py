@@ -3,6 +3,7 @@
 from lsprotocol import types
 
 from stmcheck.analysis import Fix, Report
+from stmcheck_lsp import reproducers
 from stmcheck_lsp.documents import Document
 from stmcheck_lsp.server import Server
 
@@ -22,7 +23,8 @@ async def code_actions(server: Server, params: types.CodeActionParams) -> list[t
     )
     if document.checking is not checking:  # it, or a file that it reads, has changed
         return []
-    return [_code_action(server, document, report, fix) for fix in fixes]
+    actions = [_code_action(server, document, report, fix) for fix in fixes]
+    return actions + reproducers.offers(server, document, report, at)
 
 
 def _code_action(server: Server, document: Document, report: Report, fix: Fix) -> types.CodeAction:

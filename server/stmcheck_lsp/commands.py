@@ -13,7 +13,7 @@ from stmcheck_lsp.stages import stages_at
 async def show_stages(server: Server, uri: str, position: types.Position) -> dict[str, str] | None:
     """Opens them as a temporary file, if the client can be asked to."""
     stages = await stages_at(server, uri, position)
-    if stages and _shows_documents(server):
+    if stages and shows_documents(server):
         name = re.sub(r"[^A-Za-z0-9]+", "-", stages["title"])[:100] + ".stages"
         path = os.path.join(server.scratch_folder(), name)
         with open(path, "w", encoding="utf-8", errors="replace") as file:
@@ -27,7 +27,7 @@ async def show_locations(
     server: Server, uri: str, position: types.Position, locations: list[types.Location]
 ) -> None:
     """Goes to the one that the user picks."""
-    if not locations or not _shows_documents(server):
+    if not locations or not shows_documents(server):
         return
     choices = {_label(number, each): each for number, each in enumerate(locations, 1)}
     chosen = locations[0]
@@ -49,6 +49,6 @@ def _label(number: int, location: types.Location) -> str:
     return f"{number}. {name}, line {location.range.start.line + 1}"
 
 
-def _shows_documents(server: Server) -> bool:
+def shows_documents(server: Server) -> bool:
     window = server.client_capabilities.window
     return bool(window and window.show_document and window.show_document.support)

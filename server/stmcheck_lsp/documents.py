@@ -80,9 +80,10 @@ class Document:
 
     @property
     def failures(self) -> set[tuple[Span, str]]:
-        """The place and diagnostic code of each transaction that is not proved."""
+        """The place and diagnostic code of each transaction that is not proved, or stale."""
         checks = (check for check in self.report.checks if check.kind is CheckKind.TRANSACTION)
-        return {(check.span, check.code) for check in checks if check.code}
+        stale = {(d.span, d.code) for d in self.report.diagnostics if d.code == "stale-write"}
+        return stale | {(check.span, check.code) for check in checks if check.code}
 
     def stop(self) -> None:
         for task in (self.checking, self.advising):

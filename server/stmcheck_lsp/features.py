@@ -3,7 +3,16 @@
 from lsprotocol import types
 
 from stmcheck.settings import FILE_NAME
-from stmcheck_lsp import actions, authoring, commands, hover, lenses, stages, suggestions
+from stmcheck_lsp import (
+    actions,
+    authoring,
+    commands,
+    hover,
+    lenses,
+    reproducers,
+    stages,
+    suggestions,
+)
 from stmcheck_lsp.server import Server
 
 WATCHED_FILES = ("**/*.hs", "**/*.lhs", "**/*.cabal", "**/package.yaml", f"**/{FILE_NAME}")
@@ -28,6 +37,7 @@ def create_server(version: str) -> Server:
     server.command("stmcheck.server.showStages")(commands.show_stages)
     server.command("stmcheck.server.showLocations")(commands.show_locations)
     server.command(suggestions.COMMAND)(suggestions.suggest)
+    server.command(reproducers.COMMAND)(reproducers.reproduce)
     return server
 
 

@@ -43,7 +43,8 @@ def check(arguments: Sequence[str], output_format: str, colour: bool) -> int:
 
 
 def _merge_advice(analysis: Analysis, report: Report, bar: ProgressBar) -> dict[Span, str]:
-    failing = sorted({c.span.path for c in report.checks if c.verdict >= Verdict.UNKNOWN})
+    stale = {d.span.path for d in report.diagnostics if d.code == "stale-write"}
+    failing = sorted(stale | {c.span.path for c in report.checks if c.verdict >= Verdict.UNKNOWN})
     advice: dict[Span, str] = {}
     for done, path in enumerate(failing):
         bar.show("trying merges", done, len(failing), "files")

@@ -80,7 +80,12 @@ def _diagnostic(
     for note in notes:
         yield _gutter(width)
         yield from _quote(note.span, ":::", (Style.BLUE, "-"), note.text, width, sources)
-    if check and (remarks := list(_remarks(check, merge_advice, sources))):
+    if check:
+        remarks = list(_remarks(check, merge_advice, sources))
+    else:
+        merge = merge_advice.get(diagnostic.span) if diagnostic.code == "stale-write" else None
+        remarks = list(_help(diagnostic.span, None, merge, sources))
+    if remarks:
         yield _gutter(width)
         column = max(len(heading) for heading, _ in remarks) + 2
         for heading, text in remarks:
@@ -119,11 +124,16 @@ def _remarks(
         numbered = (f"{number}. {who} {what}" for number, (who, what) in enumerate(steps, 1))
         yield "race", _wrapped(numbered, indent="   ")
     yield from (("assuming", assumption) for assumption in check.assumptions)
-    merge = merge_advice.get(check.span)
+    yield from _help(check.span, check.advice, merge_advice.get(check.span), sources)
+
+
+def _help(
+    span: Span, advice: str | None, merge: str | None, sources: Sources
+) -> Iterator[tuple[str, str]]:
     if merge and merge.startswith(MERGE_OFFER):
-        file = shlex.quote(sources.show_path(check.span.path))
+        file = shlex.quote(sources.show_path(span.path))
         yield "help", f"{_wrapped([merge])}\nTo apply it, run `stmcheck fix {file}`."
-    elif help_lines := [text for text in (check.advice, merge) if text]:
+    elif help_lines := [text for text in (advice, merge) if text]:
         yield "help", _wrapped(help_lines)
 
 

@@ -17,9 +17,10 @@ class Edit:
 
 
 class FixKind(StrEnum):
-    """The first three are verified by checking the edited text."""
+    """The first four are verified by checking the edited text."""
 
     MERGE = "merge"
+    MODIFY = "modify"
     GUARD = "guard"
     PRECONDITION = "precondition"
     IGNORE = "ignore"

@@ -63,7 +63,7 @@ class Claims:
                 [*bound_names(home, node.pattern)],
             )
         condition = self._condition(home, node.predicate, predicate, reads, bound)
-        name, give = self._spelling.fresh("invariant"), self._spelling.standard("return")
+        name, give = self._spelling.fresh("invariantHolds"), self._spelling.standard("return")
         body = [*reads.after, f"{give} ({condition})"]
         if invariant.uses_old:
             body = [*reads.before, f"{give} $ do", *carrying.indented(body)]
@@ -100,7 +100,7 @@ class Claims:
             conditions.append(self._condition(home, contract.after, clauses, reads, bound, True))
             contract = contract.result
         conditions += self._meets(home, contract, result, clauses, reads, bound)
-        name, give = spelling.fresh("contract"), spelling.standard("return")
+        name, give = spelling.fresh("contractHolds"), spelling.standard("return")
         body = [*reads.after, f"{give} ({self._all(conditions)})"]
         body = [*reads.before, f"{give} $ \\{result} -> do", *carrying.indented(body)]
         lines = [f"{' '.join([name, *arguments])} = do", *carrying.indented(body)]
@@ -119,6 +119,8 @@ class Claims:
             case ast.PredicateContract(_, pattern, _):
                 reads.before.append(f"let {self._pattern(home, pattern)} = {value}")
                 bound += bound_names(home, pattern)
+            case ast.FunctionContract():
+                raise CannotReproduceError("its contract is about a function that it is given")
             case ast.TVarContract(_, before, after):
                 reads.before.append(f"{before} <- {reads.reader} {value}")
                 reads.after.append(f"{after} <- {reads.reader} {value}")
@@ -244,7 +246,7 @@ class Claims:
 
 
 def _contents(node: ast.Expression, clauses: Sequence[core.Clause]) -> Iterator[tuple[Span, str]]:
-    """The expressions of a predicate that stand for contents, and the state that each is read in."""
+    """The expressions of a predicate that stand for contents, each with its state."""
     nodes = list(descendants(node))
     applications = {each.function: each for each in nodes if isinstance(each, ast.Apply)}
     found: dict[Span, str] = {}
@@ -260,9 +262,23 @@ def _contents(node: ast.Expression, clauses: Sequence[core.Clause]) -> Iterator[
                 while whole in applications:
                     whole = applications[whole]
                 found[whole.span] = read.state
+            elif isinstance(read.cell, core.Case) and isinstance(read.cell.scrutinee, core.Local):
+                found |= _uses(read.cell.scrutinee.name, nodes)  # a TBQueue, which has no span
     if any(one != other and one.contains(other) for one in found for other in found):
         raise CannotReproduceError("its annotation reads a variable that is held by another")
     yield from sorted(found.items())
+
+
+def _uses(name: str, nodes: Sequence[ast.Node]) -> dict[Span, str]:
+    def is_named(node: ast.Node, name: str) -> bool:
+        return isinstance(node, ast.Variable) and node.name == name
+
+    olds = [n.span for n in nodes if isinstance(n, ast.Apply) and is_named(n.function, "old")]
+    return {
+        node.span: core.OLD if any(old.contains(node.span) for old in olds) else core.NOW
+        for node in nodes
+        if is_named(node, name)
+    }
 
 
 def _without_old(node: ast.Expression) -> Iterator[tuple[Span, str]]:

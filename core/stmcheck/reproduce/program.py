@@ -18,9 +18,10 @@ from stmcheck.report import CheckKind
 from stmcheck.reproduce import carrying
 from stmcheck.reproduce.claims import Claims
 from stmcheck.reproduce.harness import Harness
+from stmcheck.reproduce.showing import Showing
 from stmcheck.reproduce.spelling import CannotReproduceError, Spelling, string_literal
 from stmcheck.reproduce.surroundings import Surroundings, operand_of
-from stmcheck.reproduce.world import World, can_show, content_type
+from stmcheck.reproduce.world import World, content_type
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants
 from stmcheck.transform import values as symbolic
@@ -40,9 +41,16 @@ class Violation(NamedTuple):
 
 def write_program(scope: Scope, violation: Violation, folders: Sequence[str]) -> str:
     """`scope` is the module with the code to run. Raises `CannotReproduceError`."""
+    example = violation.failure.counterexample
+    if _has_gap(example.after) and not _has_gap((*example.arguments, *example.before)):
+        raise CannotReproduceError("it stores a value that could not be evaluated to its end")
     writer = _Writer(scope, violation)
     statements = writer.statements()
     return writer.module(statements, folders)
+
+
+def _has_gap(values: Sequence[tuple[str, str]]) -> bool:
+    return any(re.search(r"""(?<![\w'"])_(?![\w'"])""", value) for _, value in values)
 
 
 class _Writer:
@@ -57,6 +65,7 @@ class _Writer:
         self._world = World(self._concretiser, spelling)
         self._surroundings = Surroundings(self._concretiser, spelling, self._world)
         self._harness, self._claims = Harness(spelling), Claims(spelling)
+        self._showing = Showing(spelling, obligation.evaluator.layout)
         self._definitions: list[str] = []
         self._before: list[str] = []
         self._tests: list[str] = []
@@ -251,7 +260,7 @@ class _Writer:
         )
 
     def _display(self, label: str, type_: Type, action: str) -> str:
-        is_shown = can_show(self._scope, type_)
+        is_shown = self._showing.can_show(type_)
         shown = self._spelling.standard("show") if is_shown else self._harness["unshown"]
         return f"{self._harness['display']} {string_literal(label)} {shown} {action}"
 
@@ -263,7 +272,7 @@ class _Writer:
             "",
             f"Run with: runghc{options} FILE",
             "It exits with 1 while the fault is there, and with 0 once it is mended here too.",
-            f"The declarations and the code that is run are copied from {os.path.basename(module.path)}.",
+            f"The code under test is copied from {os.path.basename(module.path)}.",
         ]
         return "\n".join(f"-- {' '.join(line.split())}".rstrip() for line in lines)
 
@@ -271,11 +280,13 @@ class _Writer:
         module, spelling = self._scope.module, self._spelling
         signature = spelling.code("main :: %IO ()")
         heading = f"main = {self._harness['failOnCrash']} $ do"
+        instances = self._showing.instances()
         carried = carrying.declarations(self._scope, spelling.used)
         copied = carrying.copied(self._scope, carried)
         if any("main" in each.names for each in carried):
             raise CannotReproduceError("it needs the module's own `main`")
         extensions = {*module.extensions, *self._claims.extensions, *self._harness.extensions()}
+        extensions.update(["StandaloneDeriving"] * bool(instances))
         pragmas = [f"{{-# LANGUAGE {each} #-}}" for each in sorted(extensions - {"CPP"})]
         imports = [
             " ".join(map(str.strip, _uncommented(carrying.excerpt(module, each.span))))
@@ -285,6 +296,7 @@ class _Writer:
             "\n".join([self._header(folders), *pragmas, "module Main (main) where"]),
             "\n".join([*imports, *spelling.import_lines()]),
             copied,
+            instances,
             *self._claims.definitions,
             "\n".join([signature, heading, *carrying.indented(statements)]),
             *self._harness.texts(),

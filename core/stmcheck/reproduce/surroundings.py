@@ -16,7 +16,6 @@ from stmcheck.syntax.walk import children, descendants
 from stmcheck.transform import values as symbolic
 from stmcheck.typecheck import types
 from stmcheck.typecheck.dependencies import bound_names, free_names
-from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.toplevel import ModuleTypes
 from stmcheck.typecheck.types import Type
 
@@ -163,7 +162,8 @@ class Surroundings:
             return None
         if declaration.kind != "value":
             return None
-        inferred = kept_with(home, ModuleTypes)
+        inferred = ModuleTypes(home)  # the shared one keeps the locals of few declarations
+        inferred.watched = frozenset(declaration.names)
         binders = inferred.infer(declaration).binders
         inferred.settle()
         found = {

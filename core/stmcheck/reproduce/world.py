@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from stmcheck.logic import sorts
 from stmcheck.logic.terms import Term
-from stmcheck.names.scope import Scope
 from stmcheck.replay.concretise import Concretiser
 from stmcheck.replay.show import show
 from stmcheck.replay.values import (
@@ -29,8 +28,7 @@ _TEXTS = ("Model.StrictText.Text", "Model.LazyText.Text")
 _BYTES = ("Model.ByteString.ByteString", "Model.LazyByteString.ByteString")
 _WRAPPERS = (sorts.HASHED_KEY, "Model.Set.Set", "Model.HashMap.HashMap", "Model.HashSet.HashSet")
 _SEQUENCE = "Model.Sequence.Seq"
-_SHOWN = (*_TEXTS, *_BYTES, *_WRAPPERS, _SEQUENCE, sorts.MAP)
-_NEVER_SHOWN = (types.ARROW, types.IO, types.STM, types.TBQUEUE)
+CONTAINERS = (*_TEXTS, *_BYTES, *_WRAPPERS, _SEQUENCE, sorts.MAP)
 _DEEPEST_DEFAULT = 6
 
 
@@ -83,7 +81,9 @@ class World:
             case Cell():
                 return self._variable(value, type_, name)
             case Primitive(name="primReturn") if type_.name == types.STM:
-                return self._apply("return", self.value(value.arguments[0], *type_.arguments, name))
+                return self._apply(
+                    "return", self.value(value.arguments[0], type_.arguments[0], name)
+                )
             case Data():
                 return self._data(value, type_, name, depth)
         raise _unwritable(name, type_)
@@ -232,29 +232,6 @@ def bare(atom: str) -> str:
         if character in "\"'" or (character == "," and depth == 1):
             return atom
     return atom[1:-1] if atom.startswith("(") and atom != "()" else atom
-
-
-def can_show(scope: Scope, type_: Type) -> bool:
-    """False when in doubt."""
-    name = type_.name
-    if isinstance(type_, TypeVariable):
-        return not type_.arguments
-    if name in _NEVER_SHOWN or types.cell_content(type_) is not None:
-        return False
-    if not all(can_show(scope, each) for each in type_.arguments):
-        return False
-    if name.startswith(types.PRIM) or name in _SHOWN:
-        return True
-    module, base = ast.split_name(name)
-    home = next((each for each in scope.reachable() if each.prefix == module), None)
-    entity = home.defined_type(base) if home and not home.is_library else None
-    if home is None or entity is None or entity.declaration is None:
-        return False
-    return "Show" in entity.declaration.mentions or any(
-        each.names == ("Show",)
-        and base in each.text.partition("where")[0].replace("(", " ").split()
-        for each in home.instances()
-    )
 
 
 def _has_variable(type_: Type) -> bool:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from stmcheck.fixes import annotating, guarding
+from stmcheck.fixes import annotating, guarding, modifying
 from stmcheck.fixes.actions import Reader
 from stmcheck.fixes.conditions import Condition
 from stmcheck.fixes.edit import Edit, Fix
@@ -47,6 +47,26 @@ class ListMerges:
             if declaration and has_neighbour(declaration.syntax, word):
                 found.obstacles.setdefault(word, "there is other IO in between, which cannot move")
         return found
+
+
+@dataclass(frozen=True, slots=True)
+class WriteModification:
+    """Gives the text, and the edits to it."""
+
+    read: Span
+    write: Span
+
+    def run(self, session: Session) -> tuple[str, tuple[Edit, ...]] | None:
+        scope = session.project.scope(self.write.path)
+        if (declaration := scope.module.declaration_at(self.write)) is None:
+            return None
+        text = Text(scope.module)
+        words = Vocabulary(scope, declaration.syntax, text)
+        try:
+            edits = modifying.modify(declaration.syntax, self.read, self.write, words, text)
+        except CannotMoveError:
+            return None
+        return (scope.module.text, tuple(edits)) if edits else None
 
 
 @dataclass(frozen=True, slots=True)

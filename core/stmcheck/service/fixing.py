@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 
 from stmcheck.fixes.edit import Fix, FixKind
 from stmcheck.report import CheckKind, Verdict
+from stmcheck.service import lost_updates
 from stmcheck.service.assemble import Report
 from stmcheck.service.checking import Runner
 from stmcheck.service.fix_tasks import DescribePlace, ListAnnotationFixes, Surroundings
@@ -30,6 +31,9 @@ def fixes(
 
     found = merges_in(start, report, path, at).fixes if FixKind.MERGE in kinds else []
     merged = {word for fix in found for word in fix.settles}
+    for warning in lost_updates.stale_writes(report, path) if FixKind.MODIFY in kinds else ():
+        if is_wanted(warning.span):
+            found += lost_updates.modifications(start(), report, warning)
     searches = {FixKind.GUARD: guards, FixKind.PRECONDITION: preconditions}
     chosen = [search for kind, search in searches.items() if kind in kinds]
     for check in report.checks if chosen else ():
@@ -53,17 +57,34 @@ def fixes(
 
 
 def merges_in(start: Callable[[], Runner], report: Report, path: str, at: Span | None) -> Merges:
+    """Those that settle a failing check, then those that only cure a `stale-write`."""
+
+    def is_near(span: Span) -> bool:
+        return at is None or _shares_a_declaration(report.outlines[path], span, at)
+
+    def is_wanted(span: Span) -> bool:
+        return at is None or _shares_a_line(span, at)
+
     failing = [
         check.span
         for check in report.checks
         if check.span.path == path
         and check.kind is CheckKind.TRANSACTION
         and check.verdict >= Verdict.UNKNOWN
-        and (at is None or _shares_a_declaration(report.outlines[path], check.span, at))
+        and is_near(check.span)
     ]
-    if not failing:
-        return Merges()
-    return merges(start(), report, path, failing, lambda span: not at or _shares_a_line(span, at))
+    found = merges(start(), report, path, failing, is_wanted) if failing else Merges()
+    stale = []
+    for warning in lost_updates.stale_writes(report, path):
+        places = {warning.span, warning.related[0].span}
+        if is_near(warning.span) and not any(places <= set(f.settles) for f in found.fixes):
+            stale.append(warning)
+    if not stale:
+        return found
+    more = lost_updates.merges(start(), report, path, stale, is_wanted)
+    offered = {word for fix in found.fixes for word in fix.settles}
+    advice = {word: text for word, text in more.advice.items() if word not in offered}
+    return Merges(found.fixes + more.fixes, found.advice | advice)
 
 
 def _shares_a_declaration(outline: Outline, place: Span, at: Span) -> bool:

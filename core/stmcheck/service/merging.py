@@ -15,6 +15,7 @@ from stmcheck.service.trial import Trial, try_edits
 from stmcheck.service.worker import Failure
 from stmcheck.span import Span
 
+ADDS_BLOCKING = " (adds blocking: nothing commits until all of it can)"
 _NOT_PROVED = "the merged transaction would not be proved either"
 
 
@@ -82,7 +83,7 @@ def _judge(
         if reason := waits_for_itself(merge.stages, footprints()):
             return reason
         if adds_blocking(merge.stages, footprints()):
-            title += " (adds blocking: nothing commits until all of it can)"
+            title += ADDS_BLOCKING
     return Fix(title, merge.edits, merge.words, is_preferred=True)
 
 

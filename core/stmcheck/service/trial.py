@@ -68,5 +68,6 @@ def try_edits(
 
 
 def _reaches(findings: Findings, spans: tuple[Span, ...]) -> bool:
-    places = (p for c in findings.checks for p in (c.span, *(call.span for call in c.calls)))
+    places = [p for c in findings.checks for p in (c.span, *(call.span for call in c.calls))]
+    places += (diagnostic.span for diagnostic in findings.diagnostics)
     return any(span.contains(place) for place in places for span in spans)
