@@ -55,3 +55,18 @@ set (Cell v) n = atomically (writeTVar v n)
 def test_an_ignore_hides_it_and_counts_as_used(tmp_path):
     ignored = COUNTER.replace("  atomically", "  {- STM ignore only one writer -}\n  atomically")
     assert not diagnostics(tmp_path, Counter=ignored)
+
+
+def test_it_is_reported_once_and_in_the_module_that_has_it(tmp_path):
+    callers = "\ntwice, thrice :: TVar Int -> IO ()\ntwice a = bump a\nthrice b = bump b\n"
+    assert len(diagnostics(tmp_path, Counter=COUNTER + callers)) == 1
+    user = "module User where\nimport Control.Concurrent.STM\nimport Counter\n"
+    user += "run = newTVarIO 0 >>= \\v -> forkIO (bump v) >> atomically (modifyTVar v (+ 1))"
+    user += " >> readTVarIO v\n"
+    assert not diagnostics(tmp_path, User=user, Counter=COUNTER)
+
+
+def test_code_out_of_reach_holds_a_lock_only_if_its_name_says_so(tmp_path):
+    text = COUNTER.replace("bump ::", "import Elsewhere\nbump ::").replace("= do", "= RUN $ do")
+    assert not diagnostics(tmp_path, Counter=text.replace("RUN", "withWriteLock"))
+    assert len(diagnostics(tmp_path, Counter=text.replace("RUN", "forEachBlock"))) == 1

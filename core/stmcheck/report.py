@@ -5,6 +5,8 @@ from enum import IntEnum, StrEnum
 
 from stmcheck.span import Span
 
+STALE_WRITE = "stale-write"
+
 
 class Verdict(IntEnum):
     """Ordered from best to worst."""

@@ -2,6 +2,7 @@ module LostUpdates where
 
 import Control.Concurrent
 import Control.Concurrent.STM
+import Control.Exception (bracket_)
 import Control.Monad
 import Control.Monad.Reader
 import qualified Data.Map as Map
@@ -70,6 +71,35 @@ testsSomethingElse v = do
 -- expect asALock: silent
 asALock :: TMVar Int -> IO ()
 asALock box = atomically (takeTMVar box) >>= atomically . putTMVar box . (+ 1)
+
+locking :: TMVar () -> IO a -> IO a
+locking lock = bracket_ (atomically (takeTMVar lock)) (atomically (putTMVar lock ()))
+
+-- expect underALock: silent
+underALock :: TMVar () -> TVar Int -> IO ()
+underALock lock v = locking lock $ readTVarIO v >>= atomically . writeTVar v . (+ 1)
+
+-- expect underAnMVar: silent
+underAnMVar :: MVar () -> TVar Int -> IO ()
+underAnMVar lock v = withMVar lock $ \() -> readTVarIO v >>= atomically . writeTVar v . (+ 1)
+
+lockedTwice, lockedTooLate, forEachJob :: TMVar () -> TVar Int -> IO ()
+lockedTwice lock v = do
+  n <- locking lock (readTVarIO v)
+  locking lock (atomically (writeTVar v (n + 1)))  -- expect: warns stale-write
+lockedTooLate lock v = do
+  n <- readTVarIO v
+  locking lock (atomically (writeTVar v (n + 1)))  -- expect: warns stale-write
+forEachJob jobs v = forever $ do
+  atomically (takeTMVar jobs)
+  n <- readTVarIO v
+  atomically (writeTVar v (n + 1))  -- expect: warns stale-write
+
+-- expect rebuiltAsItWas: silent
+rebuiltAsItWas :: TVar (Maybe Int) -> IO ()
+rebuiltAsItWas v = do
+  Just n <- readTVarIO v
+  atomically (writeTVar v (Just n))
 
 -- expect together: silent
 together :: TVar Int -> IO ()

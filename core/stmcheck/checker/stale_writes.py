@@ -6,11 +6,10 @@ from stmcheck.logic.printer import show_term
 from stmcheck.obligations import stages
 from stmcheck.obligations.ledger import Ledger
 from stmcheck.obligations.lost_updates import LostUpdate
-from stmcheck.report import Diagnostic, Note, Severity
+from stmcheck.report import STALE_WRITE, Diagnostic, Note, Severity
 from stmcheck.span import Span
 from stmcheck.transform import store
 
-STALE_WRITE = "stale-write"
 _LONGEST_VALUE = 60
 
 
@@ -39,12 +38,13 @@ def _message(ledger: Ledger, lost: LostUpdate) -> str:
 def stale_writes(ledger: Ledger) -> Iterator[Diagnostic]:
     program = ledger.evaluator.program
     reported = set()
-    for lost in ledger.reads.lost:
+    for lost in ledger.reads.unprotected():
         span = _in_this_file(program.path, lost.span, lost.calls)
-        if span is not None and span not in reported:
+        read = _in_this_file(program.path, lost.read.span, lost.read.calls) or lost.read.span
+        is_all_in_one_call = span == read and span != lost.span  # so its own file reports it
+        if span is not None and span not in reported and not is_all_in_one_call:
             reported.add(span)
             root = program.root_at(span)
-            read = _in_this_file(program.path, lost.read.span, lost.read.calls) or lost.read.span
             related = (Note(read, "it is read here"), *[c for c in lost.calls if c.span != span])
             name, message = root.name if root else None, _message(ledger, lost)
             yield Diagnostic(span, name, Severity.WARNING, STALE_WRITE, message, related)

@@ -4,7 +4,9 @@ This needs no annotation. It reads T's terms: the earlier content is a variable,
 is stale if its value mentions that variable and nothing ties it to the present content.
 """
 
+import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
@@ -21,12 +23,15 @@ from stmcheck.transform.evaluator import Evaluator
 from stmcheck.typecheck import types
 
 _MOST_OUTCOMES = 64
+_LOCKS = (types.TMVAR, types.TSEM)
+MVAR_LOCKS = ("withMVar", "modifyMVar")  # and their variants, which the names start with
 
 
 class Read(NamedTuple):
     cell: Term
     span: Span
     calls: tuple[Note, ...]
+    signals: int  # how many came before it
 
 
 class LostUpdate(NamedTuple):
@@ -37,6 +42,14 @@ class LostUpdate(NamedTuple):
     written: Term
     span: Span
     calls: tuple[Note, ...]
+    signals: int
+
+
+class Signal(NamedTuple):
+    """A change to what may be a lock. Two from different places take it and give it back."""
+
+    lock: object
+    place: object
 
 
 @dataclass(slots=True)
@@ -46,7 +59,27 @@ class Reads:
     by_content: dict[Term, Read] = field(default_factory=dict)
     sources: dict[Term, Term] = field(default_factory=dict)  # the action behind an IO result
     reachable: set[Term] = field(default_factory=set)  # handed over, or used by a new thread
+    signals: list[Signal] = field(default_factory=list)
     lost: list[LostUpdate] = field(default_factory=list)
+
+    @contextmanager
+    def locking(self, is_locked: bool) -> Iterator[None]:
+        lock = object()
+        self.signals += [Signal(lock, "taken")] * is_locked
+        yield
+        self.signals += [Signal(lock, "given back")] * is_locked
+
+    def unprotected(self) -> list[LostUpdate]:
+        return [lost for lost in self.lost if not self._is_under_a_lock(lost)]
+
+    def _is_under_a_lock(self, lost: LostUpdate) -> bool:
+        taken = dict(self.signals[: lost.read.signals])
+        meanwhile = dict(self.signals[lost.read.signals : lost.signals])
+        given_back = dict(reversed(self.signals[lost.signals :]))
+        return any(
+            lock not in meanwhile and given_back.get(lock, place) != place
+            for lock, place in taken.items()
+        )
 
     def behind(self, term: Term) -> set[Term]:
         """The variables of a term, and of the unknown actions whose results it uses."""
@@ -61,6 +94,17 @@ class Reads:
 
     def reach(self, term: Term) -> bool:
         return not self.behind(term).isdisjoint(self.by_content)
+
+
+def is_named_like_a_lock(function: str) -> bool:
+    """For code that is out of reach and is handed an action, such as `withWriteLock`."""
+    return bool(re.search(r"Lock|\block|[Mm]utex", function))
+
+
+def _is_unchanged(written: Term, seen: Term) -> bool:
+    if written.op is Op.BUILD:
+        return terms.taken_apart(written.head, written.arguments) is seen
+    return written is seen
 
 
 def _outcomes(value: Term, now: Term, guard: Term) -> Iterator[tuple[Term, Term]]:
@@ -96,7 +140,8 @@ def _stale(evaluator: Evaluator, reads: Reads, run: Run, cell: Term) -> Iterator
         used = reads.behind(written)
         for seen in earlier:
             is_blind = now not in used and not _compares(guard, now, seen)
-            if seen in used and written is not seen and is_blind and guard is not FALSE:
+            is_changed = guard is not FALSE and not _is_unchanged(written, seen)
+            if seen in used and is_changed and is_blind:
                 yield seen, written
 
 
@@ -119,7 +164,11 @@ def note_transaction(
         if _is_alone(evaluator, reads, cell):
             continue
         for seen, written in islice(_stale(evaluator, reads, run, cell), 1):
-            reads.lost.append(LostUpdate(reads.by_content[seen], seen, written, span, calls))
+            read = reads.by_content[seen]
+            reads.lost.append(LostUpdate(read, seen, written, span, calls, len(reads.signals)))
+    for cell, type_ in run.written.items():
+        if evaluator.layout.representation(type_).name in _LOCKS:
+            reads.signals.append(Signal(cell, span))
     for cell, type_ in run.touched.items():
         is_plain = evaluator.layout.representation(type_).name == types.TVAR
         if (
@@ -128,4 +177,4 @@ def note_transaction(
             and cell not in run.written
             and cell not in run.private
         ):
-            reads.by_content[run.heap.contents[cell]] = Read(cell, span, calls)
+            reads.by_content[run.heap.contents[cell]] = Read(cell, span, calls, len(reads.signals))

@@ -7,6 +7,7 @@ from stmcheck.logic.terms import FALSE, Term
 from stmcheck.obligations import effects, following, transactions
 from stmcheck.obligations.context import Context, Environment, Step, join
 from stmcheck.obligations.ledger import Ledger
+from stmcheck.obligations.lost_updates import MVAR_LOCKS, is_named_like_a_lock
 from stmcheck.obligations.transactions import Request, Role
 from stmcheck.transform import calls, events, primitives, reify
 from stmcheck.transform.choices import gathered
@@ -147,7 +148,8 @@ class Walker:
         self._environments = {}
         try:
             if type_.name != types.STM:
-                return self.rejoin(context, self.detached(ready(action), inside, to))
+                with self.ledger.reads.locking(is_named_like_a_lock(event.text)):
+                    return self.rejoin(context, self.detached(ready(action), inside, to))
             is_run_alone = bool(event.text) and (
                 event.text != effects.RETURNED or self.ledger.root.exported
             )
@@ -192,6 +194,9 @@ class Walker:
         match primitives.name_of(target):
             case "primReturn":
                 return Step(arguments[0], context)
+            case "primBind" if types.unqualified(site.name).startswith(MVAR_LOCKS):
+                with self.ledger.reads.locking(True):
+                    return self._bind(call, context)
             case "primBind":
                 return self._bind(call, context)
             case "primAtomically":

@@ -3,7 +3,16 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from stmcheck.report import Check, CheckKind, Diagnostic, Findings, Note, Severity, Verdict
+from stmcheck.report import (
+    STALE_WRITE,
+    Check,
+    CheckKind,
+    Diagnostic,
+    Findings,
+    Note,
+    Severity,
+    Verdict,
+)
 from stmcheck.service.diagnostics import EXPOSED_STEP, diagnostic_of
 from stmcheck.service.outline import Ignore, Outline, Unit
 from stmcheck.span import Span
@@ -139,6 +148,7 @@ def _unused(ignore: Ignore, asked: Mapping[str, Outline]) -> Diagnostic:
 
 
 def _without_repeats(diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
-    """Callers may repeat a diagnostic with different notes."""
+    """Callers may repeat a diagnostic with different notes, and a stale write in their own names."""
     ordered = sorted(diagnostics, key=lambda d: (d.span, d.code, d.message, repr(d)))
-    return tuple({(d.span, d.code, d.message): d for d in ordered}.values())
+    kept = {(d.span, d.code, d.code == STALE_WRITE or d.message): d for d in ordered}
+    return tuple(kept.values())
