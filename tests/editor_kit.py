@@ -139,8 +139,17 @@ async def eventually(question):
     return answer
 
 
+def _converter():
+    """lsprotocol takes a code action that has a command for a bare command."""
+    converter = pytest_lsp.client.default_converter()
+    converter.register_structure_hook(
+        types.Command | types.CodeAction, lambda raw, _: converter.structure(raw, types.CodeAction)
+    )
+    return converter
+
+
 def recording_client():
-    client = LanguageClient(converter_factory=pytest_lsp.client.default_converter)
+    client = LanguageClient(converter_factory=_converter)
     client.published = []
     unconfirmed = {}  # a publication is the final one only if a fresh status follows it
 
