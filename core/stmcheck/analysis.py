@@ -268,16 +268,21 @@ class Analysis:
         return fixing.merges_in(start, report, canonical_path(path), None).advice
 
     def suggest(
-        self, path: Path, *, at: Span | None = None, cancel: threading.Event | None = None
+        self,
+        path: Path,
+        *,
+        at: Span | None = None,
+        skipped: Callable[[str], None] = lambda _: None,
+        cancel: threading.Event | None = None,
     ) -> list[Suggestion]:
         """Invariants for a file, or for what it declares on the lines of `at`.
 
-        Raises `SuggestError` if the file cannot be searched.
+        Raises `SuggestError` if the file cannot be read. `skipped` is told of each part given up.
         """
         from stmcheck.service.suggesting import suggest
 
         runner = self._runner(self._snapshot_for(path), cancel, Priority.INTERACTIVE)
-        return suggest(runner, canonical_path(path), at)
+        return suggest(runner, canonical_path(path), at, skipped)
 
     def subjects(self, at: Span) -> list[Subject]:
         """What `suggest` would look at on these lines. It never waits for a worker."""

@@ -21,7 +21,7 @@ async def offers(server: Server, params: types.CodeActionParams) -> list[types.C
     subjects = await server.documents.in_thread(lambda _: analysis.subjects(at))
     actions: dict[int, types.CodeAction] = {}
     for subject in subjects:
-        title = f"Suggest invariants for {subject.name or 'the top-level variables'}"
+        title = f"Suggest invariants for {subject.title}"
         place = subject.spans[0]
         arguments = [document.uri, document.lines.range(place).start]
         command = types.Command(title, COMMAND, arguments=arguments)
@@ -35,9 +35,10 @@ async def suggest(server: Server, uri: str, position: types.Position) -> None:
         return
     path, version, analysis = document.path, document.version, server.documents.analysis
     at, text = document.lines.span(path, types.Range(position, position)), analysis.text(path)
+    skipped: list[str] = []
     try:
         found = await server.documents.in_thread(
-            lambda cancel: analysis.suggest(path, at=at, cancel=cancel)
+            lambda cancel: analysis.suggest(path, at=at, skipped=skipped.append, cancel=cancel)
         )
     except SuggestError as error:
         _tell(server, f"No invariant could be looked for: {error}", types.MessageType.Warning)
@@ -45,7 +46,7 @@ async def suggest(server: Server, uri: str, position: types.Position) -> None:
     if server.documents.get(uri) is not document or document.version != version:
         _tell(server, "The file changed while invariants were looked for, so none was inserted.")
     elif not found:
-        _tell(server, "No invariant to suggest.")
+        _tell(server, "; ".join(["No invariant to suggest", *skipped]) + ".")
     else:
         edits = [
             types.TextEdit(document.lines.range(edit.span), edit.new_text)

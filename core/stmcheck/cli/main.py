@@ -107,7 +107,7 @@ def _parser() -> argparse.ArgumentParser:
         "suggest",
         help="propose invariants",
         description="Propose invariants, and name the transactions that do not keep them.",
-        epilog="The exit code is 0, or 2 for bad usage or a file that cannot be read or searched.",
+        epilog="The exit code is 0, or 2 for bad usage or a file that cannot be read.",
     )
     suggest.add_argument("path", metavar="PATH", help="a Haskell file or a folder")
 

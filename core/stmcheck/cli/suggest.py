@@ -17,27 +17,31 @@ from stmcheck.suggest.wording import describe, support
 
 def suggest(argument: str, output_format: str, colour: bool) -> int:
     found: list[Suggestion] = []
-    failures = []
+    remarks: list[str] = []
+    unread = 0
     with Analysis(fork=True, remember=False) as analysis:
         sources = Sources(analysis)
         paths, complaints = select_files([argument], sources)
         with ProgressBar() as bar:
             for done, path in enumerate(paths):
                 bar.show("looking for invariants", done, len(paths), "files")
+                reasons: list[str] = []
                 try:
-                    found += analysis.suggest(path)
+                    found += analysis.suggest(path, skipped=reasons.append)
                 except SuggestError as error:
-                    failures.append(f"{sources.show_path(path)}: {error}")
-    for failure in failures:
-        print(f"stmcheck: {printable(failure)}", file=sys.stderr)
+                    reasons.append(str(error))
+                    unread += 1
+                remarks += [f"{sources.show_path(path)}: {reason}" for reason in reasons]
+    for remark in remarks:
+        print(f"stmcheck: {printable(remark)}", file=sys.stderr)
     if output_format == "json":
         listed = [_json(each, sources) for each in found]
         print(json.dumps({"version": VERSION, "suggestions": listed}, indent=2))
     elif found:
         print(render([_text(each, sources) for each in found], colour))
-    elif len(paths) > len(failures):
+    elif len(paths) > unread:
         print("No invariant to suggest.")
-    return BAD_INPUT if complaints or failures else CLEAN
+    return BAD_INPUT if complaints or unread else CLEAN
 
 
 def _json(suggestion: Suggestion, sources: Sources) -> Json:

@@ -1,6 +1,6 @@
 """Keeps the guesses that the checker bears out, on the text with them added."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,8 +8,7 @@ from stmcheck.fixes.edit import split_lines
 from stmcheck.report import Check, CheckKind, Verdict
 from stmcheck.service.assemble import Report
 from stmcheck.service.checking import Runner, report_on
-from stmcheck.service.suggest_tasks import ListGuesses, ListSubjects
-from stmcheck.service.tasks import Survey
+from stmcheck.service.suggest_tasks import ListGuesses, ListSubjects, SurveyAnnotated
 from stmcheck.service.worker import Failure
 from stmcheck.span import Span
 from stmcheck.suggest.answers import (
@@ -23,20 +22,23 @@ from stmcheck.suggest.answers import (
 )
 
 
-def list_subjects(runner: Runner, path: str, at: Span | None) -> tuple[str, list[Subject]]:
+def suggest(
+    runner: Runner, path: str, at: Span | None, skipped: Callable[[str], None]
+) -> list[Suggestion]:
+    """Each subject is checked with the suggestions for those before it in place."""
     listed = runner.run_one(ListSubjects(path, at))
     if isinstance(listed, Failure):
         raise SuggestError(listed.reason)
-    return listed
-
-
-def suggest(runner: Runner, path: str, at: Span | None) -> list[Suggestion]:
-    """Each subject is checked with the suggestions for those before it in place."""
-    text, subjects = list_subjects(runner, path, at)
+    text, subjects = listed
     found: list[Suggestion] = []
     for subject in subjects:
         bench = _Bench(runner, path, text + "\n\n", subject)
-        if outcome := bench.verified(bench.guesses()):
+        try:
+            outcome = bench.verified(bench.guesses())
+        except SuggestError as error:
+            skipped(f"the search for {subject.title} was given up: {error}")
+            continue
+        if outcome:
             found += [bench.suggestion(outcome, guess) for guess in outcome.lines]
             text = bench.with_added([guess.annotation for guess in outcome.lines])
     return found
@@ -110,7 +112,7 @@ class _Bench:
 
     def _report(self, annotations: Sequence[str]) -> Report:
         runner = self._runner(annotations)
-        outline = runner.run_one(Survey(self.path))
+        outline = runner.run_one(SurveyAnnotated(self.path))
         if isinstance(outline, Failure):
             raise SuggestError(outline.reason)
         return report_on(runner, {self.path: outline})

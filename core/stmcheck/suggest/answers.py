@@ -35,6 +35,10 @@ class Subject:
     def name(self) -> str | None:
         return self.constructor or self.function
 
+    @property
+    def title(self) -> str:
+        return self.name or "the top-level variables"
+
     def annotation(self, predicate: str, mentioned: frozenset[str]) -> str:
         head = f"in {self.function} | " if self.function else ""
         if self.positions:

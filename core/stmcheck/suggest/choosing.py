@@ -17,7 +17,8 @@ from stmcheck.suggest.measures import Of, State
 
 MOST_GUESSES = 5  # for one subject
 
-_STATES_A_TRIAL = 40
+_MOST_STATES, _FEWEST_STATES = 40, 10  # of one trial
+_STATES_OF_ALL_STEPS = 600
 _DRAWS_A_STATE = 3
 _EXACT = (Form.EQUALITY, Form.EQUIVALENCE, Form.CONSERVATION)
 
@@ -166,10 +167,12 @@ def _trial(found: Exploration, candidate: Candidate, allowed: Sequence[State]) -
         evidence.is_attained |= any(candidate.slack(state) == 0 for state in made)
         if not all(map(candidate.holds, made)):
             evidence.bad_starts.update(step.spans)
-    states = list(islice(filter(candidate.holds, allowed), _STATES_A_TRIAL))
+    share = _STATES_OF_ALL_STEPS // len(found.machine.transactions)
+    count = max(_FEWEST_STATES, min(_MOST_STATES, share))
+    states = list(islice(filter(candidate.holds, allowed), count))
     if candidate.form is Form.BOUND:
         edge = (state for state in allowed if 0 <= candidate.slack(state) <= 1)
-        states += islice(edge, _STATES_A_TRIAL // 2)
+        states += islice(edge, count // 2)
     for step in found.machine.transactions:
         _observe(evidence, step, states)
     for kept in (evidence.changers, evidence.witnesses, evidence.resets):

@@ -33,7 +33,8 @@ from stmcheck.transform.values import Thunk, TooLargeError
 
 DRAWS = 48  # of arguments, and of the variables that are not the subject's
 _LONGEST_SPLIT = 3
-_MOST_VARIANTS = 4  # of one transaction: it may have many callers
+_MOST_VARIANTS = 6  # of one transaction: it may have many callers
+_MOST_PARTS = 3000  # of the terms of one transaction
 _FUEL = 2000
 
 
@@ -110,7 +111,10 @@ def _obligations(session: Session, root: Root | None) -> list[Obligation]:
         start = Span(session.program.path, 1, 1, 1, 1)
         module = Root("", "", (), exported=True, is_step=False)
         return constructions.of_globals(Ledger(Evaluator(session), module, start))
-    if not relevance.may_have_checks(session, root):
+    if not (
+        relevance.may_have_checks(session, root)
+        and relevance.reaches_annotations(session.program, root)
+    ):
         return []
     ledger = roots.new_ledger(session, root)
     with suppress(TooLargeError, RecursionError):
@@ -129,10 +133,12 @@ def _add(
 ) -> Effect | None:
     """Gives the effect, if it is that of a transaction which writes the subject."""
     evaluator, run = obligation.evaluator, obligation.run
-    parts = _parts(evaluator, subject, probe, guard)
-    if parts is None:
-        return None
     known = [*obligation.facts, *obligation.hypotheses]
+    steps = machine.transactions if run else machine.constructions
+    if sum(step.spans == (obligation.span,) for step in steps) >= _MOST_VARIANTS:
+        return None
+    if _is_large(known) or (parts := _parts(evaluator, subject, probe, guard)) is None:
+        return None
     if run is None:
         script = obligation.scripts[0]
         assert isinstance(script, StateScript)
@@ -141,11 +147,11 @@ def _add(
             for c in guard.candidates()
         ):
             effect = _effect((), known, _contents(evaluator, parts, script.state))
-            machine.constructions.append(Step((obligation.span,), (effect,)))
+            steps.append(Step((obligation.span,), (effect,)))
         return None
     before = _contents(evaluator, parts, run.start)
     after = _contents(evaluator, parts, run.outcome.state)
-    if after == before:
+    if after == before or _is_large([run.outcome.commits, *after]):
         return None
     if machine.stated is None:
         related = guards.connected([guard], run.assumed)
@@ -161,9 +167,12 @@ def _add(
     crashes = events.when(run.events, events.Happening.CRASH)
     known += [guard.condition, run.outcome.commits, terms.negate(crashes)]
     effect = _effect(before, known, after)
-    if sum(step.spans == (obligation.span,) for step in machine.transactions) < _MOST_VARIANTS:
-        machine.transactions.append(Step((obligation.span,), (effect,), obligation.is_step))
+    steps.append(Step((obligation.span,), (effect,), obligation.is_step))
     return effect
+
+
+def _is_large(wholes: Sequence[Term]) -> bool:
+    return next(islice(terms.subterms(*wholes), _MOST_PARTS, None), None) is not None
 
 
 def _parts(
