@@ -1,10 +1,10 @@
 """The part of suggesting invariants that needs a parsed module, and so is done in a worker."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from stmcheck.service.outline import Outline, Unit
+from stmcheck.service.outline import Declaration, Outline, Unit
 from stmcheck.service.session import Session
-from stmcheck.service.survey import survey
+from stmcheck.service.survey import ignores_in
 from stmcheck.span import Span
 from stmcheck.suggest.answers import Guess, Subject
 
@@ -40,17 +40,19 @@ class ListGuesses:
 
 @dataclass(frozen=True, slots=True)
 class SurveyAnnotated:
-    """As `Survey`, less the declarations that reach nothing annotated."""
+    """The file's own declarations that reach something annotated; not its callers."""
 
     path: str
 
     def run(self, session: Session) -> Outline:
+        from stmcheck.checker.units import MODULE
         from stmcheck.obligations.relevance import reaches_annotations
 
-        def matters(unit: Unit) -> bool:
-            program = session.program(unit.path)
-            root = next((each for each in program.roots() if each.binding == unit.binding), None)
-            return root is None or reaches_annotations(program, root)
-
-        outline = survey(session, self.path)
-        return replace(outline, units=tuple(filter(matters, outline.units)))
+        program = session.program(self.path)
+        roots = [root for root in program.roots() if reaches_annotations(program, root)]
+        return Outline(
+            self.path,
+            tuple(Unit(self.path, each) for each in (MODULE, *(root.binding for root in roots))),
+            tuple(Declaration(root.binding, root.name, root.spans) for root in roots),
+            ignores_in(session.project.scope(self.path)),
+        )
