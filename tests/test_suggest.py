@@ -108,7 +108,7 @@ new n = G (abs n) <$> newTVarIO (abs n)
 pass (G _ v) = readTVar v >>= \\n -> check (n > 0) >> writeTVar v (n - 1)
 back (G m v) = readTVar v >>= \\n -> check (n < m) >> writeTVar v (n + 1)
 """,
-        {"G _ field2 | field2 >= 0": {}, "G field1 field2 | field2 <= field1": {}},
+        {"G _ v | v >= 0": {}, "G m v | v <= m": {}},
     ),
     "flags": (
         """\

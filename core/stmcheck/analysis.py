@@ -290,7 +290,7 @@ class Analysis:
 
         try:
             return self._here(self._snapshot_for(at.path), ListSubjects(at.path, at).run)[1]
-        except SourceError:
+        except (SourceError, RecursionError):
             return []
 
     def reproduce(

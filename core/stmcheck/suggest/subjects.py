@@ -18,6 +18,7 @@ from stmcheck.typecheck.types import Type
 MOST_VARIABLES = 10
 
 _CREATES = re.compile(r"(?:.*\.)?new(?:Empty)?T(?:M?Var|B?Queue|Chan)(?:IO)?")
+_NEEDED = ("all", "elem", "length", "not", "null", "old", "seq", "sum")  # by the annotations
 _NAME = re.compile(r"[^\W\d][\w']*")
 
 
@@ -77,6 +78,23 @@ def _below(module: Module, span: Span) -> int:
     return last + 1
 
 
+def _is_transactional(type_: Type) -> bool:
+    return type_.name == types.TBQUEUE or types.cell_content(type_) is not None
+
+
+def _field_names(module: Module, constructor: str, count: int) -> tuple[str, ...]:
+    """For fields with no labels, what the module's own patterns call them."""
+    names: dict[int, str] = {}
+    for declaration in module.declarations:
+        for node in descendants(declaration.syntax) if constructor in declaration.mentions else ():
+            if isinstance(node, ast.ConstructorPattern) and node.name == constructor:
+                for position, field in enumerate(node.arguments):
+                    name = field.name if isinstance(field, ast.VariablePattern) else "_"
+                    if not (name.startswith("_") or name in (*_NEEDED, *names.values())):
+                        names.setdefault(position, name)
+    return tuple(names.get(position, f"field{position + 1}") for position in range(count))
+
+
 def _records(scope: Scope, program: Program) -> Iterator[Subject]:
     module = scope.module
     for entity in scope.entities():
@@ -85,8 +103,9 @@ def _records(scope: Scope, program: Program) -> Iterator[Subject]:
         span = entity.declaration.span
         for constructor in program.constructors(entity.qualified) or ():
             name = types.unqualified(constructor.name)
-            numbered = tuple(f"field{n + 1}" for n in range(len(constructor.fields)))
-            labels = constructor.labels or numbered
+            if not any(_is_transactional(field) for field in constructor.fields):
+                continue
+            labels = constructor.labels or _field_names(module, name, len(constructor.fields))
             variables = _variables(list(zip(labels, constructor.fields, strict=True)))
             if _changing(variables):
                 yield Subject(
@@ -95,7 +114,7 @@ def _records(scope: Scope, program: Program) -> Iterator[Subject]:
                     _below(module, span),
                     _margin(module, span),
                     constructor=name if _NAME.fullmatch(name) else f"({name})",
-                    positions=() if constructor.labels else numbered,
+                    positions=() if constructor.labels else labels,
                 )
 
 
@@ -108,7 +127,8 @@ def _top_level(module: Module, program: Program) -> Iterator[Subject]:
         root
         for root in program.roots()
         if (declaration := module.declaration_at(root.spans[-1]))
-        and _creates(mentioned_names(declaration.syntax))
+        and _creates(declaration.mentions)
+        and any(name.endswith("unsafePerformIO") for name in declaration.mentions)
     ]
     named = [(root.name, program.binding(root.binding).type) for root in roots]
     variables = tuple(each for each in _variables(named) if not each.is_plain)
