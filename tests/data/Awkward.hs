@@ -1,4 +1,4 @@
-{-# LANGUAGE LambdaCase #-}
+{-# LANGUAGE LambdaCase, PatternSynonyms #-}
 module Main (main) where
 
 import Control.Concurrent.STM
@@ -23,11 +23,14 @@ less, unused :: Cents -> Cents -> Cents
 less a b = Cents (price a - price b)
 unused = const
 
+pattern Wanted :: Cents -> Maybe Cents
+pattern Wanted amount <- Just amount
+
 refund :: Till -> Maybe Cents -> IO ()
 refund till wanted = case wanted of
   Nothing -> pure ()
   Just amount -> do
-    let twice = amount
+    let twice = case Just amount of Wanted same -> same
         pay = \case
           True -> modifyTVar' (cash till) (`less` twice)
           False -> clear

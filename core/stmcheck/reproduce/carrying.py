@@ -8,6 +8,7 @@ from stmcheck.names.scope import Entity, Scope
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import Module, TopLevel
+from stmcheck.syntax.synonyms import MATCHER
 from stmcheck.typecheck.dependencies import free_names
 
 _OPENS_A_BLOCK = re.compile(r"(?:\b(?:do|mdo|let|of|where|if(?=\s*\|))|\\\s*case)\b(?!\s*(?:--|$))")
@@ -41,7 +42,8 @@ def indented(lines: Iterable[str], columns: int = 2) -> list[str]:
 
 def own_entities(scope: Scope, names: Iterable[str]) -> Iterator[Entity]:
     for name in names:
-        for found in (scope.value(name), scope.type(name)):
+        matcher = scope.defined_value(name + MATCHER)  # of a pattern synonym
+        for found in (scope.value(name), scope.type(name), *filter(None, [matcher])):
             candidates = (found,) if isinstance(found, Entity) else found.candidates
             yield from (each for each in candidates if each.scope is scope)
 
@@ -53,7 +55,10 @@ def mentioned(scope: Scope, node: ast.Node, text: str) -> list[Entity]:
     return [
         each
         for each in own_entities(scope, [*free, *_WORD.findall(text)])
-        if each.kind != "value" or each.name in free or not is_read
+        if each.kind != "value"
+        or each.name in free
+        or not is_read
+        or (each.declaration and each.declaration.pattern_synonym)
     ]
 
 
@@ -102,16 +107,16 @@ def copied(scope: Scope, carried: list[TopLevel]) -> str:
     defined = {each.name for each in scope.entities() if each.declaration in carried}
     blocks: list[str] = []
     is_after_signature = False
-    for each in carried:
+    for each in {each.span: each for each in carried}.values():  # a synonym is several
         text = textwrap.dedent(" " * (each.span.column - 1) + each.text).rstrip()
         kept = [name for name in each.names if name in defined]
-        if each.kind in ("signature", "fixity") and len(kept) < len(each.names):
+        if each.kind in ("signature", "fixity") and 0 < len(kept) < len(each.names):
             text = _narrowed(each, text, kept)
         if each.kind == "value" and "unsafePerformIO" in each.mentions:
             text += "".join(f"\n{{-# NOINLINE {prefix_form(name)} #-}}" for name in kept)
         if is_after_signature:
             blocks[-1] += "\n" + text
-        elif text not in blocks:
+        else:
             blocks.append(text)
         is_after_signature = each.kind == "signature"
     return "\n\n".join(blocks)

@@ -115,6 +115,8 @@ class _Writer:
         """The words that apply the declaration to its arguments, and the type of the result."""
         root, evaluator = self._violation.root, self._obligation.evaluator
         assert root is not None
+        if "@" in root.binding and types.unqualified(root.binding) != root.name:
+            raise CannotReproduceError(f"`{root.name}` is a method of an instance")
         parameters, result = types.split_function(evaluator.program.binding(root.binding).type)
         arguments = self._obligation.arguments
         if [each.type for each in arguments] != parameters:

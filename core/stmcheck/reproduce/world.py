@@ -129,6 +129,8 @@ class World:
             return self._variable(queue, type_, name, self.value(*parts[1], name))
         if constructor.name.startswith(types.PRIM + "("):
             return f"({', '.join(bare(self.value(*part, name, depth)) for part in parts)})"
+        if constructor.refined_result and _has_variable(type_):
+            raise CannotReproduceError(f"the type of `{name}` depends on its constructor")
         head = prefix_form(self._spelling.entity(constructor.name))
         words = []
         for position, part in enumerate(parts):
