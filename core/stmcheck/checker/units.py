@@ -26,7 +26,7 @@ from stmcheck.transform.values import TooLargeError
 
 MODULE = ""
 _NOTHING: Mapping[int, str] = MappingProxyType({})
-_STEPS_WITHOUT_ANNOTATIONS = 60_000  # only `stale-write` is at stake, which promises no proof
+_STEPS_WITHOUT_ANNOTATIONS = 30_000  # only `stale-write` is at stake, which promises no proof
 _TOO_LARGE = "it is too large to follow"
 
 
@@ -98,7 +98,7 @@ def obligations_of(
     if relevance.may_have_checks(session, root):
         ledger = roots.new_ledger(session, root)
         if not session.program.has_annotations():
-            ledger.evaluator.steps = _STEPS_WITHOUT_ANNOTATIONS
+            ledger.evaluator.steps, ledger.stays_near = _STEPS_WITHOUT_ANNOTATIONS, True
         try:
             roots.follow(ledger)
         finally:

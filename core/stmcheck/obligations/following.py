@@ -38,6 +38,8 @@ if TYPE_CHECKING:
 _DEEPEST_FOR_RESULTS = 3
 _STEPS_FOR_A_RESULT = 8_000
 _STEPS_FOR_RESULTS = 40_000  # in one declaration
+_DEEPEST_LOCAL_HELPER = 4
+_DEEPEST_IMPORTED_HELPER = 2
 _MOST_ACTIVATIONS = 6
 _MOST_ROUNDS = 16
 _MOST_INSPECTED = 200
@@ -126,6 +128,8 @@ def call(walker: "Walker", target: Named, call: Partial, context: Context) -> St
     if definition.is_global and not definition.is_library:
         if walker.ledger.explaining and not _is_wrapper(walker, call):
             return _pass_by(walker, target, call, context)
+        if walker.ledger.stays_near and _is_far(walker, target, context):
+            return _pass_by(walker, target, call, context)
         _check_arguments(walker, target, call, context)
         if _is_carrying(walker, target, call, context):
             return _enter(walker, target, call, context, {definition.binding.name})
@@ -133,6 +137,14 @@ def call(walker: "Walker", target: Named, call: Partial, context: Context) -> St
         if not is_loose and not walker.ledger.follows_everything:
             return _for_its_result(walker, target, call, context)
     return _enter(walker, target, call, context, set())
+
+
+def _is_far(walker: "Walker", target: Named, context: Context) -> bool:
+    """Too deep for a getter or a setter. What goes wrong down there is found from there."""
+    span = target.definition.binding.span
+    is_local = span is not None and span.path == walker.evaluator.program.path
+    depth = sum(each.target.definition.is_global for each in context.activations)
+    return depth >= (_DEEPEST_LOCAL_HELPER if is_local else _DEEPEST_IMPORTED_HELPER)
 
 
 def _for_its_result(

@@ -25,6 +25,7 @@ class Ledger:
     place: Span  # for what has no better one
     explaining: bool = False
     follows_everything: bool = False  # even calls that carry nothing, since they may crash
+    stays_near: bool = False  # nothing is to be proved, so deep calls may be passed by
     is_after_a_result: bool = False  # inside a call that is followed for nothing else
     steps_on_results: int = 0
     arguments: list[Argument] = field(default_factory=list)
