@@ -25,7 +25,7 @@ from stmcheck.analysis import (
     apply_edits,
     canonical_path,
 )
-from stmcheck.report import Check, CheckKind, Diagnostic, Note, Severity
+from stmcheck.report import STALE_WRITE, Check, CheckKind, Diagnostic, Note, Severity
 from stmcheck.settings import candidates
 from stmcheck.span import Span
 from stmcheck_lsp.drift import Drift
@@ -82,7 +82,7 @@ class Document:
     def failures(self) -> set[tuple[Span, str]]:
         """The place and diagnostic code of each transaction that is not proved, or stale."""
         checks = (check for check in self.report.checks if check.kind is CheckKind.TRANSACTION)
-        stale = {(d.span, d.code) for d in self.report.diagnostics if d.code == "stale-write"}
+        stale = {(d.span, d.code) for d in self.report.diagnostics if d.code == STALE_WRITE}
         return stale | {(check.span, check.code) for check in checks if check.code}
 
     def stop(self) -> None:

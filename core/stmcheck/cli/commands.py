@@ -18,7 +18,7 @@ from stmcheck.cli.progress_bar import ProgressBar
 from stmcheck.cli.sources import Sources
 from stmcheck.cli.terminal import printable
 from stmcheck.cli.text_output import check_text, explain_text
-from stmcheck.report import Severity, Verdict
+from stmcheck.report import STALE_WRITE, Severity, Verdict
 from stmcheck.span import Span
 
 CLEAN, FINDINGS, BAD_INPUT = 0, 1, 2
@@ -43,7 +43,7 @@ def check(arguments: Sequence[str], output_format: str, colour: bool) -> int:
 
 
 def _merge_advice(analysis: Analysis, report: Report, bar: ProgressBar) -> dict[Span, str]:
-    stale = {d.span.path for d in report.diagnostics if d.code == "stale-write"}
+    stale = {d.span.path for d in report.diagnostics if d.code == STALE_WRITE}
     failing = sorted(stale | {c.span.path for c in report.checks if c.verdict >= Verdict.UNKNOWN})
     advice: dict[Span, str] = {}
     for done, path in enumerate(failing):

@@ -11,7 +11,7 @@ from stmcheck.analysis import Report
 from stmcheck.cli.sources import Sources
 from stmcheck.cli.style import Line, Part, Style, render
 from stmcheck.cli.terminal import display_width, printable
-from stmcheck.report import Check, Diagnostic, Explanation, Note, Severity, Verdict
+from stmcheck.report import STALE_WRITE, Check, Diagnostic, Explanation, Note, Severity, Verdict
 from stmcheck.service.diagnostics import (
     checks_behind,
     clause_heading,
@@ -83,7 +83,7 @@ def _diagnostic(
     if check:
         remarks = list(_remarks(check, merge_advice, sources))
     else:
-        merge = merge_advice.get(diagnostic.span) if diagnostic.code == "stale-write" else None
+        merge = merge_advice.get(diagnostic.span) if diagnostic.code == STALE_WRITE else None
         remarks = list(_help(diagnostic.span, None, merge, sources))
     if remarks:
         yield _gutter(width)

@@ -6,7 +6,7 @@ from functools import cache
 from stmcheck.fixes.edit import Fix, FixKind
 from stmcheck.fixes.merge_rewrite import Merge
 from stmcheck.fixes.waiting import Footprint, adds_blocking, waits_for_itself
-from stmcheck.report import Diagnostic
+from stmcheck.report import STALE_WRITE, Diagnostic
 from stmcheck.service.assemble import Report
 from stmcheck.service.checking import Runner
 from stmcheck.service.fix_tasks import ListFootprints, ListMerges, WriteModification
@@ -15,7 +15,6 @@ from stmcheck.service.trial import Trial, try_edits
 from stmcheck.service.worker import Failure
 from stmcheck.span import Span
 
-STALE_WRITE = "stale-write"
 _APART = "the read and the write are not in one run of transactions, with no other IO in between"
 
 
