@@ -34,7 +34,9 @@ def main() -> None:
     parser.add_argument("--top", type=int, default=0, help="list this many opaque names")
     parser.add_argument("--places", action="store_true", help="list those with no pure form")
     options = parser.parse_args()
-    print("| project | transactions | pure form | nothing opaque | seconds |\n|---|---|---|---|---|")
+    print(
+        "| project | transactions | pure form | nothing opaque | seconds |\n|---|---|---|---|---|"
+    )
     for folder in options.folders:
         started = time.monotonic()
         found = explanations(folder)

@@ -6,7 +6,8 @@ import pytest
 from stmcheck.analysis import Analysis, SettingsError
 from stmcheck.report import Severity, Verdict
 from stmcheck.service.checking import Runner
-from stmcheck.service.tasks import CheckUnit
+from stmcheck.service.deep_stack import RECURSION_LIMIT
+from stmcheck.service.tasks import Vouched
 from stmcheck.settings import CODES, read_settings
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -54,7 +55,7 @@ def verdicts(report):
         ("[severity]\nunproved = off\n", 2, "double quotes"),
         ('exclude = [\n"a",\n', 2, "not valid TOML"),
         ("budget = 1\nbudget = 2\n", 2, "not valid TOML"),
-        ("exclude = " + "[" * 5000, 1, "nested too deeply"),
+        pytest.param("exclude = " + "[" * RECURSION_LIMIT, 1, "nested too deeply", id="deep"),
         ("# budjet\r\nbudjet = 2\r\n# budjet", 2, "did you mean `budget`?"),
         ("source_folders = []", 1, "did you mean `source-folders`?"),
         ("\n[severities]\n", 2, "did you mean `severity`?"),
@@ -137,9 +138,9 @@ def test_imports_are_found_in_source_folders_even_if_excluded(write, analysis):
 def test_the_budget_reaches_the_prover(write, analysis, monkeypatch):
     efforts, run = set(), Runner.run
 
-    def spy(runner, tasks):
-        efforts.update(task.effort for task in tasks if isinstance(task, CheckUnit))
-        return run(runner, tasks)
+    def spy(runner, tasks, *rest):
+        efforts.update(each.task.effort for each in tasks if isinstance(each, Vouched))
+        return run(runner, tasks, *rest)
 
     monkeypatch.setattr(Runner, "run", spy)
     write("stmcheck.toml", "budget = 3")

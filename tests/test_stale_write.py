@@ -57,6 +57,11 @@ def test_an_ignore_hides_it_and_counts_as_used(tmp_path):
     assert not diagnostics(tmp_path, Counter=ignored)
 
 
+def test_the_settings_can_turn_it_off(tmp_path):
+    (tmp_path / "stmcheck.toml").write_text('[severity]\nstale-write = "off"\n')
+    assert not diagnostics(tmp_path, Counter=COUNTER)
+
+
 def test_it_is_reported_once_and_in_the_module_that_has_it(tmp_path):
     callers = "\ntwice, thrice :: TVar Int -> IO ()\ntwice a = bump a\nthrice b = bump b\n"
     assert len(diagnostics(tmp_path, Counter=COUNTER + callers)) == 1

@@ -29,6 +29,7 @@ CODES: Mapping[str, tuple[Severity, str]] = {
     "unproved": (Severity.WARNING, "A check is neither proved nor refuted."),
     "vacuous": (Severity.WARNING, "Nothing satisfies an invariant or a precondition."),
     "never-commits": (Severity.WARNING, "A transaction retries in every permitted state."),
+    "stale-write": (Severity.WARNING, "A value is written back from an earlier transaction."),
     "syntax": (Severity.WARNING, "A check may depend on Haskell that could not be read."),
     "exposed-step": (Severity.INFORMATION, "An exported STM function breaks an invariant alone."),
     "unused-ignore": (Severity.HINT, "An `ignore` hides nothing."),

@@ -148,7 +148,7 @@ def _unused(ignore: Ignore, asked: Mapping[str, Outline]) -> Diagnostic:
 
 
 def _without_repeats(diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
-    """Callers may repeat a diagnostic with different notes, and a stale write in their own names."""
+    """Callers may repeat a diagnostic with other notes, and a stale write in their own names."""
     ordered = sorted(diagnostics, key=lambda d: (d.span, d.code, d.message, repr(d)))
     kept = {(d.span, d.code, d.code == STALE_WRITE or d.message): d for d in ordered}
     return tuple(kept.values())
