@@ -63,8 +63,9 @@ def test_the_settings_can_turn_it_off(tmp_path):
 
 
 def test_it_is_reported_once_and_in_the_module_that_has_it(tmp_path):
-    callers = "\ntwice, thrice :: TVar Int -> IO ()\ntwice a = bump a\nthrice b = bump b\n"
-    assert len(diagnostics(tmp_path, Counter=COUNTER + callers)) == 1
+    callers = "\ntwice, thrice :: TVar Int -> IO ()\ntwice y = bump y\nthrice z = bump z\n"
+    (warning,) = diagnostics(tmp_path, Counter=COUNTER + callers)
+    assert warning.message.startswith("`hits`")
     user = "module User where\nimport Control.Concurrent.STM\nimport Counter\n"
     user += "run = newTVarIO 0 >>= \\v -> forkIO (bump v) >> atomically (modifyTVar v (+ 1))"
     user += " >> readTVarIO v\n"

@@ -149,6 +149,11 @@ def _unused(ignore: Ignore, asked: Mapping[str, Outline]) -> Diagnostic:
 
 def _without_repeats(diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
     """Callers may repeat a diagnostic with other notes, and a stale write in their own names."""
-    ordered = sorted(diagnostics, key=lambda d: (d.span, d.code, d.message, repr(d)))
+
+    def order(d: Diagnostic) -> tuple[Span, str, int, str, str]:
+        directness = -len(d.related) if d.code == STALE_WRITE else 0
+        return d.span, d.code, directness, d.message, repr(d)
+
+    ordered = sorted(diagnostics, key=order)
     kept = {(d.span, d.code, d.code == STALE_WRITE or d.message): d for d in ordered}
     return tuple(kept.values())
