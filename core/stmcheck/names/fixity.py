@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from stmcheck.span import Span
+from stmcheck.span import between
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import mentioned_names, pattern_variables
 
@@ -38,7 +38,7 @@ def associate(chain: ast.Chain, fixity_of: FixityOf) -> ast.Expression:
         start = _start_of_doubt(chain, fixity_of)
         if not start:
             return ast.Unsupported(chain.span, str(error), mentioned_names(chain))
-        rest = ast.Chain(_between(chain.items[start].span, chain.span), chain.items[start:])
+        rest = ast.Chain(between(chain.items[start].span, chain.span), chain.items[start:])
         return associate(ast.Chain(chain.span, (*chain.items[:start], rest)), fixity_of)
 
 
@@ -63,25 +63,19 @@ def associate_pattern(chain: ast.ChainPattern, fixity_of: FixityOf) -> ast.Patte
         return ast.Unsupported(chain.span, str(error), names, binds=pattern_variables(chain))
 
 
-def _between(first: Span, last: Span) -> Span:
-    return Span(first.path, first.line, first.column, last.end_line, last.end_column)
-
-
 def _apply_operator(operator: ast.Operator, operands: list[ast.Expression]) -> ast.Expression:
     right = operands.pop()
     if operator.is_negation:
-        return ast.Negate(_between(operator.span, right.span), right)
+        return ast.Negate(between(operator.span, right.span), right)
     left = operands.pop()
     make = ast.Constructor if ast.is_constructor_name(operator.name) else ast.Variable
-    partial = ast.Apply(
-        _between(left.span, operator.span), make(operator.span, operator.name), left
-    )
-    return ast.Apply(_between(left.span, right.span), partial, right)
+    partial = ast.Apply(between(left.span, operator.span), make(operator.span, operator.name), left)
+    return ast.Apply(between(left.span, right.span), partial, right)
 
 
 def _match_operator(operator: ast.Operator, operands: list[ast.Pattern]) -> ast.Pattern:
     right, left = operands.pop(), operands.pop()
-    return ast.ConstructorPattern(_between(left.span, right.span), operator.name, (left, right))
+    return ast.ConstructorPattern(between(left.span, right.span), operator.name, (left, right))
 
 
 class _Grouper(Generic[_Tree]):

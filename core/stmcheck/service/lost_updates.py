@@ -1,7 +1,6 @@
 """Fixes for `stale-write`. One is offered if the warning goes and nothing new fails."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
 
 from stmcheck.fixes.edit import Fix, FixKind
 from stmcheck.fixes.merge_rewrite import Merge
@@ -9,8 +8,8 @@ from stmcheck.fixes.waiting import Footprint, adds_blocking, waits_for_itself
 from stmcheck.report import STALE_WRITE, Diagnostic
 from stmcheck.service.assemble import Report
 from stmcheck.service.checking import Runner
-from stmcheck.service.fix_tasks import ListFootprints, ListMerges, WriteModification
-from stmcheck.service.merging import ADDS_BLOCKING, Merges
+from stmcheck.service.fix_tasks import ListMerges, WriteModification
+from stmcheck.service.merging import ADDS_BLOCKING, Merges, lazy_footprints
 from stmcheck.service.trial import Trial, try_edits
 from stmcheck.service.worker import Failure
 from stmcheck.span import Span
@@ -35,11 +34,7 @@ def merges(
     if isinstance(listed, Failure):
         return found
 
-    @cache
-    def footprints() -> Mapping[Span, Footprint]:
-        result = runner.run_one(ListFootprints(path, runner.effort))
-        return {} if isinstance(result, Failure) else result
-
+    footprints = lazy_footprints(runner, path)
     for warning in warnings:
         places = (warning.span, warning.related[0].span)
         reason = None

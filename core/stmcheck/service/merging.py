@@ -25,6 +25,15 @@ class Merges:
     advice: dict[Span, str] = field(default_factory=dict)
 
 
+def lazy_footprints(runner: Runner, path: str) -> Callable[[], Mapping[Span, Footprint]]:
+    @cache
+    def footprints() -> Mapping[Span, Footprint]:
+        result = runner.run_one(ListFootprints(path, runner.effort))
+        return {} if isinstance(result, Failure) else result
+
+    return footprints
+
+
 def merges(
     runner: Runner,
     report: Report,
@@ -38,11 +47,7 @@ def merges(
     if isinstance(listed, Failure):
         return found
 
-    @cache
-    def footprints() -> Mapping[Span, Footprint]:
-        result = runner.run_one(ListFootprints(path, runner.effort))
-        return {} if isinstance(result, Failure) else result
-
+    footprints = lazy_footprints(runner, path)
     unsettled, refusals = set(failing), dict[Span, str]()
     for merge in listed.merges:
         if unsettled.isdisjoint(merge.words) or not is_wanted(merge.span):

@@ -6,7 +6,7 @@ from typing import Literal, TypeVar
 
 from tree_sitter import Node
 
-from stmcheck.span import Span
+from stmcheck.span import Span, between
 from stmcheck.syntax import ast
 from stmcheck.syntax.fragment import ConversionError, Fragment, child, items, tuple_name
 from stmcheck.syntax.lexer import KEYWORDS, RESERVED_OPERATORS, is_variable, names_in
@@ -38,10 +38,6 @@ _TIGHT_MINUS = ("NegativeLiterals", "LexicalNegation")
 
 def _describe(node: Node) -> str:
     return _DESCRIPTIONS.get(node.type, f"unusual syntax ({node.type.replace('_', ' ')})")
-
-
-def _between(first: Span, last: Span) -> Span:
-    return Span(first.path, first.line, first.column, last.end_line, last.end_column)
 
 
 def _name(fragment: Fragment, node: Node) -> str:
@@ -443,7 +439,7 @@ def join_equations(equations: Sequence[ast.Function]) -> ast.Function | None:
     arities = {len(clause.patterns) for clause in clauses}
     if len(arities) > 1 or 0 in arities:
         return None
-    span = _between(first.span, equations[-1].span)
+    span = between(first.span, equations[-1].span)
     return ast.Function(span, first.name, first.name_span, clauses)
 
 

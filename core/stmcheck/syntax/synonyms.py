@@ -7,9 +7,9 @@ Note [Pattern synonyms]
 
 from collections.abc import Iterator, Sequence
 
-from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.fragment import tuple_name
+from stmcheck.syntax.types import applied
 from stmcheck.syntax.walk import mentioned_names
 
 MATCHER = "@match"
@@ -55,15 +55,8 @@ def _matcher_type(node: ast.PatternSynonym, type_: ast.Type) -> ast.Type:
                 type_ = rest
             case _:
                 return ast.TypeWildcard(span)
-    result = fields[0] if len(fields) == 1 else _applied(span, tuple_name(len(fields)), *fields)
-    return _applied(span, "->", type_, _applied(span, PRIMITIVE + "Maybe", result))
-
-
-def _applied(span: Span, name: str, *arguments: ast.Type) -> ast.Type:
-    result: ast.Type = ast.TypeConstructor(span, name)
-    for argument in arguments:
-        result = ast.TypeApply(span, result, argument)
-    return result
+    result = fields[0] if len(fields) == 1 else applied(span, tuple_name(len(fields)), fields)
+    return applied(span, "->", [type_, applied(span, PRIMITIVE + "Maybe", [result])])
 
 
 def _expression(pattern: ast.Pattern) -> ast.Expression:

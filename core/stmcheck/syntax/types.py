@@ -27,7 +27,7 @@ def convert_type(fragment: Fragment, node: Node) -> ast.Type:
     return result
 
 
-def _applied(span: Span, name: str, arguments: Iterable[ast.Type]) -> ast.Type:
+def applied(span: Span, name: str, arguments: Iterable[ast.Type]) -> ast.Type:
     result: ast.Type = ast.TypeConstructor(span, name)
     for argument in arguments:
         result = ast.TypeApply(span, result, argument)
@@ -51,18 +51,16 @@ def _convert(fragment: Fragment, node: Node) -> ast.Type:
             return ast.TypeApply(span, function, convert_type(fragment, parts[1]))
         case "function" | "linear_function":
             sides = [convert_type(fragment, part) for part in (parts[0], parts[-1])]
-            return _applied(span, "->", sides)
+            return applied(span, "->", sides)
         case "parens" | "signature" | "strict_field" | "lazy_field":
             return convert_type(fragment, parts[0])
         case "tuple":
-            return _applied(
-                span, tuple_name(len(parts)), [convert_type(fragment, p) for p in parts]
-            )
+            return applied(span, tuple_name(len(parts)), [convert_type(fragment, p) for p in parts])
         case "list" if len(parts) == 1:
-            return _applied(span, "[]", [convert_type(fragment, parts[0])])
+            return applied(span, "[]", [convert_type(fragment, parts[0])])
         case "infix" if all(part.type not in ("infix", "promoted") for part in parts):
             sides = [convert_type(fragment, part) for part in (parts[0], parts[-1])]
-            return _applied(span, fragment.name(parts[1]), sides)
+            return applied(span, fragment.name(parts[1]), sides)
         case "forall" | "context":
             variables = type_variables(fragment, items(node, "variables"))
             context = convert_context(fragment, node) if node.type == "context" else ()
