@@ -25,6 +25,10 @@ end
 local function session()
   local seen = {}
   await("diagnostics", function() return #errors() == 2 end)
+  await("finished check", function()
+    local shown = vim.inspect(vim.lsp.codelens.get(vim.fn.bufnr()))
+    return shown:find("kept by") ~= nil and shown:find("stale") == nil
+  end)
   local first = errors()[1]
   seen.underlined = vim.fn.getline(first.lnum + 1):sub(first.col + 1)
   vim.api.nvim_win_set_cursor(0, { first.lnum + 1, first.col })
