@@ -8,7 +8,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from stmcheck.service.confinement import MEMORY_BYTES, end_when_deaf
+from stmcheck.workers.process_limits import MEMORY_BYTES, end_when_deaf
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ import pytest
 
 from pool_tasks import DieAtGoal
 from stmcheck.analysis import Analysis, CancelledError
-from stmcheck.service import pool
-from stmcheck.service.checking import Runner, report_on
-from stmcheck.service.session import Snapshot
-from stmcheck.service.tasks import CheckUnit, Survey
+from stmcheck.engine.runner import Runner, report_on
+from stmcheck.engine.tasks import CheckUnit, Survey
+from stmcheck.workers import pool
+from stmcheck.workers.session import Snapshot
 
 INTRO = Path(__file__).parent / "data" / "Intro.hs"
 

@@ -1,3 +1,5 @@
+from stmcheck.engine.outline import Declaration, Ignore, Outline, Unit
+from stmcheck.engine.report_assembly import assemble
 from stmcheck.report import (
     Check,
     CheckKind,
@@ -8,8 +10,6 @@ from stmcheck.report import (
     Severity,
     Verdict,
 )
-from stmcheck.service.assemble import assemble
-from stmcheck.service.outline import Declaration, Ignore, Outline, Unit
 from stmcheck.span import Span
 
 CODES = {Verdict.PROVED: None, Verdict.UNKNOWN: "unproved", Verdict.VIOLATED: "invariant-broken"}

@@ -2,8 +2,8 @@ from itertools import product
 
 from stmcheck.logic import sorts, terms
 from stmcheck.logic.evaluate import evaluate
-from stmcheck.transform.choices import gathered
-from stmcheck.transform.values import BOTTOM, Action, Choice
+from stmcheck.symbolic.choices import gathered
+from stmcheck.symbolic.values import BOTTOM, Action, Choice
 
 TESTS = [terms.variable(name, sorts.BOOL) for name in "abcd"]
 

@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 
 from stmcheck.analysis import Analysis
+from stmcheck.engine.planning import survey
 from stmcheck.report import Verdict
-from stmcheck.service.session import Session, Snapshot
-from stmcheck.service.survey import survey
 from stmcheck.syntax.module import parse_module
 from stmcheck.syntax.source import SourceError, split_lines
+from stmcheck.workers.session import Session, Snapshot
 
 EXAMPLES = sorted((Path(__file__).parents[1] / "examples").glob("*.hs"))
 each_example = pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)

@@ -6,9 +6,9 @@ import threading
 import pytest
 
 from stmcheck.analysis import Analysis
+from stmcheck.engine.tasks import Vouched
 from stmcheck.report import Verdict
-from stmcheck.service.pool import Pool
-from stmcheck.service.tasks import Vouched
+from stmcheck.workers.pool import Pool
 
 # Each declaration is a list of its variants. The first is the one to start from.
 LIMITS = [

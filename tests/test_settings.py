@@ -4,11 +4,11 @@ from pathlib import Path
 import pytest
 
 from stmcheck.analysis import Analysis, SettingsError
+from stmcheck.engine.runner import Runner
+from stmcheck.engine.tasks import Vouched
 from stmcheck.report import Severity, Verdict
-from stmcheck.service.checking import Runner
-from stmcheck.service.deep_stack import RECURSION_LIMIT
-from stmcheck.service.tasks import Vouched
 from stmcheck.settings import CODES, read_settings
+from stmcheck.workers.deep_stack import RECURSION_LIMIT
 
 DOCS = Path(__file__).parent.parent / "docs"
 COUNTER = """\

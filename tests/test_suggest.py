@@ -9,7 +9,7 @@ from lsprotocol import types
 from editor_kit import client, editor, on_line  # noqa: F401
 from stmcheck.analysis import Analysis, apply_edits, insertions
 from stmcheck.cli.main import main
-from stmcheck.suggest.exploring import null_space
+from stmcheck.features.suggest.exploring import null_space
 
 CASES = Path(__file__).parent / "cases"
 HEADER = """\

@@ -6,19 +6,20 @@ from random import Random
 import pytest
 
 from random_programs import PRELUDE, Generator
+from stmcheck.flow.ownership import open_session
 from stmcheck.ir.core import Global
 from stmcheck.ir.load import load_program
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import evaluate
 from stmcheck.names.project import Project
-from stmcheck.obligations.survey import open_session
 from stmcheck.replay import actions
 from stmcheck.replay import values as concrete
 from stmcheck.replay.interpreter import Interpreter
-from stmcheck.transform import events, reify, store
-from stmcheck.transform.evaluator import Evaluator
-from stmcheck.transform.stm import Transaction
-from stmcheck.transform.values import Scope, ready
+from stmcheck.symbolic import events, reify
+from stmcheck.symbolic.evaluator import Evaluator
+from stmcheck.symbolic.stm import store
+from stmcheck.symbolic.stm.t_transform import Transaction
+from stmcheck.symbolic.values import Scope, ready
 from stmcheck.typecheck import types
 
 SIGNATURE = "TVar Int -> TVar Int -> TVar [Int] -> Int -> [Int] -> STM Int"

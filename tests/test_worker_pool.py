@@ -22,9 +22,9 @@ from pool_tasks import (
     is_running,
     wait_until,
 )
-from stmcheck.service.pool import CancelledError, Pool
-from stmcheck.service.session import Snapshot
-from stmcheck.service.worker import Failure
+from stmcheck.workers.pool import CancelledError, Pool
+from stmcheck.workers.session import Snapshot
+from stmcheck.workers.worker import Failure
 
 NOTHING = Snapshot()
 
@@ -144,8 +144,8 @@ PARENT = """
 import sys
 from pathlib import Path
 import pool_tasks
-from stmcheck.service.pool import Pool
-from stmcheck.service.session import Session, Snapshot
+from stmcheck.workers.pool import Pool
+from stmcheck.workers.session import Session, Snapshot
 
 pool = Pool(2, 600, (Session(), Snapshot()) if sys.argv[1] == "fork" else None)
 pool.run([getattr(pool_tasks, sys.argv[2])(Path(name)) for name in sys.argv[3:]], Snapshot())

@@ -15,30 +15,30 @@ from dataclasses import replace
 from functools import partial
 from typing import Self, TypeVar
 
-from stmcheck.fixes.edit import Edit, Fix, FixKind, apply_edits, split_lines
+from stmcheck.edits import Edit, Fix, FixKind, apply_edits, split_lines
+from stmcheck.engine.applying_settings import combined, configured, group_by_settings
+from stmcheck.engine.cache.memory import Memory
+from stmcheck.engine.edit_worker import ExpressLane
+from stmcheck.engine.outline import Outline
+from stmcheck.engine.planning import failed_survey, has_anything_to_check, survey
+from stmcheck.engine.progress import Progress, Tally
+from stmcheck.engine.recheck import Interim, Recheck
+from stmcheck.engine.report_assembly import Report, assemble
+from stmcheck.engine.runner import Runner, report_on
+from stmcheck.engine.tasks import Survey
+from stmcheck.features.complete.answers import Completions, Invariants, Meaning, NameKind
+from stmcheck.features.explain import request
+from stmcheck.features.explain.request import ExplainError
+from stmcheck.features.reproduce.request import ReproduceError, Reproducer, reproduce, violations_at
+from stmcheck.features.suggest.answers import Subject, SuggestError, Suggestion, insertions
 from stmcheck.report import Check, Explanation, Stages
-from stmcheck.service import explaining
-from stmcheck.service.assemble import Report, assemble
-from stmcheck.service.authoring.answers import Completions, Invariants, Meaning, NameKind
-from stmcheck.service.checking import Runner, report_on
-from stmcheck.service.configuring import combined, configured, group_by_settings
-from stmcheck.service.deep_stack import call_with_deep_stack
-from stmcheck.service.explaining import ExplainError
-from stmcheck.service.express import ExpressLane
-from stmcheck.service.memory import Memory
-from stmcheck.service.outline import Outline
-from stmcheck.service.pool import CancelledError, Pool, Priority, core_count
-from stmcheck.service.progress import Progress, Tally
-from stmcheck.service.recheck import Interim, Recheck
-from stmcheck.service.reproducing import ReproduceError, Reproducer, reproduce, violations_at
-from stmcheck.service.session import Session, Snapshot
-from stmcheck.service.survey import failed_survey, has_anything_to_check, survey
-from stmcheck.service.tasks import Survey
-from stmcheck.service.worker import Failure, describe_error
 from stmcheck.settings import Settings, SettingsError, SettingsFinder
 from stmcheck.span import Span
-from stmcheck.suggest.answers import Subject, SuggestError, Suggestion, insertions
 from stmcheck.syntax.source import SourceError, read_source
+from stmcheck.workers.deep_stack import call_with_deep_stack
+from stmcheck.workers.pool import CancelledError, Pool, Priority, core_count
+from stmcheck.workers.session import Session, Snapshot
+from stmcheck.workers.worker import Failure, describe_error
 
 __all__ = [
     "Analysis",
@@ -237,7 +237,7 @@ class Analysis:
     ) -> list[tuple[Explanation, Span]]:
         """As `explain`, with the source that each transaction takes up."""
         runner = self._runner(self._snapshot_for(path), cancel, Priority.INTERACTIVE)
-        return explaining.explain(runner, canonical_path(path), line)
+        return request.explain(runner, canonical_path(path), line)
 
     def fixes(
         self,
@@ -252,20 +252,20 @@ class Analysis:
 
         Pass the file's report, if the texts have not changed since, to save checking again.
         """
-        from stmcheck.service import fixing
+        from stmcheck.features.fixes import request
 
         start = partial(self._runner, self._snapshot_for(path), cancel, Priority.INTERACTIVE)
         report = report or self.check([path], cancel=cancel)
-        return fixing.fixes(start, report, canonical_path(path), at, kinds)
+        return request.fixes(start, report, canonical_path(path), at, kinds)
 
     def merge_advice(
         self, path: Path, report: Report, *, cancel: threading.Event | None = None
     ) -> Mapping[Span, str]:
         """For each failing transaction beside another: that they can be merged, or why not."""
-        from stmcheck.service import fixing
+        from stmcheck.features.fixes import request
 
         start = partial(self._runner, self._snapshot_for(path), cancel, Priority.BACKGROUND)
-        return fixing.merges_in(start, report, canonical_path(path), None).advice
+        return request.merges_in(start, report, canonical_path(path), None).advice
 
     def suggest(
         self,
@@ -279,14 +279,14 @@ class Analysis:
 
         Raises `SuggestError` if the file cannot be read. `skipped` is told of each part given up.
         """
-        from stmcheck.service.suggesting import suggest
+        from stmcheck.features.suggest.request import suggest
 
         runner = self._runner(self._snapshot_for(path), cancel, Priority.INTERACTIVE)
         return suggest(runner, canonical_path(path), at, skipped)
 
     def subjects(self, at: Span) -> list[Subject]:
         """What `suggest` would look at on these lines. It never waits for a worker."""
-        from stmcheck.service.suggest_tasks import ListSubjects
+        from stmcheck.features.suggest.tasks import ListSubjects
 
         try:
             return self._here(self._snapshot_for(at.path), ListSubjects(at.path, at).run)[1]
@@ -319,21 +319,21 @@ class Analysis:
         self, report: Report, check: Check, *, cancel: threading.Event | None = None
     ) -> Stages:
         """Those of a transaction or operation of a report, if the texts have not changed since."""
-        from stmcheck.service.staging import all_stages
+        from stmcheck.features.explain.check_stages import all_stages
 
         runner = self._runner(self._snapshot_for(check.span.path), cancel, Priority.INTERACTIVE)
         return all_stages(runner, report, check)
 
     def invariants(self, path: Path) -> Invariants:
         """Where a file states its invariants. This and the next two never wait for a worker."""
-        from stmcheck.service.authoring.questions import invariants
+        from stmcheck.features.complete.questions import invariants
 
         name = canonical_path(path)
         return self._here(self._snapshot_for(name), lambda s: invariants(s.project, name))
 
     def completions(self, point: Span) -> Completions | None:
         """What may be written at a point in an annotation, even a broken one. None elsewhere."""
-        from stmcheck.service.authoring.questions import completions_at
+        from stmcheck.features.complete.questions import completions_at
 
         return self._here(
             self._snapshot_for(point.path), lambda s: completions_at(s.project, point)
@@ -341,7 +341,7 @@ class Analysis:
 
     def meaning(self, point: Span) -> tuple[Span, Meaning] | None:
         """The name at a point in an annotation, and what it means. None elsewhere."""
-        from stmcheck.service.authoring.questions import meaning_at
+        from stmcheck.features.complete.questions import meaning_at
 
         return self._here(self._snapshot_for(point.path), lambda s: meaning_at(s.project, point))
 

@@ -22,7 +22,7 @@ def main() -> int:
     os.dup2(2, 1)
     logging.basicConfig(level=logging.WARNING, format="%(levelname)s %(name)s: %(message)s")
 
-    from stmcheck.service.collecting import collect_rarely
+    from stmcheck.workers.garbage_collection import collect_rarely
     from stmcheck_lsp.features import create_server
 
     server = create_server(version("stmcheck"))

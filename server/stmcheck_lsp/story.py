@@ -4,8 +4,8 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from stmcheck.engine.diagnostics import clause_heading, equations
 from stmcheck.report import Check, Counterexample, Note, Stages
-from stmcheck.service.diagnostics import clause_heading, equations
 from stmcheck.span import Span
 from stmcheck.story import interleaving_steps
 from stmcheck_lsp.markup import Paragraph

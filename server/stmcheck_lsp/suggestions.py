@@ -3,7 +3,7 @@
 from lsprotocol import types
 
 from stmcheck.analysis import SuggestError, Suggestion, insertions
-from stmcheck.suggest.wording import describe
+from stmcheck.features.suggest.wording import describe
 from stmcheck_lsp.server import Server
 
 COMMAND = "stmcheck.server.suggest"

@@ -7,8 +7,8 @@ from soundness.compare import verdicts
 from stmcheck.analysis import Analysis
 from stmcheck.logic.terms import FALSE, Op
 from stmcheck.prove import encode
-from stmcheck.transform import primitives
-from stmcheck.transform.stm import Transaction
+from stmcheck.symbolic import primitives
+from stmcheck.symbolic.stm.t_transform import Transaction
 
 
 def or_else_keeps_writes():

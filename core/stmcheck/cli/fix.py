@@ -12,7 +12,7 @@ from stmcheck.analysis import Analysis, Fix, FixKind, apply_edits, split_lines
 from stmcheck.cli.commands import BAD_INPUT, CLEAN, select_files
 from stmcheck.cli.sources import Sources
 from stmcheck.cli.terminal import printable
-from stmcheck.fixes.edit import overlap
+from stmcheck.edits import overlap
 from stmcheck.syntax.source import Decoded, SourceError, read_source
 
 

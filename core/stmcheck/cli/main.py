@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from stmcheck.cli.files import UsageError
 from stmcheck.cli.terminal import printable, wants_colour
-from stmcheck.service.collecting import collect_rarely
+from stmcheck.workers.garbage_collection import collect_rarely
 
 BAD_USAGE = 2
 INTERRUPTED = 130

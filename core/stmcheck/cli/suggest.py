@@ -11,8 +11,8 @@ from stmcheck.cli.progress_bar import ProgressBar
 from stmcheck.cli.sources import Sources
 from stmcheck.cli.style import Line, Style, render
 from stmcheck.cli.terminal import printable
-from stmcheck.suggest.answers import Fault, SuggestError, Suggestion
-from stmcheck.suggest.wording import describe, support
+from stmcheck.features.suggest.answers import Fault, SuggestError, Suggestion
+from stmcheck.features.suggest.wording import describe, support
 
 
 def suggest(argument: str, output_format: str, colour: bool) -> int:

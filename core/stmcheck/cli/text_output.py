@@ -11,13 +11,13 @@ from stmcheck.analysis import Report
 from stmcheck.cli.sources import Sources
 from stmcheck.cli.style import Line, Part, Style, render
 from stmcheck.cli.terminal import display_width, printable
-from stmcheck.report import STALE_WRITE, Check, Diagnostic, Explanation, Note, Severity, Verdict
-from stmcheck.service.diagnostics import (
+from stmcheck.engine.diagnostics import (
     checks_behind,
     clause_heading,
     counterexample_parts,
     equations,
 )
+from stmcheck.report import STALE_WRITE, Check, Diagnostic, Explanation, Note, Severity, Verdict
 from stmcheck.settings import FILE_NAME
 from stmcheck.span import Span
 from stmcheck.story import interleaving_steps

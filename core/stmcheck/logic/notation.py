@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from stmcheck.logic.layout import Break, Document, group
+from stmcheck.logic.line_breaking import Break, Document, group
 from stmcheck.logic.sorts import Sort, Variant
 from stmcheck.typecheck import types
 

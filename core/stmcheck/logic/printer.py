@@ -15,7 +15,7 @@ from typing import TypeAlias
 
 from stmcheck.logic import maps, sorts, terms
 from stmcheck.logic.evaluate import Table, Value
-from stmcheck.logic.layout import WIDTH, Break, Document, group, render, width
+from stmcheck.logic.line_breaking import WIDTH, Break, Document, group, render, width
 from stmcheck.logic.notation import (
     ATOM,
     Shown,

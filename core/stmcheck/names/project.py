@@ -6,7 +6,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, partial
 
 from stmcheck import library
-from stmcheck.names.layout import SUFFIXES, Layout, implied_root, is_project_file, stray_roots
+from stmcheck.names.project_layout import (
+    SUFFIXES,
+    Layout,
+    implied_root,
+    is_project_file,
+    stray_roots,
+)
 from stmcheck.names.scope import Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import Module, parse_module

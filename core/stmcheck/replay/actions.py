@@ -11,7 +11,7 @@ from stmcheck.replay.values import (
     Thunk,
     Value,
 )
-from stmcheck.transform.layout import mentions_unknown
+from stmcheck.symbolic.representation import mentions_unknown
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
 

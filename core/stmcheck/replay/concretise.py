@@ -15,11 +15,11 @@ from stmcheck.replay import values as concrete
 from stmcheck.replay.interpreter import Interpreter
 from stmcheck.replay.values import CrashError, StuckError
 from stmcheck.span import Span
-from stmcheck.transform import calls, events, wrapper
-from stmcheck.transform import values as symbolic
-from stmcheck.transform.evaluator import Evaluator
-from stmcheck.transform.events import Happening
-from stmcheck.transform.layout import CELLS
+from stmcheck.symbolic import calls, contract_wrapper, events
+from stmcheck.symbolic import values as symbolic
+from stmcheck.symbolic.evaluator import Evaluator
+from stmcheck.symbolic.events import Happening
+from stmcheck.symbolic.representation import CELLS
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
 
@@ -55,7 +55,7 @@ class Concretiser:
         return concrete.Thunk(compute=lambda: self.value(self.evaluator.peek(thunk)))
 
     def _probe(
-        self, probe: wrapper.Probe, values: dict[str, Type], span: Span | None
+        self, probe: contract_wrapper.Probe, values: dict[str, Type], span: Span | None
     ) -> concrete.Thunk:
         return self.lazily(calls.probe_variable(self.evaluator, probe, values, span))
 

@@ -5,14 +5,8 @@ from dataclasses import replace
 from enum import Enum
 from typing import NamedTuple
 
-from stmcheck.ir.core import NOW, OLD, Clause, Invariant
-from stmcheck.logic import terms
-from stmcheck.logic.evaluate import Model
-from stmcheck.logic.printer import show_term
-from stmcheck.logic.terms import Op, Term
-from stmcheck.obligations import stages
-from stmcheck.obligations.guards import Guard, is_path
-from stmcheck.obligations.model import (
+from stmcheck.checks.labels import cell_labels, footprint, user_names
+from stmcheck.checks.obligation import (
     ConditionScript,
     Obligation,
     RunScript,
@@ -20,6 +14,12 @@ from stmcheck.obligations.model import (
     StateScript,
     ValueScript,
 )
+from stmcheck.flow.guards import Guard, is_path
+from stmcheck.ir.core import NOW, OLD, Clause, Invariant
+from stmcheck.logic import terms
+from stmcheck.logic.evaluate import Model
+from stmcheck.logic.printer import show_term
+from stmcheck.logic.terms import Op, Term
 from stmcheck.replay import actions, path
 from stmcheck.replay.concretise import Concretiser
 from stmcheck.replay.refinements import is_well_typed
@@ -27,9 +27,9 @@ from stmcheck.replay.show import show
 from stmcheck.replay.values import BrokenContractError, CrashError, Scope, State, StuckError, Thunk
 from stmcheck.report import Counterexample
 from stmcheck.span import Span
-from stmcheck.transform import store
-from stmcheck.transform import values as symbolic
-from stmcheck.transform.layout import CELLS, Holds
+from stmcheck.symbolic import values
+from stmcheck.symbolic.representation import CELLS, Holds
+from stmcheck.symbolic.stm import store
 from stmcheck.typecheck import types
 
 Pairs = tuple[tuple[str, str], ...]
@@ -110,7 +110,7 @@ def _value(concretiser: Concretiser, script: ValueScript) -> Failure | None:
     return None
 
 
-def _fill(concretiser: Concretiser, state: symbolic.State, cells: Sequence[Term]) -> None:
+def _fill(concretiser: Concretiser, state: values.State, cells: Sequence[Term]) -> None:
     for term in cells:
         cell = concretiser.cell(term)
         if cell.initial is None:
@@ -192,9 +192,7 @@ def _transaction(concretiser: Concretiser, script: RunScript) -> Failure | None:
     interpreter.refuel()
     unused = {cell for guard in run.required if guard not in required for cell in guard.cells}
     unused -= {cell for guard in required for cell in guard.cells}
-    cells = [
-        cell for cell in stages.footprint(run) if cell not in unused and _exists(concretiser, cell)
-    ]
+    cells = [cell for cell in footprint(run) if cell not in unused and _exists(concretiser, cell)]
     has_run = result is not None or (
         script.watched is not None and script.crash_fails and failure.kind is Failing.CONDITION
     )
@@ -206,7 +204,7 @@ def _transaction(concretiser: Concretiser, script: RunScript) -> Failure | None:
         if result and run.result_type != types.UNIT
         else None,
     )
-    labels = stages.cell_labels(concretiser.evaluator, cells)
+    labels = cell_labels(concretiser.evaluator, cells)
     named = {
         concretiser.cell(term): (label, store.content_type(concretiser.evaluator, term.sort.type))
         for term, label in reversed(labels.items())
@@ -231,7 +229,7 @@ def _exists(concretiser: Concretiser, cell: Term) -> bool:
 def _fields(concretiser: Concretiser, guards: Sequence[Guard]) -> Pairs:
     by_cell = {concretiser.cell(g.cells[0]) if g.cells else g: g for g in reversed(guards)}
     records = [guard for guard in guards if guard.fields and guard in by_cell.values()]
-    names = stages.user_names(concretiser.evaluator)
+    names = user_names(concretiser.evaluator)
     return tuple(
         (
             f"{field.name} {show_term(guard.record, names)}"
@@ -247,7 +245,7 @@ def _fields(concretiser: Concretiser, guards: Sequence[Guard]) -> Pairs:
 def _state(concretiser: Concretiser, cells: Sequence[Term], state: State) -> Pairs:
     evaluator, shown = concretiser.evaluator, []
     apart = {concretiser.cell(term): term for term in reversed(cells)}.values()
-    for term, label in stages.cell_labels(evaluator, [c for c in cells if c in apart]).items():
+    for term, label in cell_labels(evaluator, [c for c in cells if c in apart]).items():
         cell = concretiser.cell(term)
         if cell.initial is not None:
             type_ = store.content_type(evaluator, term.sort.type)
@@ -302,7 +300,7 @@ def _arguments(
             and term not in mentioned
             and not layout.holds(term.sort.type) & CELLS
         ):
-            name = show_term(term, stages.user_names(evaluator))
+            name = show_term(term, user_names(evaluator))
             shown.setdefault(
                 name, show(concretiser.interpreter, concretiser.lazily(term), term.sort.type)
             )

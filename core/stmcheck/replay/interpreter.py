@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Sequence
 
+from stmcheck.checks.obligation import Watched
 from stmcheck.ir import core
 from stmcheck.ir.core import Blame, Expr
 from stmcheck.ir.walk import subexpressions
 from stmcheck.logic.terms import ARITHMETIC as OPERATIONS
-from stmcheck.obligations.model import Watched
 from stmcheck.replay.values import (
     BrokenContractError,
     Cell,
@@ -24,9 +24,9 @@ from stmcheck.replay.values import (
     Value,
 )
 from stmcheck.span import Span
-from stmcheck.transform import wrapper
-from stmcheck.transform.layout import CELLS, Layout
-from stmcheck.transform.primitives import ARITHMETIC, INT_BOUNDS
+from stmcheck.symbolic import contract_wrapper
+from stmcheck.symbolic.primitives import ARITHMETIC, INT_BOUNDS
+from stmcheck.symbolic.representation import CELLS, Layout
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
 
@@ -57,7 +57,9 @@ class Interpreter:
         self.fuel = fuel
         self.watched: Watched | None = None
         self.top_level: Callable[[core.Global], Thunk] | None = None
-        self.probe: Callable[[wrapper.Probe, dict[str, Type], Span | None], Thunk] | None = None
+        self.probe: (
+            Callable[[contract_wrapper.Probe, dict[str, Type], Span | None], Thunk] | None
+        ) = None
         self.perform: Callable[[Thunk], Value] | None = None
         self._depth = 0
         self.moments: list[Moment] = []
@@ -194,10 +196,10 @@ class Interpreter:
             Blame.CALLER, specification.function, site
         ):
             return self.force(bare)
-        code, probes = wrapper.at_call(self.layout, specification, type_, site)
+        code, probes = contract_wrapper.at_call(self.layout, specification, type_, site)
         assert self.probe is not None
         bound = {probe.local: self.probe(probe, given, site) for probe in probes}
-        return self.evaluate(code, Scope({wrapper.WRAPPED: bare, **bound}, given))
+        return self.evaluate(code, Scope({contract_wrapper.WRAPPED: bare, **bound}, given))
 
     def _global(self, name: str, given: tuple[Type, ...], site: Span | None) -> Value:
         binding = self.program.binding(name)

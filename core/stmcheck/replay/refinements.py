@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from stmcheck.checks.obligation import Obligation
 from stmcheck.logic import evaluate as logic
 from stmcheck.logic import terms
 from stmcheck.logic.simplify import reachable_functions
 from stmcheck.logic.sorts import Sort, Variant
 from stmcheck.logic.terms import Op, Term
-from stmcheck.obligations.model import Obligation
-from stmcheck.transform.layout import Layout, is_unknown, mentions_unknown
+from stmcheck.symbolic.representation import Layout, is_unknown, mentions_unknown
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type, TypeVariable
 

@@ -6,7 +6,7 @@ from stmcheck.replay import actions
 from stmcheck.replay.interpreter import FUEL, Interpreter
 from stmcheck.replay.show import show
 from stmcheck.replay.values import CrashError, Scope, State, Thunk
-from stmcheck.transform.layout import Layout
+from stmcheck.symbolic.representation import Layout
 from stmcheck.typecheck import types
 
 

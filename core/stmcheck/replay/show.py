@@ -5,7 +5,7 @@ from stmcheck.logic.notation import quoted
 from stmcheck.logic.printer import show_value
 from stmcheck.replay.interpreter import Interpreter
 from stmcheck.replay.values import Cell, CrashError, Data, Native, StuckError, Thunk
-from stmcheck.transform.layout import field_types
+from stmcheck.symbolic.representation import field_types
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
 

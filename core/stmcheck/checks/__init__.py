@@ -1,0 +1,1 @@
+"""What must be shown, with a module for each kind of check."""

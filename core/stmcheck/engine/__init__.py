@@ -1,0 +1,1 @@
+"""Plans a request, has it carried out, and assembles the report."""

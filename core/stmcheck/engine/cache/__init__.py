@@ -1,0 +1,1 @@
+"""What is remembered between checks, and under which keys."""

@@ -1,0 +1,1 @@
+"""What is offered besides verdicts. No feature imports another."""

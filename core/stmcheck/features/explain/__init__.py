@@ -1,0 +1,1 @@
+"""Shows a transaction as a pure function."""

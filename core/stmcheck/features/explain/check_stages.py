@@ -1,0 +1,48 @@
+"""All the stages of one check, of which a report holds only the first."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from stmcheck.engine.outline import Unit
+from stmcheck.engine.report_assembly import Report
+from stmcheck.engine.runner import Runner
+from stmcheck.report import Check, Stages
+from stmcheck.span import Span
+from stmcheck.workers.session import Session
+
+
+@dataclass(frozen=True, slots=True)
+class StagesOf:
+    unit: Unit
+    span: Span
+    calls: tuple[Span, ...]
+
+    def run(self, session: Session) -> Stages | None:
+        from stmcheck.checks import declaration
+        from stmcheck.symbolic.values import TooLargeError
+        from stmcheck.verdicts import stages
+        from stmcheck.verdicts.judge import judge_of
+
+        program = session.program(self.unit.path)
+        root = next(root for root in program.roots() if root.binding == self.unit.binding)
+        ledger = declaration.new_ledger(judge_of(program, 1).session, root)
+        with suppress(TooLargeError, RecursionError):
+            declaration.follow(ledger)
+        for obligation in ledger.obligations:
+            calls = tuple(call.span for call in obligation.calls)
+            if obligation.run and (obligation.span, calls) == (self.span, self.calls):
+                ledger.evaluator.refuel()
+                return stages.stages(ledger.evaluator, obligation.run, obligation, whole=True)
+        return None
+
+
+def all_stages(runner: Runner, report: Report, check: Check) -> Stages:
+    """A check that several callers reach is shown as the one that decided its verdict has it."""
+    for unit, findings in report.units.items():
+        for raw in findings.checks:
+            if check.stages and raw.stages is check.stages:
+                calls = tuple(call.span for call in raw.calls)
+                found = runner.run_one(StagesOf(unit, raw.span, calls))
+                if isinstance(found, Stages) and found.pure_form == check.stages.pure_form:
+                    return found
+    return check.stages or Stages(None)

@@ -1,0 +1,154 @@
+"""The part of finding fixes that needs a parsed module, and so is done in a worker."""
+
+from dataclasses import dataclass
+
+from stmcheck.edits import Edit, Fix
+from stmcheck.features.fixes import annotating, guarding, modifying
+from stmcheck.features.fixes.actions import Reader
+from stmcheck.features.fixes.conditions import Condition
+from stmcheck.features.fixes.indentation import CannotMoveError, Text
+from stmcheck.features.fixes.merge_candidates import has_neighbour, runs_around
+from stmcheck.features.fixes.merge_rewrite import Merge, rewrite
+from stmcheck.features.fixes.vocabulary import Vocabulary
+from stmcheck.features.fixes.waiting import Footprint
+from stmcheck.report import Diagnostic
+from stmcheck.span import Span
+from stmcheck.workers.session import Session
+
+
+@dataclass(frozen=True, slots=True)
+class Candidates:
+    text: str
+    merges: list[Merge]  # best first
+    obstacles: dict[Span, str]  # for a transaction with a neighbour, why it may have no merge
+
+
+@dataclass(frozen=True, slots=True)
+class ListMerges:
+    """The merges that take in any of `words`."""
+
+    path: str
+    words: frozenset[Span]
+
+    def run(self, session: Session) -> Candidates:
+        scope = session.project.scope(self.path)
+        module, text = scope.module, Text(scope.module)
+        found = Candidates(module.text, [], {})
+        places = {word: module.declaration_at(word) for word in sorted(self.words)}
+        for syntax in (each.syntax for each in dict.fromkeys(places.values()) if each):
+            reader = Reader(Vocabulary(scope, syntax, text), text)
+            for run in runs_around(syntax, reader, self.words):
+                try:
+                    found.merges.append(rewrite(run, Vocabulary(scope, syntax, text), text))
+                except CannotMoveError as error:
+                    for each in run.transactions:
+                        found.obstacles.setdefault(each.word.span, error.reason)
+        for word, declaration in places.items():
+            if declaration and has_neighbour(declaration.syntax, word):
+                found.obstacles.setdefault(word, "there is other IO in between, which cannot move")
+        return found
+
+
+@dataclass(frozen=True, slots=True)
+class WriteModification:
+    """Gives the text, and the edits to it."""
+
+    read: Span
+    write: Span
+
+    def run(self, session: Session) -> tuple[str, tuple[Edit, ...]] | None:
+        scope = session.project.scope(self.write.path)
+        if (declaration := scope.module.declaration_at(self.write)) is None:
+            return None
+        text = Text(scope.module)
+        words = Vocabulary(scope, declaration.syntax, text)
+        try:
+            edits = modifying.modify(declaration.syntax, self.read, self.write, words, text)
+        except CannotMoveError:
+            return None
+        return (scope.module.text, tuple(edits)) if edits else None
+
+
+@dataclass(frozen=True, slots=True)
+class ListFootprints:
+    path: str
+    effort: int
+
+    def run(self, session: Session) -> dict[Span, Footprint]:
+        from stmcheck.features.fixes.footprints import footprints
+
+        module = session.project.scope(self.path).module
+        return footprints(module, session.program(self.path), self.effort)
+
+
+@dataclass(frozen=True, slots=True)
+class Surroundings:
+    text: str
+    testable: frozenset[str]  # the variables that a `check` there can compare
+    parameters: frozenset[str]
+
+
+@dataclass(frozen=True, slots=True)
+class DescribePlace:
+    place: Span
+
+    def run(self, session: Session) -> Surroundings | None:
+        scope = session.project.scope(self.place.path)
+        if (declaration := scope.module.declaration_at(self.place)) is None:
+            return None
+        inside = guarding.inside(declaration, self.place)
+        return Surroundings(
+            scope.module.text,
+            frozenset(guarding.testable_names(scope, declaration, inside)),
+            frozenset(filter(None, annotating.parameters(declaration))),
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class WriteGuard:
+    place: Span
+    guard: guarding.Guard
+
+    def run(self, session: Session) -> list[Edit] | None:
+        scope = session.project.scope(self.place.path)
+        homes = [session.project.scope(clause.path) for clause in self.guard.clauses]
+        if (declaration := scope.module.declaration_at(self.place)) is None:
+            return None
+        try:
+            return guarding.guard(scope, homes, declaration, self.place, self.guard)
+        except CannotMoveError:
+            return None
+
+
+@dataclass(frozen=True, slots=True)
+class WritePrecondition:
+    place: Span
+    conditions: tuple[Condition, ...]
+
+    def run(self, session: Session) -> list[Edit] | None:
+        module = session.project.scope(self.place.path).module
+        if (declaration := module.declaration_at(self.place)) is None:
+            return None
+        try:
+            return annotating.precondition(module, Text(module), declaration, self.conditions)
+        except CannotMoveError:
+            return None
+
+
+@dataclass(frozen=True, slots=True)
+class ListAnnotationFixes:
+    """A correction for each faulty annotation, and an `ignore` for each other finding."""
+
+    path: str
+    diagnostics: tuple[Diagnostic, ...]
+
+    def run(self, session: Session) -> list[Fix]:
+        module = session.project.scope(self.path).module
+        text = Text(module)
+        fixes = (
+            annotating.respell(module, text, each)
+            if each.code == "annotation"
+            else annotating.ignore(module, text, each.span)
+            for each in self.diagnostics
+        )
+        return list(dict.fromkeys(filter(None, fixes)))

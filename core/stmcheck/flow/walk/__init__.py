@@ -1,0 +1,1 @@
+"""Follows the IO code of one declaration symbolically."""

@@ -1,0 +1,106 @@
+"""What is known at a point of IO code."""
+
+from collections.abc import Hashable, Mapping
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from stmcheck.logic import terms
+from stmcheck.logic.sorts import Variant
+from stmcheck.logic.terms import TRUE, Term
+from stmcheck.report import Note
+from stmcheck.symbolic.evaluator import Evaluator
+from stmcheck.symbolic.values import Thunk
+from stmcheck.typecheck.types import Type
+
+_NOTHING: Mapping[Any, Any] = MappingProxyType({})
+
+
+class Environment(NamedTuple):
+    """Of one reader monad."""
+
+    value: Thunk
+    type: Type
+
+
+class Context(NamedTuple):
+    """A new variable is *private* until another thread can reach it; its content is then known."""
+
+    facts: tuple[Term, ...] = ()
+    conditions: tuple[Term, ...] = ()  # the facts that come from branches
+    private: Mapping[Term, Thunk] = _NOTHING
+    dormant: Mapping[Term, Thunk] = _NOTHING  # private to the code that started this thread or loop
+    detached_at: int = 0
+    forked_at: int = 0  # as `detached_at`, but a loop stays in its thread
+    met: Mapping[tuple[Term, Variant], Term] = _NOTHING
+    built: Mapping[Hashable, Term] = _NOTHING
+    trusted: tuple[str, ...] = ()
+    environments: tuple[Environment, ...] = ()
+    calls: tuple[Note, ...] = ()
+    opened: frozenset[str] = frozenset()  # functions that are checked here, as they are called
+    activations: tuple[Any, ...] = ()
+
+    def knowing(self, *facts: Term) -> "Context":
+        new = [fact for whole in facts for fact in terms.conjuncts(whole)]
+        return self._replace(facts=(*self.facts, *new)) if new else self
+
+    def where(self, condition: Term) -> "Context":
+        if condition is TRUE:
+            return self
+        return self.knowing(condition)._replace(conditions=(*self.conditions, condition))
+
+    def detached(self, moment: int) -> "Context":
+        """For code that may run at any later time, and any number of times."""
+        return self._replace(
+            private=_NOTHING, dormant={**self.dormant, **self.private}, detached_at=moment
+        )
+
+    def forked(self, moment: int) -> "Context":
+        return self._replace(forked_at=moment)
+
+    def returning_to(self, caller: "Context") -> "Context":
+        return self._replace(
+            calls=caller.calls,
+            opened=caller.opened,
+            activations=caller.activations,
+            environments=caller.environments,
+        )
+
+
+class Step(NamedTuple):
+    """An action has returned."""
+
+    result: Thunk
+    context: Context
+
+
+def join(
+    evaluator: Evaluator,
+    before: Context,
+    condition: Term,
+    then: Step | None,
+    otherwise: Step | None,
+) -> Step | None:
+    """Where two branches meet. None stands for one that does not return."""
+    if then is None or otherwise is None:
+        return then or otherwise
+    one, other = then.context, otherwise.context
+    shared = len(before.facts)
+    negated = terms.negate(condition)
+    facts = [terms.implies(condition, fact) for fact in one.facts[shared:]]
+    facts += [terms.implies(negated, fact) for fact in other.facts[shared:]]
+    private = {}
+    for cell in {**one.private, **other.private}:
+        if cell in one.private and cell in other.private:
+            private[cell] = evaluator.either(condition, one.private[cell], other.private[cell])
+        elif cell not in before.private:
+            private[cell] = one.private.get(cell) or other.private[cell]
+    met = dict(one.met)
+    for record, where in other.met.items():
+        met[record] = terms.disjoin(met.get(record, where), where)
+    context = before.knowing(*facts)._replace(
+        private=private,
+        met=met,
+        built={**one.built, **other.built},
+        trusted=tuple(dict.fromkeys(one.trusted + other.trusted)),
+    )
+    return Step(evaluator.either(condition, then.result, otherwise.result), context)

@@ -1,0 +1,289 @@
+"""Follows IO code, with all that is known at each point, to the transactions in it."""
+
+from typing import NamedTuple
+
+from stmcheck.checks import invariant
+from stmcheck.checks.invariant import Request, Role
+from stmcheck.checks.stale_write import MVAR_LOCKS, is_named_like_a_lock
+from stmcheck.flow.walk import effects, following
+from stmcheck.flow.walk.context import Context, Environment, Step, join
+from stmcheck.flow.walk.ledger import Ledger
+from stmcheck.logic import sorts, terms
+from stmcheck.logic.terms import FALSE, Term
+from stmcheck.symbolic import calls, events, primitives, reify
+from stmcheck.symbolic.choices import gathered
+from stmcheck.symbolic.events import Event, Events, Happening
+from stmcheck.symbolic.representation import Holds, is_unknown
+from stmcheck.symbolic.values import (
+    BOTTOM,
+    Action,
+    Choice,
+    Closure,
+    Named,
+    Partial,
+    Primitive,
+    Site,
+    Supplying,
+    Thunk,
+    TooLargeError,
+    Value,
+    Watch,
+    ready,
+)
+from stmcheck.typecheck import types
+from stmcheck.typecheck.types import Type
+
+_MOST_RELEASES = 24
+
+
+def result_of(action_type: Type) -> Type:
+    return action_type.arguments[-1] if action_type.arguments else types.UNKNOWN
+
+
+class _Surroundings(NamedTuple):
+    """What `ask` gives at some point: the environments set by `local`, and those given."""
+
+    environments: tuple[Environment, ...]
+    given: dict[Type, Thunk]
+
+
+class Walker:
+    def __init__(self, ledger: Ledger) -> None:
+        self.ledger = ledger
+        self.evaluator = ledger.evaluator
+        self.seen: list[tuple[Events, Context]] = []  # for the contract of an IO function
+        self._environments: dict[Type, Thunk] = {}
+        self._surroundings: list[_Surroundings] = []
+        self._releasing: list[object] = []
+
+    def walk(self, action: Thunk, context: Context) -> Step | None:
+        """None if the action does not return."""
+        value, context = self.force(action, context)
+        return self.run(value, context)
+
+    def force(self, thunk: Thunk, context: Context) -> tuple[Value, Context]:
+        value, happened = self.evaluator.capture(self.evaluator.force, thunk)
+        if happened:
+            context = effects.absorb(self, happened, context)
+            self.seen.append((happened, context))
+            context = context.knowing(terms.negate(events.surely_stops(happened)))
+        return value, context
+
+    def any_value(self, type_: Type, context: Context, is_guess: bool = False) -> Step:
+        if type_ == types.UNIT:
+            return Step(self.evaluator.unit(), context)
+        variable = self.evaluator.fresh("result", self.evaluator.layout.sort(type_))
+        if is_guess and not self.evaluator.layout.holds(type_) & (Holds.CELL | Holds.OWNED):
+            self.ledger.guesses.add(variable)
+        return Step(ready(variable), context)
+
+    def run(self, action: Value, context: Context) -> Step | None:
+        evaluator = self.evaluator
+        evaluator.steps -= 1
+        action = gathered(action)
+        match action:
+            case Choice(condition, then, otherwise):
+                one = self.run(then, context.where(condition))
+                other = self.run(otherwise, context.where(terms.negate(condition)))
+                return join(evaluator, context, condition, one, other)
+            case Action(Partial(Primitive() as target) as call):
+                return self._primitive(target, call, context)
+            case Action(Partial(Named() as target) as call):
+                return following.call(self, target, call, context)
+            case Action(Partial(Supplying()) as call):
+                return self.walk(Thunk(compute=lambda: calls.unfold(evaluator, call)), context)
+            case Watch():
+                built = {Event(Happening.BUILT, "", action.code.invariant.span, action): terms.TRUE}
+                context = effects.absorb(self, built, context)
+                return self.walk(Thunk(action.code.body, action.scope), context)
+            case Term():
+                type_ = action.sort.type
+                step = self.any_value(
+                    types.UNKNOWN if is_unknown(type_) else result_of(type_), context
+                )
+                if isinstance(step.result.value, Term) and self.ledger.reads.by_content:
+                    self.ledger.reads.sources[step.result.value] = action
+                return step
+        if action is BOTTOM:
+            return None
+        to = reify.destination("a monad that is not known", Site("", None))
+        return self.any_value(types.UNKNOWN, effects.let_go(self, ready(action), to, context), True)
+
+    def detached(self, action: Thunk, context: Context, to: Event | None) -> Context:
+        """Follow an action that runs at any time, or never. Its result goes `to` somewhere."""
+        inside = context.detached(self.evaluator.cells.clock)
+        step = self.walk(action, inside)
+        after = (
+            effects.let_go(self, step.result, to, step.context)
+            if step and to
+            else step and step.context
+        )
+        return self.rejoin(context, after or inside)
+
+    def rejoin(self, context: Context, inside: Context) -> Context:
+        """Back in the code that started something detached."""
+        taken = {
+            cell
+            for guard in self.ledger.guards
+            if terms.conjoin(guard.condition, *context.conditions) is not FALSE
+            for cell in guard.candidates()
+        }
+        private = {cell: content for cell, content in context.private.items() if cell not in taken}
+        return context._replace(private=private, built=inside.built)
+
+    def release(self, event: Event, condition: Term, context: Context) -> Context:
+        """An action has been handed to code that may run it."""
+        assert isinstance(event.subject, tuple)
+        action, type_ = event.subject
+        type_ = self.evaluator.layout.representation(type_)
+        if action in self._releasing or len(self._releasing) > _MOST_RELEASES:
+            if action not in self._releasing:
+                raise TooLargeError
+            return context
+        inside, site = context.where(condition), Site("", event.span or self.ledger.place)
+        inside = inside.forked(self.evaluator.cells.clock)
+        if event.text != effects.RETURNED and not following.environment_carries(self, context):
+            inside = inside._replace(environments=())
+        outer, to = self._environments, reify.destination(event.text or "code out of reach", site)
+        self._releasing.append(action)
+        self._environments = {}
+        try:
+            if type_.name != types.STM:
+                with self.ledger.reads.locking(is_named_like_a_lock(event.text)):
+                    return self.rejoin(context, self.detached(ready(action), inside, to))
+            is_run_alone = bool(event.text) and (
+                event.text != effects.RETURNED or self.ledger.root.exported
+            )
+            request = Request(
+                ready(action), result_of(type_), site, Role.RELEASED if is_run_alone else Role.STEP
+            )
+            inside = inside.detached(self.evaluator.cells.clock)
+            step = invariant.transact(self, request, inside)
+            return self.rejoin(
+                context, effects.let_go(self, step.result, to, step.context) if step else inside
+            )
+        finally:
+            self._releasing.pop()
+            self._environments = outer
+
+    def _bind(self, call: Partial, context: Context) -> Step | None:
+        evaluator = self.evaluator
+        step = self.walk(call.arguments[0], context)
+        if step is None:
+            return None
+        result, context = step
+        if evaluator.layout.holds(result_of(call.parameters[0])) & Holds.GUARDED:
+            # A record owns its variables from the statement that makes it, however lazily.
+            _, happened = evaluator.capture(reify.hand_over, evaluator, result, None, None)
+            context = effects.absorb(self, dict(events.of_kind(happened, Happening.BUILT)), context)
+        continuation, context = self.force(call.arguments[1], context)
+        self.name(result, continuation)
+        return self.walk(Thunk(compute=lambda: evaluator.apply(continuation, [result])), context)
+
+    def name(self, result: Thunk, function: Value) -> None:
+        """Call a value what the user's function calls it."""
+        if not isinstance(function, Closure) or function.scope.site is not None:
+            return
+        name = function.code.parameter
+        value = self.evaluator.peek(result) if result.code is None else result.value
+        if isinstance(value, Term) and value.op is terms.Op.VARIABLE and name[0] not in "$_":
+            self.evaluator.names.setdefault(value, name)
+
+    def _primitive(self, target: Primitive, call: Partial, context: Context) -> Step | None:
+        evaluator, arguments, site = self.evaluator, call.arguments, target.site
+        result_type = result_of(call.result)
+        match primitives.name_of(target):
+            case "primReturn":
+                return Step(arguments[0], context)
+            case "primBind" if types.unqualified(site.name).startswith(MVAR_LOCKS):
+                with self.ledger.reads.locking(True):
+                    return self._bind(call, context)
+            case "primBind":
+                return self._bind(call, context)
+            case "primAtomically":
+                request = Request(arguments[0], result_type, site, Role.ATOMICALLY)
+                return invariant.transact(self, request, context)
+            case "primAny" | "primGuess" as name:
+                return self.any_value(result_type, context, is_guess=name == "primGuess")
+            case "primStop":
+                return None
+            case "primRelease":
+                to = reify.destination(f"`{primitives.text_of(evaluator, arguments[0])}`", site)
+                return Step(evaluator.unit(), effects.let_go(self, arguments[1], to, context))
+            case "primEither":
+                which = evaluator.fresh("which", sorts.BOOL)
+                one = self.walk(arguments[0], context.where(which))
+                other = self.walk(arguments[1], context.where(terms.negate(which)))
+                return join(evaluator, context, which, one, other)
+            case "primFork":
+                after = self.detached(arguments[0], context.forked(evaluator.cells.clock), None)
+                return Step(evaluator.unit(), after.forked(context.forked_at))
+            case "primCatch":
+                return self._catch(arguments[0], arguments[1], context)
+            case "primEach":
+                return following.each(self, call, context)
+            case "primAsk":
+                return Step(self._environment(result_type, context), context)
+            case "primLift":
+                return self.walk(arguments[0], context)
+            case "primWithEnvironment":
+                new = Environment(arguments[0], call.parameters[0])
+                kept = (other for other in context.environments if other.type != new.type)
+                inner = _Surroundings((*kept, new), self._environments)
+                return self._within(inner, arguments[1], context)
+            case "primSurroundings":
+                return Step(ready(terms.integer(self._remember(context))), context)
+            case "primWithin":
+                return self._within(self._recall(arguments[0]), arguments[1], context)
+        # An STM action where IO was expected: the monad was not known.
+        request = Request(ready(Action(call)), result_type, site, Role.RELEASED)
+        return invariant.transact(self, request, context)
+
+    def _catch(self, body: Thunk, handler: Thunk, context: Context) -> Step | None:
+        ledger = self.ledger
+        changes, adoptions = len(ledger.changed), len(ledger.guards)
+        completes = self.evaluator.fresh("completes", sorts.BOOL)
+        # The body runs whether or not it completes, so that is no condition of what it constructs.
+        one = self.walk(body, context)
+        unsure = {
+            *ledger.changed[changes:],
+            *(c for g in ledger.guards[adoptions:] for c in g.candidates()),
+        }
+        private = {cell: content for cell, content in context.private.items() if cell not in unsure}
+        interrupted = context._replace(
+            private=private, built=one.context.built if one else context.built
+        )
+        other = self.walk(handler, interrupted)
+        return join(self.evaluator, context, completes, one, other)
+
+    def _environment(self, type_: Type, context: Context) -> Thunk:
+        layout = self.evaluator.layout
+        for environment in reversed(context.environments):
+            if layout.may_be_same_type(environment.type, type_):
+                return environment.value
+        if type_ not in self._environments:
+            self._environments[type_] = ready(
+                self.evaluator.cells.variable("env", layout.sort(type_), 0)
+            )
+        return self._environments[type_]
+
+    def _remember(self, context: Context) -> int:
+        for number, (environments, given) in enumerate(self._surroundings):
+            if environments == context.environments and given is self._environments:
+                return number
+        self._surroundings.append(_Surroundings(context.environments, self._environments))
+        return len(self._surroundings) - 1
+
+    def _recall(self, token: Thunk) -> _Surroundings:
+        number = self.evaluator.peek(token)
+        if not isinstance(number, Term) or number.op is not terms.Op.CONSTANT:
+            raise TooLargeError
+        return self._surroundings[int(number.head)]
+
+    def _within(self, inner: _Surroundings, action: Thunk, context: Context) -> Step | None:
+        outer, self._environments = self._environments, inner.given
+        try:
+            step = self.walk(action, context._replace(environments=inner.environments))
+        finally:
+            self._environments = outer
+        return step and Step(step.result, step.context._replace(environments=context.environments))

@@ -1,1 +1,0 @@
-"""Follows IO code and guarded variables, and says what must be checked."""

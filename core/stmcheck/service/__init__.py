@@ -1,1 +1,0 @@
-"""What stands behind `stmcheck.analysis`: worker processes, their tasks, and reports."""

@@ -1,0 +1,1 @@
+"""Symbolic evaluation: the contract wrapper, the evaluator and T."""

@@ -1,0 +1,358 @@
+"""What a name evaluates to, and what happens when a function has all its arguments."""
+
+from typing import TYPE_CHECKING
+
+from stmcheck.ir import core
+from stmcheck.ir.core import Specification
+from stmcheck.library.partial import PARTIAL
+from stmcheck.logic import terms
+from stmcheck.logic.sorts import Kind
+from stmcheck.logic.terms import Term
+from stmcheck.symbolic import contract_wrapper, primitives, reify
+from stmcheck.symbolic.events import Certainty, Event, Handover, Happening
+from stmcheck.symbolic.recursion import unfolding
+from stmcheck.symbolic.representation import CELLS, Holds, is_unknown, mentions_unknown
+from stmcheck.symbolic.values import (
+    Action,
+    Choice,
+    Definition,
+    Foreign,
+    Named,
+    Partial,
+    Primitive,
+    Scope,
+    Site,
+    Supplying,
+    Thunk,
+    TooLargeError,
+    Value,
+    ready,
+)
+from stmcheck.typecheck import types
+from stmcheck.typecheck.types import Type
+
+if TYPE_CHECKING:
+    from stmcheck.span import Span
+    from stmcheck.symbolic.evaluator import Evaluator
+
+_LARGEST_INSTANCE = 300
+_FOLDABLE = "Model.Base.Foldable"
+_FOLDS = frozenset(f"Model.Base.{name}" for name in ("toList", "foldr", "foldMap"))
+
+_TOP = Scope({}, {})
+
+
+def _site(name: str, span: "Span | None", scope: Scope) -> Site:
+    return scope.site or Site(name, span)
+
+
+def _instantiate(given: tuple[Type, ...], scope: Scope) -> tuple[Type, ...]:
+    return (
+        tuple([types.substitute(type_, scope.types) for type_ in given]) if scope.types else given
+    )
+
+
+def type_values(binding: core.Binding, given: tuple[Type, ...]) -> dict[str, Type]:
+    return dict(zip(binding.type_variables, given, strict=False))
+
+
+def is_wrapper(evaluator: "Evaluator", type_: Type) -> bool:
+    """Whether a function of this type may run, by `atomically`, an action that it is given."""
+    if type_.name != types.ARROW:
+        return False
+    layout = evaluator.layout
+    parameters, result = layout.signature(type_)
+    return result.name != types.STM and any(map(layout.is_transactional, parameters))
+
+
+def definition_of(evaluator: "Evaluator", name: str) -> Definition:
+    found = evaluator.globals.get(name)
+    if found is None:
+        binding, is_library = evaluator.program.binding(name), evaluator.program.is_library(name)
+        found = evaluator.globals[name] = Definition(binding, _TOP, True, is_library)
+    return found
+
+
+def local(evaluator: "Evaluator", entry: Definition, code: core.Local, scope: Scope) -> Value:
+    return _use(
+        evaluator, entry, _instantiate(code.types, scope), _site(code.name, code.span, scope)
+    )
+
+
+def global_(evaluator: "Evaluator", code: core.Global, scope: Scope) -> Value:
+    site = _site(code.name, code.span, scope)
+    return _use_global(evaluator, code.name, _instantiate(code.types, scope), site)
+
+
+def _use_global(
+    evaluator: "Evaluator", name: str, given: tuple[Type, ...], site: Site, recursive: bool = False
+) -> Value:
+    definition = definition_of(evaluator, name)
+    specification = evaluator.program.specification(name)
+    if specification is None:
+        return _use(evaluator, definition, given, site, recursive)
+    values = type_values(definition.binding, given)
+    type_ = types.substitute(definition.binding.type, values)
+    if specification.assumed:
+        bare = _assumed(evaluator, name, type_, site, specification)
+    else:
+        bare = Thunk(compute=lambda: _use(evaluator, definition, given, site, recursive))
+    return _wrapped(evaluator, specification, bare, definition.binding.type, values, site)
+
+
+def _assumed(
+    evaluator: "Evaluator", name: str, type_: Type, site: Site, specification: Specification
+) -> Thunk:
+    evaluator.emit(Event(Happening.TRUSTED, specification.text))
+    target = Foreign(types.unqualified(name), (name, type_), site, keeps_cells=False)
+    return Thunk(compute=lambda: waiting(evaluator, target, type_))
+
+
+def _wrapped(
+    evaluator: "Evaluator",
+    specification: Specification,
+    bare: Thunk,
+    type_: Type,
+    values: dict[str, Type],
+    site: Site,
+) -> Value:
+    code, probes = contract_wrapper.at_call(evaluator.layout, specification, type_, site.span)
+    bound = {contract_wrapper.WRAPPED: bare}
+    for probe in probes:
+        variable = probe_variable(evaluator, probe, values, site.span)
+        bound[probe.local] = ready(variable)
+    return evaluator.evaluate(code, Scope(bound, values))
+
+
+def probe_variable(
+    evaluator: "Evaluator",
+    probe: contract_wrapper.Probe,
+    values: dict[str, Type],
+    span: "Span | None",
+) -> Term:
+    """The same variable for each evaluation of a call, so that the interpreter can find it."""
+    name = f"{probe.shown}#{probe.local}:{evaluator.probed.setdefault(span, len(evaluator.probed))}"
+    return terms.variable(name, evaluator.layout.sort(types.substitute(probe.type, values)))
+
+
+def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
+    given, site = _instantiate(code.types, scope), _site(code.name, code.span, scope)
+    layout = evaluator.layout
+    class_name = primitives.COMPARISONS.get(code.name)
+    if class_name and evaluator.program.is_structural(class_name, given[0]):
+        result = types.substitute(layout.signature(code.type)[1], scope.types)
+        return Partial(Primitive(code.name, given, site), [given[0], given[0]], result)
+    if any(types.is_larger(each, _LARGEST_INSTANCE) for each in given):
+        raise TooLargeError  # an instance that asks for ever larger ones
+    found = evaluator.program.method(code.name, given)
+    if found is None:
+        name = types.unqualified(code.name)
+        if code.name in _FOLDS and evaluator.program.belies_the_model(_FOLDABLE, given[0]):
+            reason = "a `Foldable` instance that defines more than `foldr`, `foldMap` and `toList`"
+            evaluator.emit(Event(Happening.UNSUPPORTED, reason, site.span))
+        vague = any(map(mentions_unknown, given))
+        target = Foreign(name, (code.name, given, vague and site.span), site, name in PARTIAL)
+        return waiting(evaluator, target, types.substitute(code.type, scope.types))
+    # An instance can reach itself with no name in between, so the call graph misses that.
+    written = class_name is not None or not evaluator.program.is_library(found.name)
+    recursive = written and layout.is_recursive(given[0])
+    return _use_global(evaluator, found.name, found.types, site, recursive)
+
+
+def external(evaluator: "Evaluator", code: core.External, scope: Scope) -> Value:
+    type_, site = types.substitute(code.type, scope.types), _site(code.name, code.span, scope)
+    specification = evaluator.program.specification(code.name)
+    if specification is not None:
+        bare = _assumed(evaluator, code.name, type_, site, specification)
+        general = specification.type or type_
+        return _wrapped(
+            evaluator, specification, bare, general, types.matching(general, type_), site
+        )
+    # Two uses at types that are not known may be different instances.
+    key = (type_, mentions_unknown(type_) and site.span)
+    return waiting(evaluator, Foreign(code.name, key, site, code.partial), type_)
+
+
+def waiting(
+    evaluator: "Evaluator", target: Primitive | Foreign | Named | Supplying, type_: Type
+) -> Value:
+    parameters, result = evaluator.layout.signature(type_)
+    call = Partial(target, parameters, result)
+    return call if parameters else saturated(evaluator, call)
+
+
+def _use(
+    evaluator: "Evaluator",
+    definition: Definition,
+    given: tuple[Type, ...],
+    site: Site,
+    recursive: bool = False,
+) -> Value:
+    binding, layout = definition.binding, evaluator.layout
+    recursive = recursive or bool(binding.cycle)
+    if definition.is_library and binding.body is not None and not recursive:
+        return body(evaluator, definition, given, site)
+    type_ = types.substitute(
+        binding.type, {**definition.scope.types, **type_values(binding, given)}
+    )
+    if binding.body is None:
+        if binding.name.startswith(types.PRIM):
+            parameters, result = types.split_function(binding.type)
+            values = type_values(binding, given)
+            call = Partial(
+                Primitive(binding.name, given, site),
+                [types.substitute(parameter, values) for parameter in parameters],
+                types.substitute(result, values),
+            )
+            return call if parameters else saturated(evaluator, call)
+        name = types.unqualified(site.name)
+        target = Foreign(name, (binding.name, type_), site, is_library=True)
+        return waiting(evaluator, target, type_)
+    result = layout.signature(type_)[1]
+    marked = definition.is_global or is_wrapper(evaluator, type_)
+    if recursive or (marked and (layout.is_action(result) or is_unknown(result))):
+        return waiting(evaluator, Named(definition, given, site, recursive), type_)
+    if definition.is_global and type_.name != types.ARROW and layout.holds(type_) & CELLS:
+        return evaluator.force(_top_level_variable(evaluator, definition, given, type_))
+    return body(evaluator, definition, given, site)
+
+
+def body(
+    evaluator: "Evaluator", definition: Definition, given: tuple[Type, ...], site: Site
+) -> Value:
+    """The right side of a definition, with nothing around it."""
+    binding, outer = definition.binding, definition.scope
+    assert binding.body is not None
+    values = {**outer.types, **type_values(binding, given)}
+    if definition.is_library and definition.is_global:
+        return evaluator.evaluate(binding.body, Scope(outer.locals, values, site))
+    if given not in definition.instances:
+        definition.instances[given] = Thunk(binding.body, Scope(outer.locals, values, outer.site))
+    return evaluator.force(definition.instances[given])
+
+
+def _top_level_variable(
+    evaluator: "Evaluator", definition: Definition, given: tuple[Type, ...], type_: Type
+) -> Thunk:
+    name = definition.binding.name
+
+    def compute() -> Value:
+        if evaluator.layout.holds(type_) & Holds.OWNED:
+            # Its construction is checked where it is declared.
+            shown = f"{types.unqualified(name)}#{name}"
+            return terms.variable(shown, evaluator.layout.sort(type_))
+        outer, evaluator.allocating = evaluator.allocating, name
+        try:
+            return body(evaluator, definition, given, Site(name, None))
+        finally:
+            evaluator.allocating = outer
+
+    if name not in evaluator.top_level_cells:
+        evaluator.top_level_cells[name] = Thunk(compute=compute)
+    return evaluator.top_level_cells[name]
+
+
+def saturated(evaluator: "Evaluator", call: Partial) -> Value:
+    target = call.target
+    if isinstance(target, Primitive):
+        return primitives.run(evaluator, target, call)
+    if isinstance(target, Foreign):
+        return _foreign(evaluator, target, call)
+    if isinstance(target, Supplying) or evaluator.layout.is_action(call.result):
+        return Action(call)
+    if not is_unknown(call.result):
+        return unfolding.call(evaluator, target, call)
+    if target.recursive:
+        return Action(call)
+    value, happened = evaluator.capture(unfold, evaluator, call)
+    if _has_action(value):
+        return Action(call)
+    evaluator.emit_all(happened)
+    return value
+
+
+def _has_action(value: Value) -> bool:
+    while isinstance(value, Choice):
+        if isinstance(value.then, Action):
+            return True
+        value = value.otherwise
+    return isinstance(value, Action)
+
+
+def unfold(evaluator: "Evaluator", call: Partial) -> Value:
+    """The body of a function, applied to the arguments of a call."""
+    target = call.target
+    if isinstance(target, Supplying):
+        return evaluator.apply(evaluator.force(target.function), call.arguments)
+    assert isinstance(target, Named)
+    function = body(evaluator, target.definition, target.types, target.site)
+    return evaluator.apply(function, call.arguments)
+
+
+def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
+    layout, name = evaluator.layout, target.name
+    to = reify.destination(f"`{name}`", target.site) if target.keeps_cells else None
+    arguments = [
+        reify.hand_over(evaluator, argument, None if is_unknown(type_) else layout.sort(type_), to)
+        for argument, type_ in zip(call.arguments, call.parameters, strict=True)
+    ]
+    evaluator.emit(Event(Happening.OPAQUE, name, target.site.span))
+    if target.partial:
+        crashes = evaluator.session.uninterpreted(
+            f"{name} crashes", target.key, arguments, terms.TRUE.sort
+        )
+        reason = f"`{name}`, which is partial"
+        evaluator.emit(
+            Event(Happening.CRASH, reason, target.site.span, None, Certainty.MAYBE), crashes
+        )
+    elif not target.is_library and not layout.is_action(call.result):
+        evaluator.emit(Event(Happening.TRUSTED, f"`{name}` is out of reach, and does not crash"))
+    result = evaluator.session.uninterpreted(name, target.key, arguments, layout.sort(call.result))
+    if not target.is_library and target.keeps_cells and _may_construct(evaluator, name, call):
+        made = Handover(result, is_made=True)
+        evaluator.emit(Event(Happening.HANDED, f"`{name}`", target.site.span, made))
+    if target.key[0] in evaluator.globals and not target.is_library:
+        evaluator.reaching_globals.add(result)
+    return result
+
+
+def _may_construct(evaluator: "Evaluator", name: str, call: Partial) -> bool:
+    """Whether a pure function out of reach gives a guarded value that it was not given."""
+    layout = evaluator.layout
+    if types.unqualified(name) in ("coerce", "unsafeCoerce"):
+        return bool(layout.holds(call.result) & Holds.GUARDED)
+    may_have_one = Holds.GUARDED | Holds.UNKNOWN | Holds.CODE
+    return any(c.name in layout.invariants for c in layout.constructors(call.result)) and not any(
+        layout.holds(type_) & may_have_one or isinstance(type_, types.TypeVariable)
+        for type_ in call.parameters
+    )
+
+
+def _place_of(argument: Thunk) -> "Span | None":
+    """Where an argument is written, if that is in the user's code."""
+    code = argument.code.function if isinstance(argument.code, core.Apply) else argument.code
+    if argument.scope is None or argument.scope.site:
+        return None
+    return code.span if isinstance(code, core.Local | core.Global | core.Construct) else None
+
+
+def apply_unknown(evaluator: "Evaluator", function: Value, argument: Thunk) -> Value:
+    """Apply a function that was given, or whose type is not known."""
+    if not isinstance(function, Term):
+        to = reify.destination("code of a type that is not known", Site("", None))
+        reify.hand_over(evaluator, ready(function), None, to)
+        reify.hand_over(evaluator, argument, None, to)
+        return evaluator.unsupported("a value of an unexpected type", None)
+    head = function
+    while head.op is terms.Op.APPLY:
+        head = head.arguments[0]
+    is_parameter = head.op is terms.Op.VARIABLE and head not in evaluator.cells.births
+    name, span = evaluator.name_of(head), _place_of(argument)
+    text = f"`{name}`" if name else "a function that is not known"
+    to = reify.destination(text, Site("", span), is_parameter)
+    if function.sort.kind is Kind.FUNCTION:
+        parameter, result = function.sort.parts
+        return terms.apply(function, reify.hand_over(evaluator, argument, parameter, to), result)
+    unknown = evaluator.layout.sort(types.UNKNOWN)
+    applied = [function, reify.hand_over(evaluator, argument, None, to)]
+    return evaluator.session.uninterpreted("$", None, applied, unknown)

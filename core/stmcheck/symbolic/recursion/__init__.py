@@ -1,0 +1,1 @@
+"""Recursive pure functions, unfolded or turned into first-order definitions."""

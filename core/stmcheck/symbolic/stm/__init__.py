@@ -1,0 +1,1 @@
+"""T, the store that it runs over, and which variables may be the same."""

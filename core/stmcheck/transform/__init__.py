@@ -1,1 +1,0 @@
-"""The contract wrapper, symbolic evaluation and the T operator."""

@@ -1,0 +1,94 @@
+"""Makes a goal for the prover out of an obligation."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from stmcheck.checks.obligation import Obligation, relied_on
+from stmcheck.flow.guards import is_path
+from stmcheck.logic import terms
+from stmcheck.logic.evaluate import Model
+from stmcheck.logic.simplify import reachable_functions
+from stmcheck.logic.terms import Op, Term
+from stmcheck.prove.decide import Goal, Refuted, decide
+
+
+class Posed(NamedTuple):
+    goal: Goal
+    facts: list[Term]  # the hypotheses that come from the code before
+    unrelated: list[Term]  # the facts that were left out
+
+
+def _leaves(term: Term) -> set[Term]:
+    """The variables, but for a record only the fields that are used."""
+    found, seen, pending = set(), set(), [term]
+    while pending:
+        part = pending.pop()
+        if part not in seen:
+            seen.add(part)
+            if is_path(part):
+                found.add(part)
+            else:
+                pending += part.arguments
+    return found
+
+
+def _is_opaque(fact: Term) -> bool:
+    return any(function.body is None for function in reachable_functions(fact))
+
+
+def _split(facts: Sequence[Term], goal: Sequence[Term]) -> tuple[list[Term], list[Term]]:
+    """The facts that bear on a goal, and the rest.
+
+    One that cannot be evaluated would keep every counterexample from being replayed, so it must
+    share more with the goal than a record of which it uses some other field.
+    """
+    leaves = {leaf for term in goal for leaf in _leaves(term)}
+    reached = leaves | set(terms.variables(*goal))
+    waiting = {}
+    for fact in dict.fromkeys(facts):
+        is_opaque = _is_opaque(fact)
+        own = _leaves(fact)
+        waiting[fact] = (own, own if is_opaque else set(terms.variables(fact)), is_opaque)
+    changed = True
+    while changed:
+        changed = False
+        for fact, (own, keys, is_opaque) in list(waiting.items()):
+            if not keys.isdisjoint(leaves if is_opaque else reached) or not (own or is_opaque):
+                leaves |= own
+                reached |= own | keys
+                del waiting[fact]
+                changed = True
+    return [fact for fact in dict.fromkeys(facts) if fact not in waiting], list(waiting)
+
+
+def pose(obligation: Obligation, is_proved: Callable[[str], bool]) -> Posed:
+    everything = (*obligation.facts, *obligation.hypotheses)
+    flags = {v: name for v in terms.variables(*everything) if (name := relied_on(v))}
+    if obligation.claim is terms.TRUE:
+        flags = dict.fromkeys(flags, "")
+    known = {flag: terms.boolean(bool(name) and is_proved(name)) for flag, name in flags.items()}
+
+    def settled(facts: Sequence[Term]) -> list[Term]:
+        return [c for f in facts for c in terms.conjuncts(terms.replace(f, known) if known else f)]
+
+    hypotheses = settled(obligation.hypotheses)
+    facts, unrelated = _split(settled(obligation.facts), [obligation.claim, *hypotheses])
+    goal = Goal(tuple(dict.fromkeys([*facts, *hypotheses])), obligation.claim)
+    return Posed(goal, facts, unrelated)
+
+
+def way_in(posed: Posed) -> Model | None:
+    """Values that meet the facts that were left out: a counterexample must get to the code."""
+    facts = tuple(fact for fact in posed.unrelated if not _is_opaque(fact))
+    if not facts:
+        return {}
+    outcome = decide(Goal(facts, terms.FALSE), lambda _: True)
+    return outcome.model if isinstance(outcome, Refuted) else None
+
+
+def guessed(obligation: Obligation, goal: Goal) -> Term | None:
+    """A value in the goal that stands for something that was not followed."""
+    if not obligation.guesses:
+        return None
+    parts = terms.subterms(goal.claim, *goal.hypotheses)
+    return next((p for p in parts if p.op is Op.VARIABLE and p in obligation.guesses), None)

@@ -1,0 +1,200 @@
+"""Decides obligations. Only the prover gives `proved`, and only a replay gives `violated`."""
+
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from stmcheck.checks import declaration
+from stmcheck.checks.obligation import Doubt, Obligation, Run, RunScript
+from stmcheck.flow import ownership
+from stmcheck.ir.core import Invariant
+from stmcheck.ir.program import Program, Root
+from stmcheck.logic import terms
+from stmcheck.logic.evaluate import Model, Stuck, evaluate
+from stmcheck.prove.decide import Goal, Open, Proved, decide, satisfiable
+from stmcheck.replay.confirm import Failure, replay
+from stmcheck.replay.interpreter import OUT_OF_FUEL
+from stmcheck.report import Check, CheckKind, Note
+from stmcheck.symbolic import events
+from stmcheck.symbolic.session import Session
+from stmcheck.symbolic.values import TooLargeError
+from stmcheck.verdicts import goals, stages, wording
+
+_MOST_RUNAWAYS = 2
+
+
+class Decision(NamedTuple):
+    """Proved if it has neither a failure nor a doubt."""
+
+    goal: Goal
+    failure: Failure | None = None
+    doubt: Doubt | None = None
+
+
+@dataclass(slots=True)
+class Judge:
+    """What is worked out once for a program."""
+
+    session: Session
+    effort: int
+    _contracts: dict[str, bool] = field(default_factory=dict)
+    _vacuous: dict[Invariant | str, bool] = field(default_factory=dict)
+
+    def is_vacuous(self, invariant: Invariant) -> bool:
+        """Whether no state satisfies it, together with the others on the same variables."""
+        if invariant not in self._vacuous:
+            facts = ownership.some_state(self.session, invariant)
+            self._vacuous[invariant] = satisfiable(facts) is False
+        return self._vacuous[invariant]
+
+    def asks_the_impossible(self, root: Root) -> bool:
+        if root.binding not in self._vacuous:
+            has_contract = self.session.program.specification(root.binding) is not None
+            facts = declaration.precondition(self.session, root) if has_contract else []
+            self._vacuous[root.binding] = satisfiable(facts) is False
+        return self._vacuous[root.binding]
+
+    def has_proved_contract(self, function: str, in_progress: frozenset[str]) -> bool:
+        """Those in progress are taken as proved, which is induction on the depth of calls.
+
+        An answer that rests on one of them is therefore not kept.
+        """
+        if function in in_progress:
+            return True
+        if function in self._contracts:
+            return self._contracts[function]
+        program = self.session.program
+        span = program.binding(function).span
+        root = program.root_at(span) if span else None
+        try:
+            is_proved = (
+                root is not None
+                and root.binding == function
+                and all(
+                    self.decide(obligation, in_progress | {function}, refute=False)[1:]
+                    == (None, None)
+                    for obligation in declaration.contract(self.session, root)
+                )
+            )
+        except TooLargeError:
+            is_proved = False
+        if not in_progress & program.binding(function).cycle:
+            self._contracts[function] = is_proved
+        return is_proved
+
+    def decide(
+        self,
+        obligation: Obligation,
+        in_progress: frozenset[str],
+        refute: bool = True,
+        prove: bool = True,
+    ) -> Decision:
+        posed = goals.pose(obligation, lambda name: self.has_proved_contract(name, in_progress))
+        goal, guess = posed.goal, goals.guessed(obligation, posed.goal)
+        failures: list[Failure] = []
+        stopped: list[str] = []
+        way_in = cache(lambda: goals.way_in(posed))
+
+        def confirm(model: Model) -> bool:
+            if stopped.count(OUT_OF_FUEL) >= _MOST_RUNAWAYS:
+                return False
+            if (others := way_in()) is None:
+                stopped.append("a condition before it, which no values were found to meet")
+                return False
+            model = {**others, **model}
+            # A transaction's replay tests the invariants itself, by running them.
+            is_run = all(isinstance(script, RunScript) for script in obligation.scripts)
+            try:
+                if not all(
+                    evaluate(f, model) for f in (posed.facts if is_run else goal.hypotheses)
+                ):
+                    return False
+            except Stuck:
+                return False
+            seen = replay(obligation, [goal.claim, *goal.hypotheses], model)
+            if isinstance(seen, Failure):
+                failures.append(seen)
+            elif seen is not None:
+                stopped.append(seen)
+            return isinstance(seen, Failure)
+
+        if obligation.doubt and not obligation.scripts:
+            return Decision(goal, doubt=obligation.doubt)
+        replays, prove = confirm if refute else lambda _: False, prove and not obligation.doubt
+        if _is_sure_to_meet_unsupported_code(obligation):
+            prove = False
+            if obligation.may_be_part:  # not even a counterexample would settle it
+                unsettled = Open("it runs code that is not understood", terms.FALSE, False, ())
+                doubt = obligation.doubt or wording.why_open(obligation, goal, unsettled, None)
+                return Decision(goal, doubt=doubt)
+        outcome = decide(goal, replays, self.effort, prove and not obligation.by_invariant)
+        if prove and obligation.by_invariant and isinstance(outcome, Open):
+            if self.decide(obligation.by_invariant(), in_progress, refute=False).doubt is None:
+                return Decision(goal)
+            outcome = decide(goal, replays, self.effort)
+        if isinstance(outcome, Proved):
+            return Decision(goal, doubt=obligation.doubt)
+        if satisfiable(posed.unrelated) is False:
+            return Decision(goal, doubt=obligation.doubt)
+        if isinstance(outcome, Open):
+            if refute and obligation.bounded is not None:
+                shorter = self.decide(obligation.bounded(), in_progress, prove=False)
+                if shorter.failure is not None:
+                    return shorter
+            doubt = obligation.doubt or wording.why_open(
+                obligation, goal, outcome, next(iter(stopped), None)
+            )
+            return Decision(goal, doubt=doubt)
+        if guess is not None:
+            return Decision(goal, doubt=wording.guessed(obligation, guess))
+        if obligation.may_be_part:
+            return Decision(goal, doubt=wording.may_be_part(failures[-1]))
+        return Decision(goal, failure=failures[-1])
+
+    def _vacuity(self, obligation: Obligation, root: Root | None) -> Doubt | None:
+        if obligation.kind is not CheckKind.CONSTRUCTION:
+            for invariant in obligation.invariants:
+                if self.is_vacuous(invariant):
+                    return wording.vacuous("an invariant", Note(invariant.span, "this invariant"))
+        if root is not None and self.asks_the_impossible(root):
+            specification = self.session.program.specification(root.binding)
+            assert specification is not None
+            return wording.vacuous("the precondition", Note(specification.span, "this contract"))
+        return None
+
+    def check(self, obligation: Obligation, root: Root | None, name: str | None) -> Check:
+        check = wording.proved(obligation, name)
+        own = root.binding if root and obligation.kind is CheckKind.CONTRACT else None
+        doubt = self._vacuity(obligation, root)
+        if doubt is None:
+            goal, failure, doubt = self.decide(obligation, frozenset([own] if own else []))
+            if failure is not None:
+                check = wording.violated(check, obligation, failure)
+        run = obligation.run
+        if run is not None:
+            check = replace(
+                check,
+                stages=stages.stages(obligation.evaluator, run, obligation, whole=False),
+                can_commit=None if doubt else _can_commit(check, goal, run),
+                reads_state=run.reads_guarded,
+                may_block=run.outcome.retries is not terms.FALSE,
+            )
+        return check if doubt is None else wording.unknown(check, obligation, doubt)
+
+
+def _is_sure_to_meet_unsupported_code(obligation: Obligation) -> bool:
+    """As a half-typed declaration is. Induction would spend its whole budget on that."""
+    return events.when(obligation.events, events.Happening.UNSUPPORTED) is terms.TRUE
+
+
+def _can_commit(check: Check, goal: Goal, run: Run) -> bool | None:
+    """None, too, for code that is never reached."""
+    if check.code == "invariant-broken":
+        return True
+    commits = satisfiable([*goal.hypotheses, run.outcome.commits])
+    return None if commits is False and not satisfiable(goal.hypotheses) else commits
+
+
+@lru_cache(maxsize=2)
+def judge_of(program: Program, effort: int) -> Judge:
+    return Judge(ownership.open_session(program), effort)
