@@ -4,7 +4,8 @@ import sys
 from pathlib import Path
 
 if __name__ == "__main__":
-    sys.path[0] = str(Path(__file__).resolve().parent.parent / "tests")
-    from soundness.campaign import main
+    tests = Path(__file__).resolve().parent.parent / "tests"
+    sys.path[:1] = [str(tests), str(tests / "support")]
+    from oracle.campaign import main
 
     sys.exit(main())

@@ -1,0 +1,35 @@
+"""Whole programs, with model-labelled verdicts written beside the code."""
+
+import subprocess
+
+import pytest
+
+from expectations import EXPECT, sources, unmet
+from folders import VERDICTS
+from stmcheck.analysis import Analysis
+
+FILES = [
+    path
+    for path in sources(VERDICTS)
+    if any(map(EXPECT.search, path.read_text("utf-8").split("\n")))
+]
+
+
+@pytest.fixture(scope="module")
+def analysis():
+    with Analysis(workers=1) as made:
+        yield made
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: str(path.relative_to(VERDICTS)))
+def test_expectations_are_met(analysis, path):
+    assert unmet(analysis, path) == []
+
+
+@pytest.mark.needs("ghc")
+@pytest.mark.parametrize("topic", ["contracts", "following", "haskell", "prover", "races"])
+def test_ghc_accepts_the_programs(tmp_path, topic):
+    programs = sorted((VERDICTS / topic).glob("*.hs"))
+    command = ["ghc", "-fno-code", "-w", "-outputdir", tmp_path, *programs]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
