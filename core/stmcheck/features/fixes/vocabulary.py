@@ -6,6 +6,7 @@ from itertools import count
 
 from stmcheck.edits import Edit
 from stmcheck.features.fixes.indentation import CannotMoveError, Text
+from stmcheck.names.fresh import FreshNames
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants, mentioned_names, pattern_variables
@@ -24,7 +25,7 @@ class Vocabulary:
         self.local = frozenset(
             name for node in descendants(declaration) for name in _binds(scope, node)
         )
-        self._taken = set(self.local | mentioned_names(declaration))
+        self._names = FreshNames(scope, self.local | mentioned_names(declaration))
 
     def standard(self, node: ast.Node) -> str | None:
         """The unqualified name, if this is a function of base or stm and not the user's own."""
@@ -55,14 +56,7 @@ class Vocabulary:
 
     def fresh(self, stem: str) -> str:
         """A variable that hides no other."""
-        names = (stem + "'" * primes for primes in count())
-        found = next(
-            name
-            for name in names
-            if name not in self._taken and not isinstance(self.scope.value(name), Entity)
-        )
-        self._taken.add(found)
-        return found
+        return self._names.take_first(stem + "'" * primes for primes in count())
 
     def _is_unused(self, name: str) -> bool:
         found = self.scope.value(name)

@@ -3,6 +3,7 @@
 import re
 from itertools import count
 
+from stmcheck.names.fresh import FreshNames
 from stmcheck.names.project import library_scope
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.syntax import ast
@@ -45,21 +46,16 @@ class Spelling:
         self.used: dict[Entity, None] = {}  # the module's own, which must be carried
         self.hidden: set[str] = set()  # by the user's locals
         module = scope.module
-        self._taken = {"main"}.union(
+        taken = {"main"}.union(
             *(each.mentions for each in module.declarations),
             *(re.findall(r"[\w']+", module.source_text(s)) for s in module.annotation_spans),
         )
+        self._names = FreshNames(scope, taken)
 
     def fresh(self, stem: str) -> str:
         """A variable that neither hides another nor is hidden."""
         names = (f"{stem}{number if number > 1 else ''}" for number in count(1))
-        found = next(
-            name
-            for name in names
-            if name not in self._taken and not isinstance(self.scope.value(name), Entity)
-        )
-        self._taken.add(found)
-        return found
+        return self._names.take_first(names)
 
     def code(self, template: str) -> str:
         """Each `%name` is one of base or stm."""
