@@ -1,6 +1,6 @@
 """Tries merges by checking the edited text, and says why the others are refused."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -15,8 +15,7 @@ from stmcheck.report import CheckKind, Verdict
 from stmcheck.span import Span
 from stmcheck.workers.worker import Failure
 
-ADDS_BLOCKING = " (adds blocking: nothing commits until all of it can)"
-_NOT_PROVED = "the merged transaction would not be proved either"
+_ADDS_BLOCKING = " (adds blocking: nothing commits until all of it can)"
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,76 +24,114 @@ class Merges:
     advice: dict[Span, str] = field(default_factory=dict)
 
 
-def lazy_footprints(runner: Runner, path: str) -> Callable[[], Mapping[Span, Footprint]]:
-    @cache
-    def footprints() -> Mapping[Span, Footprint]:
-        result = runner.run_one(ListFootprints(path, runner.effort))
-        return {} if isinstance(result, Failure) else result
+@dataclass(frozen=True, slots=True)
+class Refusal:
+    reason: str
+    is_last_resort: bool = False  # it is given only if no run is refused for another reason
 
-    return footprints
+
+@dataclass(frozen=True, slots=True)
+class Cure:
+    """The merged text does what it is for. How it waits has yet to be looked at."""
+
+    may_block: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Purpose:
+    """What a merge is for."""
+
+    judge: Callable[[Merge, Trial], Cure | Refusal]
+    benefit: str  # `{count}` is the number of transactions
+    without_a_run: str | None = None  # the reason, if there is no run to try and no obstacle
+
+
+@dataclass(frozen=True, slots=True)
+class _Offer:
+    fix: Fix
+    advice: str
+
+
+NEVER_COMMITS = Refusal("the merged transaction could never commit")
 
 
 def merges(
     runner: Runner,
     report: Report,
     path: str,
-    failing: Collection[Span],
+    purpose: Purpose,
+    findings: Mapping[Span, set[Span]],
     is_wanted: Callable[[Span], bool],
 ) -> Merges:
-    """For each failing transaction, the shortest run around it that is proved once merged."""
+    """For each finding, the shortest run that takes in all its words and serves the purpose."""
     found = Merges()
-    listed = runner.run_one(ListMerges(path, frozenset(failing)))
+    listed = runner.run_one(ListMerges(path, frozenset(findings)))
     if isinstance(listed, Failure):
         return found
 
-    footprints = lazy_footprints(runner, path)
-    unsettled, refusals = set(failing), dict[Span, str]()
-    for merge in listed.merges:
-        if unsettled.isdisjoint(merge.words) or not is_wanted(merge.span):
-            continue
+    @cache
+    def footprints() -> Mapping[Span, Footprint]:
+        result = runner.run_one(ListFootprints(path, runner.effort))
+        return {} if isinstance(result, Failure) else result
+
+    @cache
+    def attempt(merge: Merge) -> _Offer | Refusal:
         trial = try_edits(runner, report, listed.text, merge.edits, merge.span)
-        outcome = _judge(merge, trial, footprints)
-        for word in unsettled.intersection(merge.words):
-            if isinstance(outcome, Fix):
-                found.advice[word] = _offer(merge, outcome)
-            elif refusals.get(word, _NOT_PROVED) == _NOT_PROVED:
-                refusals[word] = outcome
-        if isinstance(outcome, Fix):
-            found.fixes.append(outcome)
-            unsettled -= set(merge.words)
-    for word in unsettled:
-        if reason := refusals.get(word) or listed.obstacles.get(word):
-            found.advice[word] = f"No merge is offered: {reason}."
-    found.fixes.sort(key=lambda fix: fix.settles)
+        return _offer(merge, trial, purpose, footprints)
+
+    for place, words in findings.items():
+        runs = (each for each in listed.merges if words <= set(each.words) and is_wanted(each.span))
+        refusals = []
+        for outcome in map(attempt, runs):
+            if isinstance(outcome, _Offer):
+                if outcome.fix not in found.fixes:
+                    found.fixes.append(outcome.fix)
+                found.advice[place] = outcome.advice
+                break
+            refusals.append(outcome)
+        else:
+            obstacle = listed.obstacles.get(place, purpose.without_a_run)
+            if reason := _best_reason(refusals) or obstacle:
+                found.advice[place] = f"No merge is offered: {reason}."
     return found
 
 
-def _judge(
-    merge: Merge, trial: Trial, footprints: Callable[[], Mapping[Span, Footprint]]
-) -> Fix | str:
-    """The fix, or why there is none."""
+def _offer(
+    merge: Merge, trial: Trial, purpose: Purpose, footprints: Callable[[], Mapping[Span, Footprint]]
+) -> _Offer | Refusal:
+    outcome = purpose.judge(merge, trial)
+    if isinstance(outcome, Refusal):
+        return outcome
+    remark = ""
+    if outcome.may_block and sum(map(bool, merge.stages)) > 1:
+        if reason := waits_for_itself(merge.stages, footprints()):
+            return Refusal(reason)
+        if adds_blocking(merge.stages, footprints()):
+            remark = _ADDS_BLOCKING
+    count = len(merge.words)
+    title = f"Merge these {count} transactions into one{remark}"
+    return _Offer(
+        Fix(title, merge.edits, merge.words, is_preferred=True),
+        f"A merge is available: {purpose.benefit.format(count=count)}{remark}.",
+    )
+
+
+def _best_reason(refusals: Sequence[Refusal]) -> str | None:
+    return min(refusals, key=lambda each: each.is_last_resort).reason if refusals else None
+
+
+def _is_proved(merge: Merge, trial: Trial) -> Cure | Refusal:
     checks = trial.checks_at(merge.merged_word)
     merged = next((check for check in checks if check.kind is CheckKind.TRANSACTION), None)
     if merged is None or any(check.verdict is not Verdict.PROVED for check in checks):
-        return _NOT_PROVED
+        return Refusal("the merged transaction would not be proved either", is_last_resort=True)
     if merged.can_commit is False:
-        return "the merged transaction could never commit"
+        return NEVER_COMMITS
     if merged.can_commit is None:
-        return "the merged transaction could not be shown to be able to commit"
+        return Refusal("the merged transaction could not be shown to be able to commit")
     if trial.breaks_something(merge.words) or trial.new_failures(merge.words, of_calls=True):
-        return "merging would make another check fail"
-    title = f"Merge these {len(merge.words)} transactions into one"
-    if merged.may_block and sum(map(bool, merge.stages)) > 1:
-        if reason := waits_for_itself(merge.stages, footprints()):
-            return reason
-        if adds_blocking(merge.stages, footprints()):
-            title += ADDS_BLOCKING
-    return Fix(title, merge.edits, merge.words, is_preferred=True)
+        return Refusal("merging would make another check fail")
+    return Cure(merged.may_block)
 
 
-def _offer(merge: Merge, fix: Fix) -> str:
-    _, bracket, remark = fix.title.partition(" (")
-    return (
-        f"A merge is available: these {len(merge.words)} transactions are proved as one"
-        f"{bracket}{remark}."
-    )
+TO_BE_PROVED = Purpose(_is_proved, "these {count} transactions are proved as one")

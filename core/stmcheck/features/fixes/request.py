@@ -8,7 +8,7 @@ from stmcheck.engine.report_assembly import Report
 from stmcheck.engine.runner import Runner
 from stmcheck.features.fixes import stale_write_fixes
 from stmcheck.features.fixes.guard_search import guards, preconditions
-from stmcheck.features.fixes.merging import Merges, merges
+from stmcheck.features.fixes.merging import TO_BE_PROVED, Merges, merges
 from stmcheck.features.fixes.tasks import DescribePlace, ListAnnotationFixes, Surroundings
 from stmcheck.report import CheckKind, Verdict
 from stmcheck.span import Span
@@ -65,23 +65,24 @@ def merges_in(start: Callable[[], Runner], report: Report, path: str, at: Span |
     def is_wanted(span: Span) -> bool:
         return at is None or _shares_a_line(span, at)
 
-    failing = [
-        check.span
+    failing = {
+        check.span: {check.span}
         for check in report.checks
         if check.span.path == path
         and check.kind is CheckKind.TRANSACTION
         and check.verdict >= Verdict.UNKNOWN
         and is_near(check.span)
-    ]
-    found = merges(start(), report, path, failing, is_wanted) if failing else Merges()
-    stale = []
+    }
+    found = merges(start(), report, path, TO_BE_PROVED, failing, is_wanted) if failing else Merges()
+    found.fixes.sort(key=lambda fix: fix.settles)
+    stale = {}
     for warning in stale_write_fixes.stale_writes(report, path):
         places = {warning.span, warning.related[0].span}
         if is_near(warning.span) and not any(places <= set(f.settles) for f in found.fixes):
-            stale.append(warning)
+            stale[warning.span] = places
     if not stale:
         return found
-    more = stale_write_fixes.merges(start(), report, path, stale, is_wanted)
+    more = merges(start(), report, path, stale_write_fixes.TO_LOSE_NO_UPDATE, stale, is_wanted)
     offered = {word for fix in found.fixes for word in fix.settles}
     advice = {word: text for word, text in more.advice.items() if word not in offered}
     return Merges(found.fixes + more.fixes, found.advice | advice)
