@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from stmcheck.report import Severity
 from stmcheck.span import Span
-from stmcheck.syntax.source import SourceError, read_source, split_lines
+from stmcheck.syntax.source import SourceError, lines_without_ends, read_source
 
 if TYPE_CHECKING:
     from pathspec import GitIgnoreSpec
@@ -107,7 +107,7 @@ def read_settings(path: str) -> Settings:
         text = read_source(path).text
     except SourceError as error:
         raise SettingsError(Span(path, 1, 1, 1, 1), f"the file {error.reason}") from error
-    lines = split_lines(text)
+    lines = lines_without_ends(text)
     try:
         return _settings(path, tomllib.loads(text))
     except _BadValueError as error:
@@ -116,7 +116,7 @@ def read_settings(path: str) -> Settings:
         raise SettingsError(Span(path, 1, 1, 1, 1), "values are nested too deeply") from None
     except ValueError as error:
         place = _PLACE_IN_TOML_ERROR.search(str(error))
-        line = int(place[1]) if place and place[1] else len(split_lines(text.rstrip()))
+        line = int(place[1]) if place and place[1] else len(lines_without_ends(text.rstrip()))
         column = int(place[2]) if place and place[2] else 1
         problem = _PLACE_IN_TOML_ERROR.sub("", str(error))
         reason = f"this is not valid TOML: {problem[:1].lower()}{problem[1:]}"
@@ -221,7 +221,7 @@ def _macro(name: str, value: object) -> str:
         raise _BadValueError(key, reason)
     if isinstance(value, int):
         return str(int(value))
-    if not isinstance(value, str) or len(split_lines(value)) > 1:
+    if not isinstance(value, str) or len(lines_without_ends(value)) > 1:
         raise _wrong(key, "a string of one line, a whole number or true", value)
     return value
 

@@ -11,7 +11,7 @@ from stmcheck.analysis import Analysis
 from stmcheck.engine.planning import survey
 from stmcheck.report import Verdict
 from stmcheck.syntax.module import parse_module
-from stmcheck.syntax.source import SourceError, split_lines
+from stmcheck.syntax.source import SourceError, lines_without_ends
 from stmcheck.workers.session import Session, Snapshot
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.hs"))
@@ -126,7 +126,7 @@ def test_a_half_typed_helper_does_not_pass_for_its_whole_part(analysis, rest, tm
 
 
 def assert_spans_are_within(module, text):
-    lines = split_lines(text)
+    lines = lines_without_ends(text)
     for node in (*module.problems, *module.annotations, *module.declarations):
         span = node.span
         assert (1, 1) <= (span.line, span.column) <= (span.end_line, span.end_column), text

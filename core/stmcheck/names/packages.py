@@ -10,7 +10,7 @@ from typing import Any
 
 from stmcheck.syntax.cpp_condition import evaluate
 from stmcheck.syntax.header import extensions_in_options
-from stmcheck.syntax.source import SourceError, read_source, split_lines
+from stmcheck.syntax.source import SourceError, lines_without_ends, read_source
 
 _GHC_VERSION = (9, 12, 2)
 _COMPONENTS = ("library", "executable", "test-suite", "benchmark", "foreign-library")
@@ -167,7 +167,7 @@ def _read_outline(path: str, faults: Faults) -> list[_Entry]:
     if not os.path.isfile(path):
         return []
     try:
-        lines = split_lines(read_source(path).text)
+        lines = lines_without_ends(read_source(path).text)
     except SourceError as error:
         faults[path] = error.reason
         return []

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from stmcheck.syntax.cpp_condition import evaluate
-from stmcheck.syntax.source import Line, Origin, SourceError, read_source, split_lines
+from stmcheck.syntax.source import Line, Origin, SourceError, lines_without_ends, read_source
 
 MAX_MACRO_DEPTH = 64
 MAX_EXPANSION = 300_000  # characters that macros and headers may add to one file
@@ -225,7 +225,9 @@ class _Preprocessor:
                 text = read_source(header).text
                 self._spend(len(text) + 100)
                 place = (self._line, 1, self._line, len("#include") + 1)
-                lines = [Line(line, self._line, [place] * len(line)) for line in split_lines(text)]
+                lines = [
+                    Line(line, self._line, [place] * len(line)) for line in lines_without_ends(text)
+                ]
                 self.run(header, lines, depth + 1)
                 return
 

@@ -12,7 +12,7 @@ from stmcheck.syntax.fragment import Text
 from stmcheck.syntax.header import extensions_of, parse_import, parse_items
 from stmcheck.syntax.keywords import opening_of
 from stmcheck.syntax.lexer import Lexed, lex, names_in
-from stmcheck.syntax.source import Line, Source, check_size, split_lines, unliterate
+from stmcheck.syntax.source import Line, Source, check_size, lines_without_ends, unliterate
 from stmcheck.syntax.toplevel import TopLevel, index_declarations
 
 __all__ = ["Module", "TopLevel", "parse_module"]
@@ -167,7 +167,7 @@ def parse_module(
 ) -> Module:
     """Raises `SourceError` past a limit; any other fault is among the module's `problems`."""
     check_size(path, len(text))
-    texts = split_lines(text)
+    texts = lines_without_ends(text)
     if texts[0].startswith("\ufeff>"):
         texts[0] = "\ufeff " + texts[0][2:]
         texts[1:] = unliterate(texts[1:])

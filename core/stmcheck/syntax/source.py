@@ -81,8 +81,8 @@ def check_size(path: str, size: int) -> None:
         raise SourceError(path, f"is larger than the limit of {MAX_FILE_SIZE // 1_000_000} MB")
 
 
-def split_lines(text: str) -> list[str]:
-    """As editors do: not at form feeds or Unicode separators."""
+def lines_without_ends(text: str) -> list[str]:
+    """Splits as editors do: not at form feeds or Unicode separators."""
     return _LINE_END.split(text) if "\r" in text else text.split("\n")
 
 

@@ -10,7 +10,7 @@ from stmcheck.names.scope import Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.lexer import names_in
 from stmcheck.syntax.module import Module, TopLevel
-from stmcheck.syntax.source import split_lines
+from stmcheck.syntax.source import lines_without_ends as split_lines
 
 # With these, a blank line may be data, or code may use a name that it does not spell.
 _UNCUTTABLE = frozenset(

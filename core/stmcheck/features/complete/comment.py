@@ -7,7 +7,7 @@ from stmcheck.span import Span
 from stmcheck.syntax.keywords import KEYWORDS
 from stmcheck.syntax.lexer import TOKEN, lex
 from stmcheck.syntax.module import Module
-from stmcheck.syntax.source import split_lines, unliterate
+from stmcheck.syntax.source import lines_without_ends, unliterate
 
 _OPENING = re.compile(r"\{-(?:\s*STM\s+(?P<word>\w*)|#\s*(?i:CONTRACT)\b)")
 _INDENTED_LINES = re.compile(r"(?:\n[ \t]{2,}.*|\n\t.*)*")
@@ -66,7 +66,7 @@ def place(text: str, offset: int) -> tuple[int, int]:
 
 def annotation_at(module: Module, point: Span) -> Comment | None:
     """None in code, in prose, and in a string or comment inside an annotation."""
-    lines = split_lines(module.text)
+    lines = lines_without_ends(module.text)
     if module.path.lower().endswith(".lhs"):
         lines = unliterate(lines)
     if point.line > len(lines) or point.column > len(lines[point.line - 1]) + 1:

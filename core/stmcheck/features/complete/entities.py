@@ -11,7 +11,7 @@ from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.lexer import TOKEN, lex
 from stmcheck.syntax.module import Module
-from stmcheck.syntax.source import split_lines
+from stmcheck.syntax.source import lines_without_ends
 from stmcheck.syntax.walk import children
 
 _CONTENTS = {
@@ -147,7 +147,7 @@ def _line_of(module: Module, span: Span) -> str:
 
 def _locate(module: Module, within: Span, name: str) -> Span:
     """The first use of a name in a piece of code; failing that, the start of the piece."""
-    text = "\n".join(split_lines(module.source_text(within)))
+    text = "\n".join(lines_without_ends(module.source_text(within)))
     found = next((t for t in TOKEN.finditer(lex(text).skeleton) if t[0] == name), None)
     line, column = place(text, found.start() if found else 0)
     column += within.column - 1 if line == 1 else 0
