@@ -4,15 +4,11 @@ import subprocess
 
 import pytest
 
-from expectations import EXPECT, sources, unmet
+from expectations import sources, unmet
 from folders import VERDICTS
 from stmcheck.analysis import Analysis
 
-FILES = [
-    path
-    for path in sources(VERDICTS)
-    if any(map(EXPECT.search, path.read_text("utf-8").split("\n")))
-]
+FILES = sources(VERDICTS)
 
 
 @pytest.fixture(scope="module")

@@ -13,7 +13,7 @@ factorial :: Integer -> Integer
 factorial 0 = 1
 factorial n = n * factorial (n - 1)
 
--- expect skipping: violated precondition
+-- expect skipping: violated precondition unproved
 {- STM contract skipping :: {n | n >= 0} -> {r | r >= 0} -}
 skipping :: Int -> Int
 skipping n = if n == 0 then 0 else skipping (n - 2)

@@ -195,7 +195,7 @@ data Jobs = Jobs (TQueue (STM ()))
 enqueueBad :: Jobs -> P -> IO ()
 enqueueBad (Jobs q) p = atomically (writeTQueue q (modifyTVar (pa p) succ))
 class Act a where act :: a -> P -> STM ()
-instance Act () where act _ p = writeTVar (pa p) 1
+instance Act () where act _ p = writeTVar (pa p) 1  -- expect: violated invariant-broken
 
 -- expect viaClass: not-proved
 viaClass :: Act a => a -> P -> IO ()

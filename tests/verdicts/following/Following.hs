@@ -104,7 +104,7 @@ class Store s where
   empty' :: s -> STM ()
 
 instance Store Tank where
-  empty' t = modifyTVar (level t) negate
+  empty' t = modifyTVar (level t) negate  -- expect: violated invariant-broken
 
 flush :: Store s => s -> IO ()
 flush s = atomically (empty' s)  -- expect: violated

@@ -11,7 +11,7 @@ data Account = Account {balance :: TVar Int, fee :: Int}
 {- STM invariant Account{..} | balance >= 0 && fee >= 0 -}
 
 add :: Account -> Int -> STM ()
-add a n = modifyTVar' (balance a) (+ n)
+add a n = modifyTVar' (balance a) (+ n)  -- expect: violated exposed-step
 
 byGuard, byCase, byExit, byError, byWait, wrongBranch, afterJoin, viaLet :: Account -> Int -> IO ()
 byGuard a n

@@ -113,7 +113,7 @@ hidden s (Some _ _) = writeTVar (level s) 1 -- expect hidden: proved
 twice :: (forall a. STM a -> STM a) -> Stock -> STM ()
 twice wrap s = do
   n <- wrap (readTVar (level s))
-  wrap (writeTVar (level s) (n + 1))
+  wrap (writeTVar (level s) (n + 1)) -- expect twice: not-proved
 
 data Mode = Fast | Slow
 

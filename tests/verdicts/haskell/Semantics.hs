@@ -15,7 +15,7 @@ level = unsafePerformIO (newTVarIO 0)
 {- STM invariant level >= 0 -}  -- expect: proved
 
 set :: Int -> STM ()
-set = writeTVar level
+set = writeTVar level  -- expect: violated exposed-step
 
 data Full = Full deriving Show
 data Empty = Empty deriving Show

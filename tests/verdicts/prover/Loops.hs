@@ -10,7 +10,7 @@ data Ledger = Ledger {entries :: TVar [Int], total :: TVar Int}
 {- STM invariant Ledger{..} | sum entries == total && total >= 0 -}
 
 record :: Ledger -> Int -> STM ()
-record l n = modifyTVar' (entries l) (n :) >> modifyTVar' (total l) (+ n)
+record l n = modifyTVar' (entries l) (n :) >> modifyTVar' (total l) (+ n)  -- expect: violated exposed-step
 
 byFold, byFoldBadly, positives, checked, unchecked, inTwoLoops, nested :: Ledger -> [Int] -> IO ()
 byFold l ns = atomically $ do  -- expect: proved

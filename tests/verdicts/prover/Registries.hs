@@ -26,7 +26,7 @@ claim :: Slot -> STM ()
 claim slot = readTVar (free slot) >>= \n -> when (n > 0) (writeTVar (free slot) (n - 1))
 
 grab :: Slot -> STM ()
-grab slot = modifyTVar' (free slot) (subtract 1)
+grab slot = modifyTVar' (free slot) (subtract 1)  -- expect: violated exposed-step
 
 claimNamed, grabNamed :: TVar (Map.Map Text Slot) -> IO ()
 claimNamed slots = atomically $ readTVar slots >>= mapM_ claim . Map.lookup "main"  -- expect: proved
