@@ -104,16 +104,29 @@ def to_term(value: Value, sort: Sort) -> Term:
     return terms.boolean(bool(value)) if sort.kind is Kind.BOOL else terms.integer(value)
 
 
-def evaluate(term: Term, model: Mapping[Term, Value], fuel: int = FUEL) -> Value:
+@dataclass(slots=True)
+class Tally:
+    """The work of some evaluations: their calls, and for each the term itself."""
+
+    calls: int = 0
+
+
+def evaluate(
+    term: Term, model: Mapping[Term, Value], fuel: int = FUEL, tally: Tally | None = None
+) -> Value:
     """What is unspecified (see Note [Terms are total]) or not in the model is `default_value`."""
     inputs, code = _compile_open(term)
-    frame: _Frame = [[fuel, _STACK_FRAMES]]
+    meter = [fuel, _STACK_FRAMES]
+    frame: _Frame = [meter]
     frame += [model.get(variable, default) for variable, default in inputs]
     frame += code.slots
     try:
         result: Value = code.run(frame)
     except RecursionError:
         raise Stuck("evaluation went too deep") from None
+    finally:
+        if tally is not None:
+            tally.calls += fuel - meter[0] + code.height
     return result
 
 

@@ -5,6 +5,7 @@ each test into its branches. They take turns for a few rounds.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from stmcheck.logic import linear, terms
 from stmcheck.logic.bounds import Bounds
@@ -35,11 +36,23 @@ def simplify(term: Term, known: Iterable[Term] = ()) -> Term:
 
 def instantiate(function: Function, term: Term, arguments: Sequence[Term]) -> Term:
     """A term over the function's parameters, at these arguments."""
-    return terms.replace(term, dict(zip(function.parameters, arguments, strict=True)))
+    return _instantiate(function.parameters, term, tuple(arguments))
+
+
+@lru_cache(maxsize=16_384)
+def _instantiate(parameters: tuple[Term, ...], term: Term, arguments: tuple[Term, ...]) -> Term:
+    return terms.replace(term, dict(zip(parameters, arguments, strict=True)))
 
 
 def calls(*roots: Term) -> list[Term]:
+    if len(roots) == 1:
+        return list(_calls(roots[0]))
     return [part for part in terms.subterms(*roots) if part.op is Op.CALL]
+
+
+@lru_cache(maxsize=16_384)
+def _calls(root: Term) -> tuple[Term, ...]:
+    return tuple([part for part in terms.subterms(root) if part.op is Op.CALL])
 
 
 def reachable_functions(*roots: Term) -> list[Function]:
@@ -73,10 +86,15 @@ class Simplifier:
         self._callees: dict[Function, list[Function]] = {}
         self._unfoldings = _MOST_UNFOLDINGS
         self._depth = 0
+        self._rewritten = 0
         self.known: list[Term] = []
         for fact in terms.conjuncts(terms.conjoin(*known)):
             self._learn(self.rewrite(fact))
             self._done.clear()
+
+    @property
+    def terms_rewritten(self) -> int:
+        return self._rewritten
 
     def simplify(self, term: Term) -> Term:
         for _ in range(_ROUNDS):
@@ -127,6 +145,7 @@ class Simplifier:
         """Simplify without carrying tests into branches."""
         result = self._done.get(term)
         if result is None:
+            self._rewritten += 1
             result = self._values.get(term) or self._descend(term)
             result = self._done[term] = self._values.get(result, result)
             self._done.setdefault(result, result)

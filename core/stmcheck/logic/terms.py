@@ -325,33 +325,25 @@ def apply(function: Term, argument: Term, result: Sort) -> Term:
 
 def rebuild(term: Term, arguments: Sequence[Term]) -> Term:
     """The same operation on other arguments, folded."""
-    match term.op:
-        case Op.VARIABLE | Op.CONSTANT:
-            return term
-        case Op.NOT:
-            return negate(*arguments)
-        case Op.AND:
-            return conjoin(*arguments)
-        case Op.OR:
-            return disjoin(*arguments)
-        case Op.IF:
-            return choose(*arguments)
-        case Op.EQUAL:
-            return equal(*arguments)
-        case Op.LESS:
-            return less(*arguments)
-        case Op.BUILD:
-            return build(term.head, arguments)
-        case Op.IS:
-            return is_variant(term.head, arguments[0])
-        case Op.FIELD:
-            return select(term.head[0], term.head[1], arguments[0])
-        case Op.CALL:
-            return call(term.head, arguments)
-        case Op.APPLY:
-            return apply(arguments[0], arguments[1], term.sort)
-        case _:
-            return arithmetic(term.op, *arguments)
+    return _REBUILDERS[term.op](term, arguments)
+
+
+_REBUILDERS: Mapping[Op, Callable[[Term, Sequence[Term]], Term]] = {
+    Op.VARIABLE: lambda term, _: term,
+    Op.CONSTANT: lambda term, _: term,
+    Op.NOT: lambda _, parts: negate(*parts),
+    Op.AND: lambda _, parts: conjoin(*parts),
+    Op.OR: lambda _, parts: disjoin(*parts),
+    Op.IF: lambda _, parts: choose(*parts),
+    Op.EQUAL: lambda _, parts: equal(*parts),
+    Op.LESS: lambda _, parts: less(*parts),
+    Op.BUILD: lambda term, parts: build(term.head, parts),
+    Op.IS: lambda term, parts: is_variant(term.head, parts[0]),
+    Op.FIELD: lambda term, parts: select(term.head[0], term.head[1], parts[0]),
+    Op.CALL: lambda term, parts: call(term.head, parts),
+    Op.APPLY: lambda term, parts: apply(parts[0], parts[1], term.sort),
+    **dict.fromkeys(ARITHMETIC, lambda term, parts: arithmetic(term.op, *parts)),
+}
 
 
 def subterms(*terms: Term) -> Iterator[Term]:
@@ -369,6 +361,11 @@ def subterms(*terms: Term) -> Iterator[Term]:
     return iter(found)
 
 
+def size(*terms: Term) -> int:
+    """The number of distinct subterms."""
+    return len(list(subterms(*terms)))
+
+
 def variables(*terms: Term) -> list[Term]:
     return [term for term in subterms(*terms) if term.op is Op.VARIABLE]
 
@@ -380,7 +377,7 @@ def replace(term: Term, replacements: Mapping[Term, Term]) -> Term:
     def visit(part: Term) -> Term:
         result = done.get(part)
         if result is None:
-            arguments = tuple([visit(argument) for argument in part.arguments])
+            arguments = tuple([done.get(one) or visit(one) for one in part.arguments])
             result = done[part] = part if arguments == part.arguments else rebuild(part, arguments)
         return result
 
