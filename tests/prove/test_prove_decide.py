@@ -8,13 +8,12 @@ from random import Random
 import pytest
 
 import term_kit as k
-from folders import SUPPORT
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import evaluate, to_term
 from stmcheck.logic.sorts import BOOL, INTEGER, Variant
 from stmcheck.logic.terms import FALSE, conjoin, disjoin, negate
 from stmcheck.prove.decide import Goal, Open, Proved, Refuted, decide, satisfiable
-from stmcheck.prove.query import Budget, check
+from stmcheck.prove.query import Reach, check
 from stmcheck.prove.solver import Status
 from stmcheck.prove.termination import sufficient_condition
 from term_kit import a, b, n, p, s, xs, ys
@@ -158,7 +157,7 @@ def test_a_function_ends_only_if_those_it_calls_do(inner, ends):
 def test_the_solver_divides_as_haskell_does(op):
     for left, right in product((7, -7, 6, 0), (2, -2)):
         wrong = negate(k.eq(terms.arithmetic(op, a, b), terms.ARITHMETIC[op](left, right)))
-        finding = check([k.eq(a, left), k.eq(b, right), wrong], Budget(1), sufficient_condition)
+        finding = check([k.eq(a, left), k.eq(b, right), wrong], Reach(1), sufficient_condition)
         assert finding.status is Status.UNSATISFIABLE
 
 
@@ -250,7 +249,7 @@ def test_the_encoding_agrees_with_evaluate(seed):
         fixed = [k.eq(one, to_term(value, one.sort)) for one, value in model.items()]
         true = term if evaluate(term, model) else negate(term)
         for assertion, status in ((true, Status.SATISFIABLE), (negate(true), Status.UNSATISFIABLE)):
-            assert check([*fixed, assertion], Budget(9), sufficient_condition).status is status
+            assert check([*fixed, assertion], Reach(9), sufficient_condition).status is status
 
 
 def random_outcomes(seeds):
@@ -277,7 +276,7 @@ def test_outcomes_do_not_depend_on_the_process_or_on_earlier_goals():
     ran = subprocess.run(
         [sys.executable, "-c", program],
         cwd=Path(__file__).parent,
-        env=os.environ | {"PYTHONHASHSEED": "7", "PYTHONPATH": str(SUPPORT)},
+        env=os.environ | {"PYTHONHASHSEED": "7", "PYTHONPATH": os.pathsep.join(sys.path)},
         capture_output=True,
         text=True,
     )

@@ -1,15 +1,25 @@
 """Tests a goal on concrete values."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from enum import Enum
 from functools import cached_property
 from itertools import islice
 
 from stmcheck.logic import linear, maps, terms
-from stmcheck.logic.evaluate import Model, NoBody, Stuck, Value, clamp, default_value, evaluate
+from stmcheck.logic.evaluate import (
+    Model,
+    NoBody,
+    Stuck,
+    Tally,
+    Value,
+    clamp,
+    default_value,
+    evaluate,
+)
 from stmcheck.logic.simplify import reachable_functions
 from stmcheck.logic.sorts import BOOL, Kind
 from stmcheck.logic.terms import Op, Term
+from stmcheck.prove import work
 from stmcheck.prove.goal import Goal
 from stmcheck.prove.samples import samples, small_samples
 from stmcheck.prove.shrink import leaves, shrink
@@ -41,6 +51,7 @@ class Candidates:
         self._definitions = _definitions(self._hypotheses)
         self._free = [one for one in self._variables if one not in self._definitions]
         self._runaways = 0
+        self._tally = Tally()
 
     @cached_property
     def _samples(self) -> Iterator[Model]:
@@ -60,18 +71,30 @@ class Candidates:
                 return
             if (model := self.failing(next(self._samples))) is not None:
                 yield model
+            self._charge(object())
+
+    def _charge(self, key: Hashable) -> None:
+        """For all that was evaluated since the last time, shrinking included."""
+        calls, self._tally.calls = self._tally.calls, 0
+        work.charge(key, work.CALL_EVALUATED * calls)
 
     def fails_a_small_test(self, tries: int) -> bool:
         """Quicker than `search`. A goal on which most tests do not end is taken to fail."""
+        fails = self._fails_a_small_test(tries)
+        self._charge(("test", self._hypotheses, self._claims, tries))
+        return fails
+
+    def _fails_a_small_test(self, tries: int) -> bool:
+        def value(term: Term, model: Model) -> Value:
+            return evaluate(term, model, _FUEL_A_SMALL_TEST, self._tally)
+
         runaways = 0
         for count, free in enumerate(islice(small_samples(self._free), tries if self._free else 1)):
             try:
-                model = free | {
-                    v: evaluate(t, free, _FUEL_A_SMALL_TEST) for v, t in self._definitions.items()
-                }
-                if all(
-                    evaluate(one, model, _FUEL_A_SMALL_TEST) for one in self._hypotheses
-                ) and not all(evaluate(one, model, _FUEL_A_SMALL_TEST) for one in self._claims):
+                model = free | {v: value(t, free) for v, t in self._definitions.items()}
+                if all(value(one, model) for one in self._hypotheses) and not all(
+                    value(one, model) for one in self._claims
+                ):
                     return _fits(model)
             except NoBody:
                 continue
@@ -125,7 +148,7 @@ class Candidates:
     def _evaluate(self, term: Term, model: Model) -> Value:
         patient = self._runaways < _RUNAWAYS_AT_FULL_FUEL
         try:
-            return evaluate(term, model, _FUEL if patient else _FUEL_AFTER_RUNAWAYS)
+            return evaluate(term, model, _FUEL if patient else _FUEL_AFTER_RUNAWAYS, self._tally)
         except Stuck as stuck:
             self._runaways += not isinstance(stuck, NoBody)
             raise

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
-from functools import lru_cache
 from itertools import filterfalse, islice, product
 
 from stmcheck.logic import maps, terms
@@ -10,11 +9,11 @@ from stmcheck.logic.evaluate import Model
 from stmcheck.logic.simplify import calls, reachable_functions, simplify
 from stmcheck.logic.sorts import BOOL, Kind
 from stmcheck.logic.terms import Function, Op, Term
-from stmcheck.prove import lemmas, synthesis, witnesses
+from stmcheck.prove import lemmas, synthesis, witnesses, work
 from stmcheck.prove.candidates import Candidates
 from stmcheck.prove.goal import Goal
 from stmcheck.prove.lemmas import Lemma
-from stmcheck.prove.query import Budget, find_model
+from stmcheck.prove.query import Reach, find_model
 from stmcheck.prove.schemes import changing, decider, inspected
 from stmcheck.prove.sequents import Sequent, normalised
 from stmcheck.prove.split import relevant
@@ -39,17 +38,17 @@ def canonical(statement: Term) -> Term:
     )
 
 
-@lru_cache(maxsize=4096)
+@work.remembered(4096)
 def _fails_a_test(goal: Goal) -> bool:
     return Candidates(goal).fails_a_small_test(_TESTS)
 
 
-@lru_cache(maxsize=4096)
+@work.remembered(4096)
 def _solver_refutes(goal: Goal) -> Model | None:
     """Random values seldom meet several hypotheses at once; a small model does."""
     denial = [*goal.hypotheses, terms.negate(goal.claim)]
     denial += maps.assumptions(*denial)
-    model = find_model(denial, Budget(_MODEL_DEPTH), sufficient_condition, _LARGEST_NUMBER)
+    model = find_model(denial, Reach(_MODEL_DEPTH), sufficient_condition, _LARGEST_NUMBER)
     return None if model is None else Candidates(goal).failing(model)
 
 
@@ -146,7 +145,7 @@ def generalisations(sequent: Sequent, itself: bool) -> Iterator[Lemma]:
                 continue
             general = without_needless(general)
             key = tuple([canonical(piece.statement()) for piece in normalised(general)])
-            size = sum(1 for _ in terms.subterms(general.statement()))
+            size = terms.size(general.statement())
             if key not in seen and size <= _LARGEST_LEMMA:
                 seen.add(key)
                 lemma = lemmas.quantified(general.statement(), general.variables())

@@ -1,15 +1,18 @@
 """Decides goals: proofs and searches for counterexamples take turns, the cheapest first."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 
+from stmcheck.limits import ExhaustedError
 from stmcheck.logic import maps, terms
 from stmcheck.logic.evaluate import Model, Stuck, Value, evaluate
 from stmcheck.logic.simplify import calls, reachable_functions
 from stmcheck.logic.sorts import Kind
 from stmcheck.logic.terms import FALSE, TRUE, Op, Term
+from stmcheck.prove import work
 from stmcheck.prove.candidates import LARGEST, Candidates, Trial
 from stmcheck.prove.goal import Goal, Open, Outcome, Proved, Refuted
-from stmcheck.prove.query import Budget, Finding, check, find_model
+from stmcheck.prove.query import Finding, Reach, check, find_model
 from stmcheck.prove.solver import Status
 from stmcheck.prove.split import relevant, simplified
 from stmcheck.prove.termination import sufficient_condition
@@ -24,37 +27,56 @@ _DEEPEST_MODEL = 12
 _MOST_PIECES = 12
 _MOST_CONFIRMATIONS = 10
 _SMALL = 8
+_INDUCTION_PERCENT = 94  # the rest is for the deeper searches that follow it
 
 
 def decide(
-    goal: Goal, confirm: Callable[[Model], bool], effort: int = 1, induction: bool = True
+    goal: Goal,
+    confirm: Callable[[Model], bool],
+    effort: int = 1,
+    induction: bool = True,
+    account: work.Account | None = None,
 ) -> Outcome:
     """`confirm` replays a candidate; only one that it accepts refutes the goal.
 
     Leave out `induction` where only a counterexample is of use.
-    The outcome depends on the goal and the effort alone, never on time or on earlier goals.
+    Attempts that are given one `account`, or parts of it, share its budget.
+    The outcome depends on the arguments alone, never on time or on earlier goals.
     """
     left = simplified(goal)
     if left.claim is TRUE:
         return Proved()
-    attempt = _Attempt(goal, left, effort)
+    account = account or work.new_account(effort)
+    attempt = _Attempt(goal, left, effort, account)
     offered: set[tuple[Value, ...]] = set()
-    for model in attempt.run(induction):
-        key = tuple(model.values())
-        if key not in offered and len(offered) < _MOST_CONFIRMATIONS:
-            offered.add(key)
-            if confirm(model):
-                return Refuted(model)
-            attempt.searching = len(offered) < _MOST_CONFIRMATIONS
+
+    def refute() -> Refuted | None:
+        for model in attempt.run(induction):
+            key = tuple(model.values())
+            if key not in offered and len(offered) < _MOST_CONFIRMATIONS:
+                offered.add(key)
+                if confirm(model):
+                    return Refuted(model)
+                attempt.searching = len(offered) < _MOST_CONFIRMATIONS
+                work.charge(object(), work.REPLAY)
+        return None
+
+    if (refuted := work.within(account, refute)) is not None:
+        return refuted
     if attempt.left.claim is TRUE:
         return Proved()
     shown = relevant(attempt.stuck or attempt.left)
     remaining = terms.implies(terms.conjoin(*shown.hypotheses), shown.claim)
-    return Open(attempt.reason(bool(offered)), remaining, bool(offered), attempt.wanted)
+    reason = attempt.reason(bool(offered))
+    return Open(reason, remaining, bool(offered), attempt.wanted, attempt.budget_in_the_way())
 
 
-def satisfiable(assertions: Sequence[Term]) -> bool | None:
+def satisfiable(assertions: Sequence[Term], account: work.Account | None = None) -> bool | None:
     """True with a witness or an exact encoding, False with a proof, and otherwise None."""
+    return work.within(account or work.new_account(), lambda: _satisfiable(assertions))
+
+
+def _satisfiable(assertions: Sequence[Term]) -> bool | None:
     whole = terms.conjoin(*assertions)
     if whole.op is Op.CONSTANT:
         return whole is TRUE
@@ -67,14 +89,14 @@ def satisfiable(assertions: Sequence[Term]) -> bool | None:
         return False
     stated = _with_valid_maps(left.hypotheses)
     for depth in (1, *_PROOF_DEPTHS):
-        finding = check(stated, Budget(depth), sufficient_condition)
+        finding = check(stated, Reach(depth), sufficient_condition)
         if finding.status is Status.UNSATISFIABLE:
             return False
         model = finding.model
         if model is not None and finding.exact and not calls(*left.hypotheses):
             return True
         if model is not None and candidates.failing(model) is None:
-            model = find_model(stated, Budget(depth), sufficient_condition, LARGEST)
+            model = find_model(stated, Reach(depth), sufficient_condition, LARGEST)
         if model is not None and candidates.failing(model) is not None:
             return True
         if next(candidates.search(_SAMPLES_A_ROUND), None) is not None:
@@ -87,12 +109,14 @@ def satisfiable(assertions: Sequence[Term]) -> bool | None:
 class _Attempt:
     """Works on one goal. `left` is what is still to prove, and has the same counterexamples."""
 
-    def __init__(self, goal: Goal, left: Goal, effort: int) -> None:
+    def __init__(self, goal: Goal, left: Goal, effort: int, account: work.Account) -> None:
+        self._account = account
         self._goal = goal
         self.left = left
         self.searching = True
         self.stuck: Goal | None = None  # the part of it that induction left
         self.wanted: tuple[Term, ...] = ()
+        self._exhausted: str | None = None
         self._effort = max(effort, 1)
         self._candidates = Candidates(goal)
         self._findings: list[Finding] = []
@@ -129,13 +153,13 @@ class _Attempt:
             return False
         from stmcheck.prove.induction import prove  # most runs never need it
 
-        proof = prove(self._goal, self._effort)
-        self.wanted, self.stuck = proof.wanted, proof.left
+        proof = prove(self._goal, self._account.part(_INDUCTION_PERCENT, "induction"), self._effort)
+        self.wanted, self.stuck, self._exhausted = proof.wanted, proof.left, proof.exhausted
         return proof.is_found
 
     def _prove(self, goal: Goal, depth: int) -> Finding:
         """First from the relevant hypotheses. The others matter only if they contradict."""
-        budget = Budget(depth, self._effort)
+        budget = Reach(depth, self._effort)
         denial = terms.negate(goal.claim)
         hypotheses = relevant(goal).hypotheses
         finding = check(_with_valid_maps([*hypotheses, denial]), budget, sufficient_condition)
@@ -166,7 +190,7 @@ class _Attempt:
         if not self.searching:
             return None
         assertions = _with_valid_maps([*self.left.hypotheses, terms.negate(self.left.claim), *more])
-        return find_model(assertions, Budget(depth, self._effort), sufficient_condition, largest)
+        return find_model(assertions, Reach(depth, self._effort), sufficient_condition, largest)
 
     def _sampled(self, tries: int) -> Iterator[Model]:
         for model in self._candidates.search(tries if self.searching else 0):
@@ -193,6 +217,12 @@ class _Attempt:
         """A failing model at its best: shrunk, and after one without aliasing if there is one."""
         self._is_false = True
         shrunk = self._candidates.shrunk(model)
+        with suppress(ExhaustedError):  # the model is worth a replay as it is
+            yield from self._plainer(shrunk, depth)
+        yield shrunk
+        yield model
+
+    def _plainer(self, shrunk: Model, depth: int) -> Iterator[Model]:
         aliases = [
             part
             for part in terms.subterms(*self.left.hypotheses, self.left.claim)
@@ -208,8 +238,17 @@ class _Attempt:
             small = small and self._candidates.completed(small)
             if small and self._candidates.trial(small) is Trial.FAILS:
                 yield self._candidates.shrunk(small)
-        yield shrunk
-        yield model
+
+    def budget_in_the_way(self) -> str | None:
+        """None, too, if a model fails the goal: then no budget would prove it."""
+        if self._is_false:
+            return None
+        gave_up = any(one.status is Status.UNKNOWN and not one.failure for one in self._findings)
+        return (
+            self._exhausted
+            or self._account.exhausted
+            or ("one query to the solver" if gave_up else None)
+        )
 
     def reason(self, unconfirmed: bool) -> str:
         for finding in self._findings:
@@ -222,7 +261,7 @@ class _Attempt:
         if unconfirmed:
             return "the counterexamples that were found did not fail when they were replayed"
         if any(finding.status is Status.UNKNOWN for finding in self._findings):
-            return "the solver reached its limit with neither a proof nor a counterexample"
+            return "the solver found neither a proof nor a counterexample"
         if endless := [one for one in functions if one.ends and _may_not_end(one.ends)]:
             return f"it depends on {_listed(endless)}, which could not be shown to end"
         if functions:

@@ -90,6 +90,7 @@ class Encoding:
         observed = [part for one in self._applications for part in (*one.arguments, one)]
         self.wanted = tuple([self._texts[term] for term in (*self._variables, *observed)])
         self.script = "\n".join(self._lines)
+        self.size = len(self._texts)
 
     def _encode(self, roots: Sequence[Term]) -> list[str]:
         parts = [part for part in terms.subterms(*roots) if part not in self._texts]

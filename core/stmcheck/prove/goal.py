@@ -33,12 +33,14 @@ class Open:
 
     `unconfirmed` says that candidate counterexamples were found, but none was confirmed.
     `wanted` are lemmas that look true, and might have helped if they had been proved.
+    `exhausted` names the budget that ran out, if one did; more effort raises it.
     """
 
     reason: str
     remaining: Term | None
     unconfirmed: bool
     wanted: tuple[Term, ...] = ()
+    exhausted: str | None = None
 
 
 Outcome: TypeAlias = Proved | Refuted | Open

@@ -2,19 +2,20 @@
 
 The search deepens. At depth 1 the solver must close each case of an induction by itself. Deeper, a
 case that is stuck suggests lemmas; those that survive testing are proved one level down, and only
-then used. A lemma's proof depends on nothing but the lemma and the depth, so it can be kept from
-goal to goal, and a verdict is the same whatever was proved before.
+then used. A lemma's proof depends on nothing but the lemma, the depth and its own budget, so it can
+be kept from goal to goal, and a verdict is the same whatever was proved before.
 """
 
-from collections.abc import Iterable, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
 from itertools import islice
 from typing import NamedTuple
 
+from stmcheck.limits import Budget
 from stmcheck.logic import maps, terms
 from stmcheck.logic.simplify import Simplifier, calls
 from stmcheck.logic.terms import Op, Term
-from stmcheck.prove import conjectures, lemmas
+from stmcheck.prove import conjectures, lemmas, work
 from stmcheck.prove.goal import Goal
 from stmcheck.prove.lemmas import Lemma
 from stmcheck.prove.query import contradict
@@ -23,57 +24,46 @@ from stmcheck.prove.sequents import Sequent, normalised, split
 from stmcheck.prove.termination import sufficient_condition
 
 DEPTH = 3
-_PROVED = DEPTH + 1
-_QUERIES_AT_DEPTH = (1, 30, 200, 600)
-_TERMS_A_QUERY = 60  # a larger one counts as several
-_GUESSING = 3  # what a round of conjectures and their tests counts as
+_STEPS_A_LEMMA = {1: 330_000, 2: 800_000}  # by the depth of its proof
+_STEPS_A_FIRST_TRY = 200_000
+_PATIENCE = 3  # a factor on the steps for a lemma at the last level
 _SCHEMES = 3
 _MOST_CASES = 12
 _LARGEST_GOAL = 600
 
-_Key = tuple[Term, int]
-
 
 class Proof(NamedTuple):
-    """`wanted` are the conjectures that passed their tests but were not proved.
-
-    `costs` has the queries of each search that took part, so that none is counted twice.
-    """
+    """`wanted` are the conjectures that passed their tests but were not proved."""
 
     is_found: bool
     lemmas: tuple[Lemma, ...]
-    costs: Mapping[_Key | None, int]
     wanted: tuple[Term, ...] = ()
     left: Goal | None = None  # the first part of the goal that was not proved
+    exhausted: str | None = None  # the name of the budget that ended the search
 
 
-class _OutOfBudgetError(Exception):
-    pass
-
-
-def prove(goal: Goal, effort: int = 1) -> Proof:
+def prove(goal: Goal, account: work.Account, effort: int) -> Proof:
     """Its `lemmas` are true whether or not the goal was proved."""
     sequent = Sequent(
         (*goal.hypotheses, *maps.assumptions(goal.claim, *goal.hypotheses)), goal.claim
     )
-    if sum(1 for _ in terms.subterms(goal.claim, *goal.hypotheses)) > _LARGEST_GOAL * effort:
-        return Proof(False, (), {})
-    return _search(sequent, DEPTH, _QUERIES_AT_DEPTH[DEPTH] * effort, None)
+    if terms.size(goal.claim, *goal.hypotheses) > _LARGEST_GOAL * effort:
+        return Proof(False, (), exhausted="the size of a goal in an induction")
+    return _search(sequent, DEPTH, account, effort)
 
 
-@lru_cache(maxsize=4096)
-def _prove_lemma(statement: Term, depth: int) -> Proof:
-    return _search(Sequent((), statement), depth, _QUERIES_AT_DEPTH[depth], (statement, depth))
+@work.remembered(1024)
+def _prove_lemma(statement: Term, depth: int, steps: int) -> Proof:
+    account = work.Account(Budget("one lemma", steps))
+    return _search(Sequent((), statement), depth, account, 1)
 
 
-def _search(sequent: Sequent, depth: int, queries: int, key: _Key | None) -> Proof:
-    search = _Search(depth, queries, key, _normal(sequent.statement()))
-    try:
-        is_found = search.prove(sequent)
-    except _OutOfBudgetError:
-        is_found = False
+def _search(sequent: Sequent, depth: int, account: work.Account, effort: int) -> Proof:
+    search = _Search(depth, effort, _normal(sequent.statement()))
+    is_found = work.within(account, lambda: search.prove(sequent))
+    exhausted = account.exhausted or search.exhausted
     left = search.left[0].goal() if search.left else None
-    return Proof(is_found, tuple(search.lemmas), search.costs, tuple(search.wanted), left)
+    return Proof(bool(is_found), tuple(search.lemmas), tuple(search.wanted), left, exhausted)
 
 
 @lru_cache(maxsize=4096)
@@ -83,23 +73,28 @@ def _normal(statement: Term) -> Term:
     )
 
 
+@work.remembered(1024)
+def _contradict(facts: tuple[Term, ...]) -> bool:
+    return contradict(facts, 2, sufficient_condition)
+
+
+def _briefly(steps: int, proves: Callable[[], bool]) -> bool:
+    return bool(work.within(work.Account(Budget("one attempt", steps)), proves))
+
+
 class _Search:
-    def __init__(self, depth: int, queries: int, key: _Key | None, statement: Term) -> None:
+    def __init__(self, depth: int, effort: int, statement: Term) -> None:
         self.lemmas: list[Lemma] = []
-        self.costs: dict[_Key | None, int] = {key: 0}
         self.wanted: dict[Term, None] = {}
         self.left: list[Sequent] = []
+        self.exhausted: str | None = None  # a budget that kept a lemma unproved to the last
         self._depth = depth
         self._level = 1
-        self._key = key
-        self._queries = queries
-        self._tried = {statement: DEPTH}
+        self._effort = effort
+        self._statement = statement
+        self._proved: set[Term] = set()
+        self._tried: dict[Term, int] = {}  # the most steps that each conjecture has been given
         self._answers: dict[tuple[Sequent, int], bool] = {}
-
-    def _spend(self, queries: int) -> None:
-        self.costs[self._key] += queries
-        if sum(self.costs.values()) > self._queries:
-            raise _OutOfBudgetError
 
     def direct(self, sequent: Sequent) -> bool:
         """Whether the solver proves it from instances of the rules and the lemmas."""
@@ -107,8 +102,7 @@ class _Search:
         if key not in self._answers:
             facts = [terms.negate(sequent.claim), *sequent.hypotheses]
             found = lemmas.instances([*sequent.rules, *self.lemmas], facts, rounds=4)
-            self._spend(1 + sum(1 for _ in terms.subterms(*facts, *found)) // _TERMS_A_QUERY)
-            self._answers[key] = contradict([*facts, *found], 2, sufficient_condition)
+            self._answers[key] = _contradict((*facts, *found))
         return self._answers[key]
 
     def prove(self, whole: Sequent) -> bool:
@@ -118,11 +112,18 @@ class _Search:
         for level in range(1, self._depth + 1):
             self._level = level
             for piece in list(self.left):
-                if self._piece(piece, level):
+                if self._attempt(partial(self._piece, piece, level)):
                     self.left.remove(piece)
-            if self.left and level == 1 and self._all_at_once(whole):
+            is_due = self.left and (level == 1 or (level, self._depth) == (2, DEPTH))
+            if is_due and self._attempt(partial(self._all_at_once, whole)):
                 self.left = []
         return not self.left
+
+    def _attempt(self, proves: Callable[[], bool]) -> bool:
+        """Induction with no lemma is cut short, if a deeper level will come back to it."""
+        if self._level > 1 or self._depth == 1:
+            return proves()
+        return _briefly(_STEPS_A_FIRST_TRY, proves)
 
     def _all_at_once(self, whole: Sequent) -> bool:
         """One conjunct may need the others as its hypothesis."""
@@ -173,7 +174,6 @@ class _Search:
         )
 
     def _generalise(self, sequent: Sequent, depth: int, itself: bool = True) -> bool:
-        self._spend(_GUESSING)
         found = conjectures.generalisations(sequent, itself)
         return self._until_proved(sequent, found, depth)
 
@@ -183,7 +183,6 @@ class _Search:
         """Learn what there is to know of the terms of one sequent, until another is proved."""
         if self.lemmas and self.direct(sequent):
             return True
-        self._spend(_GUESSING)
         if self._until_proved(sequent, conjectures.about_terms_of(source, thorough), depth):
             return True
         # Using a lemma brings new terms into the goal, which may be stuck in their turn.
@@ -201,24 +200,28 @@ class _Search:
     def _learn(self, lemma: Lemma, depth: int) -> bool:
         """Whether a conjecture is proved, and is news."""
         statement = _normal(lemma.statement)
-        if lemma in self.lemmas or not calls(statement):
+        if lemma in self.lemmas or statement is self._statement or not calls(statement):
             return False
         if lemma.target is not None and len(calls(lemma.target)) == 1 and depth == self._depth - 1:
             depth = min(depth, self._level - 1)  # a fact about one call alone is seldom the key
-        if self._tried.get(statement, 0) < depth:
+        patience = _PATIENCE * self._effort if self._level == DEPTH else 1
+        steps = _STEPS_A_LEMMA[depth] * patience
+        plain = steps if depth == 1 else _STEPS_A_LEMMA[1]
+        if statement not in self._proved and self._tried.get(statement, 0) < steps:
             self.wanted.update(dict.fromkeys([lemma.statement] if lemma.target else []))
-            proof = _prove_lemma(statement, 1)
+            proof = _prove_lemma(statement, 1, plain)
             if not proof.is_found and self.lemmas:
-                self.costs.update(proof.costs)
-                proof = proof._replace(is_found=self._with_what_is_known(statement))
+                is_found = _briefly(plain, partial(self._with_what_is_known, statement))
+                proof = proof._replace(is_found=is_found)
             if not proof.is_found and depth > 1:
-                self.costs.update(proof.costs)
-                proof = _prove_lemma(statement, depth)
-            self.costs.update(proof.costs)
-            self._tried[statement] = _PROVED if proof.is_found else depth
+                proof = _prove_lemma(statement, depth, steps)
+            self._tried[statement] = steps
             self.lemmas += [one for one in proof.lemmas if one.target and one not in self.lemmas]
-            self._spend(0)
-        if self._tried[statement] != _PROVED:
+            if proof.is_found:
+                self._proved.add(statement)
+            elif self._level == DEPTH:
+                self.exhausted = self.exhausted or proof.exhausted
+        if statement not in self._proved:
             return False
         self.wanted.pop(lemma.statement, None)
         self.lemmas.append(lemma)

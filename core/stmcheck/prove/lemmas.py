@@ -14,6 +14,7 @@ from stmcheck.logic import terms
 from stmcheck.logic.simplify import Simplifier
 from stmcheck.logic.sorts import BOOL, Sort, compatible
 from stmcheck.logic.terms import TRUE, Op, Term
+from stmcheck.prove import work
 from stmcheck.prove.encode import in_range
 from stmcheck.prove.unfold import unfold
 
@@ -51,10 +52,12 @@ class Lemma(NamedTuple):
             defaults=tuple([terms.replace(one, replacements) for one in self.defaults]),
         )
 
-    def at(self, values: Sequence[Term]) -> Term:
-        allowed = [well_formed(v, one.sort) for one, v in zip(self.variables, values, strict=True)]
-        instance = terms.replace(self.statement, dict(zip(self.variables, values, strict=True)))
-        return terms.implies(terms.conjoin(*allowed), instance)
+
+@lru_cache(maxsize=8192)
+def _instance(lemma: Lemma, values: tuple[Term, ...]) -> Term:
+    allowed = [well_formed(v, one.sort) for one, v in zip(lemma.variables, values, strict=True)]
+    instance = terms.replace(lemma.statement, dict(zip(lemma.variables, values, strict=True)))
+    return terms.implies(terms.conjoin(*allowed), instance)
 
 
 def quantified(statement: Term, over: Sequence[Term], target: Term | None = None) -> Lemma:
@@ -123,6 +126,7 @@ class _Ground:
     def __init__(self) -> None:
         self.is_wide = False  # whether to match what only an unfolding has brought up
         self.steps = 0  # how many more the present trigger may take
+        self.work = 0  # the terms added and the steps taken
         self._seen: set[Term] = set()
         self._alternatives: dict[tuple[Term, int], list[Term]] = {}
         self.by_head: dict[object, list[Term]] = defaultdict(list)
@@ -138,6 +142,7 @@ class _Ground:
             if part in self._seen:
                 continue
             self._seen.add(part)
+            self.work += 1
             if part.op in _APPLICATIONS:
                 self.by_head[part.head].append(part)
             elif part.op is Op.IF:
@@ -172,6 +177,7 @@ class _Ground:
         binding: Binding,
     ) -> Iterator[Binding]:
         self.steps -= 1
+        self.work += 1
         if not patterns:
             yield binding
         if not patterns or self.steps < 0:
@@ -248,9 +254,11 @@ def instances(lemmas: Sequence[Lemma], facts: Sequence[Term], rounds: int) -> li
         for lemma in tried:
             ground.is_wide = lemma.target is None or round_ == rounds - 1
             for values in _values(lemma, ground, tried[lemma]):
-                instance = simplifier.rewrite(lemma.at(values))
+                instance = simplifier.rewrite(_instance(lemma, values))
                 if instance is not TRUE and instance not in found and len(found) < _MOST_INSTANCES:
                     assert instance.sort is BOOL
                     found[instance] = None
                     newest.append(instance)
+    steps = work.TERM_MATCHED * (ground.work + simplifier.terms_rewritten)
+    work.charge(("match", tuple(lemmas), tuple(facts), rounds), steps)
     return list(found)

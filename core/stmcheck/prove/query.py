@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from hashlib import blake2b
 
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import Model
 from stmcheck.logic.sorts import Kind
 from stmcheck.logic.terms import Term
+from stmcheck.prove import work
 from stmcheck.prove.encode import LEAVES, Encoding
-from stmcheck.prove.solver import Status, solve
+from stmcheck.prove.solver import Answer, Status, solve
 from stmcheck.prove.unfold import Sufficient, unfold, within_bounds
 
 _PROOF_RLIMIT = 600_000
@@ -18,7 +20,7 @@ _INSTANCES_A_LEVEL = 24
 
 
 @dataclass(frozen=True, slots=True)
-class Budget:
+class Reach:
     """How deep definitions are unfolded, and a factor on the other limits."""
 
     depth: int
@@ -36,11 +38,11 @@ class Finding:
     failure: str | None
 
 
-def check(assertions: Sequence[Term], budget: Budget, sufficient: Sufficient) -> Finding:
+def check(assertions: Sequence[Term], reach: Reach, sufficient: Sufficient) -> Finding:
     """UNSATISFIABLE is a proof. A model may rest on calls that were not unfolded."""
-    unfolding = unfold(assertions, budget.depth, _instances(budget), sufficient)
+    unfolding = unfold(assertions, reach.depth, _instances(reach), sufficient)
     return _ask(
-        [*assertions, *unfolding.facts], _PROOF_RLIMIT * budget.effort, bool(unfolding.frontier)
+        [*assertions, *unfolding.facts], _PROOF_RLIMIT * reach.effort, bool(unfolding.frontier)
     )
 
 
@@ -50,14 +52,14 @@ def contradict(assertions: Sequence[Term], depth: int, sufficient: Sufficient) -
     stated = [*assertions, *unfolding.facts]
     if terms.conjoin(*stated) is terms.FALSE:
         return True
-    return solve(Encoding(stated).script, (), _BRIEF_RLIMIT).status is Status.UNSATISFIABLE
+    return _solve(Encoding(stated), (), _BRIEF_RLIMIT).status is Status.UNSATISFIABLE
 
 
 def find_model(
-    assertions: Sequence[Term], budget: Budget, sufficient: Sufficient, largest: int
+    assertions: Sequence[Term], reach: Reach, sufficient: Sufficient, largest: int
 ) -> Model | None:
     """A model whose calls are unfolded completely, with no number above `largest` in size."""
-    unfolding = unfold(assertions, budget.depth, _instances(budget), sufficient)
+    unfolding = unfold(assertions, reach.depth, _instances(reach), sufficient)
     stated = [*assertions, *unfolding.facts]
     limits = [
         terms.at_most(*sides)
@@ -66,17 +68,26 @@ def find_model(
         for sides in ((terms.integer(-largest), part), (part, terms.integer(largest)))
     ]
     stated += [*within_bounds(unfolding), *limits]
-    return _ask(stated, _MODEL_RLIMIT * budget.effort, deeper=True).model
+    return _ask(stated, _MODEL_RLIMIT * reach.effort, deeper=True).model
 
 
-def _instances(budget: Budget) -> int:
-    return _INSTANCES_A_LEVEL * budget.depth * budget.effort
+def _instances(reach: Reach) -> int:
+    return _INSTANCES_A_LEVEL * reach.depth * reach.effort
+
+
+def _solve(encoding: Encoding, wanted: tuple[str, ...], rlimit: int) -> Answer:
+    """Goals of the same shape have the same script, which is solved and paid for once."""
+    script = blake2b(encoding.script.encode(), digest_size=16).digest()
+    work.charge(("encode", script), work.TERM_ENCODED * encoding.size)
+    answer = solve(encoding.script, wanted, rlimit)
+    work.charge(("solve", script, rlimit), work.QUERY + answer.steps)
+    return answer
 
 
 def _ask(assertions: Sequence[Term], rlimit: int, deeper: bool) -> Finding:
     if terms.conjoin(*assertions) is terms.FALSE:
         return Finding(Status.UNSATISFIABLE, None, deeper, True, None)
     encoding = Encoding(assertions)
-    answer = solve(encoding.script, encoding.wanted, rlimit)
+    answer = _solve(encoding, encoding.wanted, rlimit)
     model = encoding.model(answer.values) if answer.status is Status.SATISFIABLE else None
     return Finding(answer.status, model, deeper, encoding.exact, answer.failure)

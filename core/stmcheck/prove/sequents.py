@@ -8,6 +8,7 @@ from stmcheck.logic import terms
 from stmcheck.logic.simplify import Simplifier, awaited, instantiate
 from stmcheck.logic.sorts import BOOL, Kind, Sort, Variant
 from stmcheck.logic.terms import FALSE, TRUE, Op, Term
+from stmcheck.prove import work
 from stmcheck.prove.candidates import solutions
 from stmcheck.prove.goal import Goal
 from stmcheck.prove.lemmas import Lemma, well_formed
@@ -88,16 +89,21 @@ def _conclusion(disjuncts: Sequence[Term]) -> Term:
 
 def normalised(sequent: Sequent, apart: bool = True) -> list[Sequent]:
     """Simplified sequents that together imply it; with `apart`, one for each conjunct."""
+    return list(_normalised(sequent, apart))
+
+
+@work.remembered(2048)
+def _normalised(whole: Sequent, apart: bool) -> tuple[Sequent, ...]:
     done: list[Sequent] = []
-    pending = [sequent]
+    pending = [whole]
+    rewritten = 0
     for _ in range(_MOST_STEPS):
         if not pending:
             break
         sequent = pending.pop()
         simplifier = Simplifier(sequent.hypotheses, cautious=True)
-        if FALSE in simplifier.known:
-            continue
-        claim = simplifier.simplify(sequent.claim)
+        claim = TRUE if FALSE in simplifier.known else simplifier.simplify(sequent.claim)
+        rewritten += simplifier.terms_rewritten
         if claim is TRUE:
             continue
         sequent = Sequent(tuple(dict.fromkeys(simplifier.known)), claim, sequent.rules)
@@ -116,14 +122,20 @@ def normalised(sequent: Sequent, apart: bool = True) -> list[Sequent]:
             denied = terms.disjoin(*map(terms.negate, claim.arguments[0].arguments))
             pending.append(sequent._replace(claim=denied))
         else:
-            rules = [
-                r._replace(statement=Simplifier(cautious=True).simplify(r.statement))
-                for r in sequent.rules
-            ]
+            rules = [r._replace(statement=_simplified(r.statement)) for r in sequent.rules]
             done.append(
                 sequent._replace(rules=tuple([r for r in rules if r.statement is not TRUE]))
             )
-    return done + pending
+    work.charge(("normalise", whole, apart), work.TERM_SIMPLIFIED * rewritten)
+    return (*done, *pending)
+
+
+@work.remembered(2048)
+def _simplified(statement: Term) -> Term:
+    simplifier = Simplifier(cautious=True)
+    result = simplifier.simplify(statement)
+    work.charge(("simplify", statement), work.TERM_SIMPLIFIED * simplifier.terms_rewritten)
+    return result
 
 
 def _tests(sequent: Sequent) -> Iterator[Term]:

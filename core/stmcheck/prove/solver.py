@@ -7,7 +7,8 @@ The library is loaded with ctypes because importing its Python binding costs far
 
 import re
 import sys
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
@@ -32,6 +33,7 @@ class Answer:
     status: Status
     values: tuple[Expression, ...] = ()
     failure: str | None = None
+    steps: int = 0  # the resource units that it took
 
 
 @lru_cache(maxsize=512)
@@ -52,18 +54,23 @@ def solve(script: str, wanted: tuple[str, ...], rlimit: int) -> Answer:
 
     try:
         output = run(f"{script}\n(set-option :rlimit {rlimit}){_CHECK}(set-option :rlimit 0)")
-        if output == "unsat":
-            return Answer(Status.UNSATISFIABLE)
-        if output == "sat":
-            values = run(f"(get-value ({' '.join(wanted)}))") if wanted else "()"
-            if "(error" in values:
-                return Answer(Status.UNKNOWN)
-            return Answer(Status.SATISFIABLE, tuple([pair[1] for pair in _parse(values)]))
-        if output == "unknown" or "resource limit" in output or "canceled" in output:
-            return Answer(Status.UNKNOWN)
-        return Answer(Status.UNKNOWN, failure=f"Z3 failed: {output.partition(chr(10))[0]}")
+        used = re.search(r"\d+", run("(get-info :rlimit)"))
+        return replace(_answer(output, wanted, run), steps=int(used[0]) if used else rlimit)
     finally:
         z3.Z3_del_context(context)
+
+
+def _answer(output: str, wanted: tuple[str, ...], run: Callable[[str], str]) -> Answer:
+    if output == "unsat":
+        return Answer(Status.UNSATISFIABLE)
+    if output == "sat":
+        values = run(f"(get-value ({' '.join(wanted)}))") if wanted else "()"
+        if "(error" in values:
+            return Answer(Status.UNKNOWN)
+        return Answer(Status.SATISFIABLE, tuple([pair[1] for pair in _parse(values)]))
+    if output == "unknown" or "resource limit" in output or "canceled" in output:
+        return Answer(Status.UNKNOWN)
+    return Answer(Status.UNKNOWN, failure=f"Z3 failed: {output.partition(chr(10))[0]}")
 
 
 @cache

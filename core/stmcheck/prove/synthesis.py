@@ -2,14 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import islice, product
 from typing import NamedTuple
 
 from stmcheck.logic import terms
-from stmcheck.logic.evaluate import Stuck, Value, evaluate
+from stmcheck.logic.evaluate import Stuck, Tally, Value, evaluate
 from stmcheck.logic.sorts import BOOL, INTEGER, Kind, Sort
 from stmcheck.logic.terms import Function, Op, Term
+from stmcheck.prove import work
 from stmcheck.prove.samples import small_samples
 
 _TESTS = 48
@@ -42,9 +42,9 @@ class Operation(NamedTuple):
     def term(self, arguments: Sequence[Entry]) -> Term:
         return terms.rebuild(self.pattern, [argument.term for argument in arguments])
 
-    def value(self, arguments: Sequence[Entry], test: int) -> Value:
+    def value(self, arguments: Sequence[Entry], test: int, tally: Tally) -> Value:
         model = {p: a.column[test] for p, a in zip(self.parameters, arguments, strict=True)}
-        return evaluate(self.pattern, model, _FUEL)
+        return evaluate(self.pattern, model, _FUEL, tally)
 
 
 def _size(term: Term) -> int:
@@ -71,7 +71,8 @@ def _operations(functions: Sequence[Function], sorts: Sequence[Sort]) -> list[Op
 class _Pool:
     """The variables and constants, and each operation on those. Of equal terms the first stays."""
 
-    def __init__(self, target: Term, functions: Sequence[Function]) -> None:
+    def __init__(self, target: Term, functions: Sequence[Function], tally: Tally) -> None:
+        self._tally = tally
         self.target = target
         variables = terms.variables(target)
         self._models = list(islice(small_samples(variables), _TESTS))
@@ -105,7 +106,7 @@ class _Pool:
                 self._add_term(terms.is_variant(sort.variants[0], entry.term))
 
     def of(self, term: Term) -> Column:
-        return tuple([evaluate(term, model, _FUEL) for model in self._models])
+        return tuple([evaluate(term, model, _FUEL, self._tally) for model in self._models])
 
     def _add_term(self, term: Term) -> None:
         if self.target not in terms.subterms(term):
@@ -122,7 +123,10 @@ class _Pool:
         if term is not self.target and self._runaways[operation.pattern] < _MOST_RUNAWAYS:
             try:
                 self._add(
-                    Entry(term, tuple([operation.value(arguments, n) for n in range(_TESTS)]))
+                    Entry(
+                        term,
+                        tuple([operation.value(arguments, n, self._tally) for n in range(_TESTS)]),
+                    )
                 )
             except Stuck:
                 self._runaways[operation.pattern] += 1
@@ -137,7 +141,9 @@ class _Pool:
             choices = [self.entries[_kind(parameter.sort)] for parameter in operation.parameters]
             for arguments in islice(product(*choices), _MOST_LARGE):
                 try:
-                    agrees = all(operation.value(arguments, n) == self.column[n] for n in tests)
+                    agrees = all(
+                        operation.value(arguments, n, self._tally) == self.column[n] for n in tests
+                    )
                 except Stuck:
                     self._runaways[operation.pattern] += 1
                     if self._runaways[operation.pattern] > 2 * _MOST_RUNAWAYS:
@@ -271,11 +277,18 @@ def _conditional(pool: _Pool) -> Iterator[Term]:
     yield from general[:2]
 
 
-@lru_cache(maxsize=2048)
+@work.remembered(2048)
 def facts_about(target: Term, functions: tuple[Function, ...]) -> tuple[Term, ...]:
     """Conjectures, each of which mentions the target and has no other variables."""
+    tally = Tally()
+    found = _facts_about(target, functions, tally)
+    work.charge(("guess", target, functions), work.CALL_EVALUATED * tally.calls)
+    return found
+
+
+def _facts_about(target: Term, functions: tuple[Function, ...], tally: Tally) -> tuple[Term, ...]:
     try:
-        pool = _Pool(target, functions)
+        pool = _Pool(target, functions, tally)
         same = (e.term for e in pool.entries[_kind(target.sort)] if e.column == pool.column)
         equal = next(same, None)
         is_number = target.sort.kind is Kind.INTEGER

@@ -6,15 +6,15 @@ and the other functions on which they wait, and needs nothing but that equation 
 """
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 
 from stmcheck.logic import linear, terms
 from stmcheck.logic.evaluate import Stuck, evaluate
 from stmcheck.logic.simplify import calls, instantiate, reachable_functions, simplify
 from stmcheck.logic.sorts import BOOL, Kind
 from stmcheck.logic.terms import FALSE, TRUE, Function, Op, Term
+from stmcheck.prove import work
 from stmcheck.prove.encode import in_range
-from stmcheck.prove.query import Budget, check
+from stmcheck.prove.query import Reach, check
 from stmcheck.prove.solver import Status
 
 _MOST_MEASURES = 6
@@ -28,7 +28,7 @@ def sufficient_condition(predicate: Function) -> Term:
     return _sufficient_condition(predicate, predicate.body)
 
 
-@lru_cache(maxsize=512)
+@work.remembered(512)
 def _sufficient_condition(predicate: Function, body: Term) -> Term:
     if not _is_about_termination(predicate, body):
         return FALSE
@@ -43,7 +43,7 @@ def _sufficient_condition(predicate: Function, body: Term) -> Term:
             for call, less in zip(again, smaller, strict=True)
         ]
         refutation = [condition, *hypotheses, terms.negate(body)]
-        finding = check(refutation, Budget(1), lambda other: _independent(other, predicate))
+        finding = check(refutation, Reach(1), lambda other: _independent(other, predicate))
         if finding.status is Status.UNSATISFIABLE:
             return condition
     return FALSE

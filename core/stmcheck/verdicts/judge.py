@@ -12,6 +12,7 @@ from stmcheck.ir.program import Program, Root
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import Model, Stuck, evaluate
 from stmcheck.prove.decide import Goal, Open, Proved, decide, satisfiable
+from stmcheck.prove.work import Account, new_account
 from stmcheck.replay.confirm import Failure, replay
 from stmcheck.replay.interpreter import OUT_OF_FUEL
 from stmcheck.report import Check, CheckKind, Note
@@ -21,6 +22,11 @@ from stmcheck.symbolic.values import TooLargeError
 from stmcheck.verdicts import goals, stages, wording
 
 _MOST_RUNAWAYS = 2
+# The share that an attempt may take of what is left of an obligation's budget.
+_PERCENT = 97
+_PERCENT_BEFORE_ANOTHER = 85
+_PERCENT_BY_INVARIANT = 60
+_PERCENT_FOR_CAN_COMMIT = 25  # of a budget of its own, since no verdict rests on it
 
 
 class Decision(NamedTuple):
@@ -88,7 +94,10 @@ class Judge:
         in_progress: frozenset[str],
         refute: bool = True,
         prove: bool = True,
+        account: Account | None = None,
     ) -> Decision:
+        """One budget covers every form of the obligation. A callee's contract has its own."""
+        account = account or new_account(self.effort)
         posed = goals.pose(obligation, lambda name: self.has_proved_contract(name, in_progress))
         goal, guess = posed.goal, goals.guessed(obligation, posed.goal)
         failures: list[Failure] = []
@@ -125,24 +134,34 @@ class Judge:
             prove = False
             if obligation.may_be_part:  # not even a counterexample would settle it
                 unsettled = Open("it runs code that is not understood", terms.FALSE, False, ())
-                doubt = obligation.doubt or wording.why_open(obligation, goal, unsettled, None)
+                doubt = obligation.doubt or wording.why_open(
+                    obligation, goal, unsettled, None, self.effort
+                )
                 return Decision(goal, doubt=doubt)
-        outcome = decide(goal, replays, self.effort, prove and not obligation.by_invariant)
+        percent = _PERCENT_BEFORE_ANOTHER if refute and obligation.bounded else _PERCENT
+        induction = prove and not obligation.by_invariant
+        outcome = decide(goal, replays, self.effort, induction, account.part(percent))
         if prove and obligation.by_invariant and isinstance(outcome, Open):
-            if self.decide(obligation.by_invariant(), in_progress, refute=False).doubt is None:
+            looped, share = obligation.by_invariant(), account.part(_PERCENT_BY_INVARIANT)
+            other = self.decide(looped, in_progress, refute=False, account=share)
+            if other.doubt is None:
                 return Decision(goal)
-            outcome = decide(goal, replays, self.effort)
+            outcome = decide(goal, replays, self.effort, account=account.part(percent))
+            if isinstance(outcome, Open) and not (outcome.exhausted or outcome.unconfirmed):
+                outcome = replace(outcome, exhausted=share.exhausted)
         if isinstance(outcome, Proved):
             return Decision(goal, doubt=obligation.doubt)
-        if satisfiable(posed.unrelated) is False:
+        if satisfiable(posed.unrelated, account) is False:
             return Decision(goal, doubt=obligation.doubt)
         if isinstance(outcome, Open):
             if refute and obligation.bounded is not None:
-                shorter = self.decide(obligation.bounded(), in_progress, prove=False)
+                shorter = self.decide(
+                    obligation.bounded(), in_progress, prove=False, account=account
+                )
                 if shorter.failure is not None:
                     return shorter
             doubt = obligation.doubt or wording.why_open(
-                obligation, goal, outcome, next(iter(stopped), None)
+                obligation, goal, outcome, next(iter(stopped), None), self.effort
             )
             return Decision(goal, doubt=doubt)
         if guess is not None:
@@ -191,8 +210,9 @@ def _can_commit(check: Check, goal: Goal, run: Run) -> bool | None:
     """None, too, for code that is never reached."""
     if check.code == "invariant-broken":
         return True
-    commits = satisfiable([*goal.hypotheses, run.outcome.commits])
-    return None if commits is False and not satisfiable(goal.hypotheses) else commits
+    account = new_account().part(_PERCENT_FOR_CAN_COMMIT)
+    commits = satisfiable([*goal.hypotheses, run.outcome.commits], account)
+    return None if commits is False and not satisfiable(goal.hypotheses, account) else commits
 
 
 @lru_cache(maxsize=2)

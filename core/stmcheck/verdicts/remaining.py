@@ -9,8 +9,10 @@ from stmcheck.logic.printer import show_term
 from stmcheck.logic.simplify import calls
 from stmcheck.logic.terms import Op, Term
 from stmcheck.prove.decide import Open
+from stmcheck.settings import LARGEST_BUDGET
 
 _LONGEST = 600
+_RAISE = 4
 
 
 def _on_one_line(term: Term, names: Mapping[Term, str]) -> str:
@@ -51,6 +53,12 @@ def _contracts(obligation: Obligation, statement: Term) -> Iterator[str]:
             claim = _as_implication(general, dict(zip(call.arguments, shown, strict=True)))
             arrows = "".join(f"{name}:Ok -> " for name in shown)
             yield f"{{- STM contract {call.head.name} :: {arrows}{{r | {claim}}} -}}"
+
+
+def how_to_raise(effort: int) -> str:
+    if effort >= LARGEST_BUDGET:
+        return "The `budget` in stmcheck.toml is already as large as it can be."
+    return f"`budget = {min(_RAISE * effort, LARGEST_BUDGET)}` in stmcheck.toml raises the budget."
 
 
 def what_remains(obligation: Obligation, outcome: Open) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from stmcheck.checks.obligation import Doubt, Obligation
+from stmcheck.limits import exhaustion
 from stmcheck.logic import terms
 from stmcheck.logic.simplify import simplify
 from stmcheck.logic.terms import Term
@@ -13,7 +14,7 @@ from stmcheck.symbolic import events
 from stmcheck.symbolic.contract_wrapper import NO_CRASH
 from stmcheck.symbolic.events import Happening
 from stmcheck.symbolic.reify import CAST
-from stmcheck.verdicts.remaining import what_remains
+from stmcheck.verdicts.remaining import how_to_raise, what_remains
 
 UNPROVED = "unproved"
 EXPOSED_STEP = "exposed-step"
@@ -129,8 +130,18 @@ def _violation(obligation: Obligation, failure: Failure) -> tuple[str, str, str]
     return "invariant-broken", f"{subject} can break the invariant `{text}`", advice
 
 
-def why_open(obligation: Obligation, goal: Goal, outcome: Open, stopped: str | None) -> Doubt:
-    """The likeliest obstacle, and what to do about it."""
+def why_open(
+    obligation: Obligation, goal: Goal, outcome: Open, stopped: str | None, effort: int
+) -> Doubt:
+    """The likeliest obstacle and any budget that ran out, and what to do about them."""
+    doubt = _obstacle(obligation, goal, outcome, stopped)
+    if outcome.exhausted is None:
+        return doubt
+    reason = f"{doubt.reason}; {exhaustion(outcome.exhausted)}"
+    return Doubt(reason, f"{doubt.advice} {how_to_raise(effort)}", doubt.cause)
+
+
+def _obstacle(obligation: Obligation, goal: Goal, outcome: Open, stopped: str | None) -> Doubt:
     for kind in (Happening.UNSUPPORTED, Happening.ENDLESS):
         for event, condition in events.of_kind(obligation.events, kind):
             if _may_matter(condition, goal, outcome):
