@@ -50,8 +50,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", type=Path)
     parser.add_argument("--keep", type=Path, help="write the module here")
+    parser.add_argument("--budget", type=int, default=1, help="as in stmcheck.toml")
+    parser.add_argument("--workers", type=int, help="one for each core, unless given")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder, Analysis() as analysis:
+    analysis = Analysis(workers=options.workers, effort=options.budget)
+    with tempfile.TemporaryDirectory() as folder, analysis:
         path = options.keep or Path(folder, "Suite.hs")
         path.write_text(module_of([file.read_text("utf-8") for file in options.files]), "utf-8")
         started = time.monotonic()
