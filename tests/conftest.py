@@ -14,6 +14,14 @@ PROGRAMS_BY_TOOL = {
 }
 
 
+@pytest.fixture(autouse=True, scope="session")
+def cache_of_the_tests(tmp_path_factory):
+    """So that no test reads or writes the user's own."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("STMCHECK_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 def pytest_configure(config):
     tools = ", ".join(PROGRAMS_BY_TOOL)
     config.addinivalue_line("markers", f"needs(*tools): skip unless these are installed ({tools})")

@@ -17,15 +17,16 @@ from typing import Self, TypeVar
 
 from stmcheck.edits import Edit, Fix, FixKind, apply_edits, split_lines
 from stmcheck.engine.applying_settings import combined, configured, group_by_settings
-from stmcheck.engine.cache.memory import Memory
+from stmcheck.engine.cache.digests import digest_of
+from stmcheck.engine.cache.folder import usual_cache_folder
+from stmcheck.engine.database import Database
 from stmcheck.engine.edit_worker import ExpressLane
 from stmcheck.engine.outline import Outline
-from stmcheck.engine.planning import failed_survey, has_anything_to_check, survey
+from stmcheck.engine.planning import Plan, unplanned
 from stmcheck.engine.progress import Progress, Tally
 from stmcheck.engine.recheck import Interim, Recheck
-from stmcheck.engine.report_assembly import Report, assemble
+from stmcheck.engine.report_assembly import Report
 from stmcheck.engine.runner import Runner, report_on
-from stmcheck.engine.tasks import Survey
 from stmcheck.features.complete.answers import Completions, Invariants, Meaning, NameKind
 from stmcheck.features.explain import request
 from stmcheck.features.explain.request import ExplainError
@@ -35,10 +36,10 @@ from stmcheck.report import Check, Explanation, Stages
 from stmcheck.settings import Settings, SettingsError, SettingsFinder
 from stmcheck.span import Span
 from stmcheck.syntax.source import SourceError, read_source
+from stmcheck.verdicts.internal_errors import note_error
 from stmcheck.workers.deep_stack import call_with_deep_stack
-from stmcheck.workers.pool import CancelledError, Pool, Priority, core_count
+from stmcheck.workers.pool import CancelledError, Pool, Priority, Stop, core_count, never
 from stmcheck.workers.session import Session, Snapshot
-from stmcheck.workers.worker import Failure, describe_error
 
 __all__ = [
     "Analysis",
@@ -66,6 +67,7 @@ __all__ = [
     "canonical_path",
     "insertions",
     "split_lines",
+    "usual_cache_folder",
 ]
 
 MOST_WORKERS = 16
@@ -77,6 +79,23 @@ Path = str | os.PathLike[str]
 
 class UnreadableFileError(Exception):
     """A file is missing or too large. The message is to follow its name."""
+
+
+class _StoppedError(Exception):
+    pass
+
+
+_Advice = tuple[tuple[Span, str], ...]
+
+
+def _advice_key(report: Report, path: str, effort: int, settings: Settings) -> bytes:
+    """Empty if the report may differ next time. A trial depends on no more than the report."""
+    outline = report.outlines.get(path)
+    if outline is None or any(findings.unfinished for findings in report.units.values()):
+        return b""
+    keys = [unit.key and unit.key.whole for unit in outline.units]
+    failing = [(d.span, d.code) for d in report.diagnostics if d.span.path == path]
+    return digest_of(outline.digest, keys, failing, effort, settings.budget) if all(keys) else b""
 
 
 def canonical_path(path: Path) -> str:
@@ -93,12 +112,14 @@ class Analysis:
         goal_seconds: float = GOAL_SECONDS,
         fork: bool = False,
         remember: bool = True,
+        cache: Path | None = None,
     ) -> None:
         """Workers, one for each core, start when there is first something to prove.
 
         `effort` scales the prover's budget; `goal_seconds` is the last resort against a goal that
         overruns it. `fork` saves start-up time on Linux, in a process that has no other threads.
-        With `remember`, a check proves again only what a change may bear on.
+        With `remember`, a check proves again only what a change may bear on. What is remembered
+        is also kept in the folder `cache`, if one is given; see `usual_cache_folder`.
         """
         self._worker_count = workers or min(core_count(), MOST_WORKERS)
         self._effort = effort
@@ -108,11 +129,13 @@ class Analysis:
         self._snapshot = Snapshot()
         self._snapshot_lock = threading.Lock()
         self._pool: Pool | None = None
-        self._memory = Memory() if remember else None
+        self._cache = canonical_path(cache) if cache is not None and remember else None
+        self._memory = Database() if remember else None
+        if self._memory:
+            self._memory.use_disk(self._cache)
         self._express: ExpressLane | None = None
         self._checked_before: set[str] = set()
         self._closed = False
-        # This process parses only to find out whether workers are needed.
         self._session = Session()
         self._session_snapshot = self._snapshot
         self._session_lock = threading.Lock()
@@ -163,41 +186,43 @@ class Analysis:
         cancel: threading.Event | None = None,
         progress: Callable[[Progress], None] | None = None,
         interim: Callable[[Interim], None] | None = None,
+        stop: Stop = never,
     ) -> Report:
         """Report on these files alone, each under its own settings, which may exclude it.
 
         One that cannot be read, or whose settings cannot, gets a diagnostic. `progress` is called
         after each piece of work and about ten times a second between them, from any one thread.
         `interim` is told what has been found so far, whenever the rest keeps that waiting.
+        Once `stop` gives a reason, what is not decided is reported as `unknown`, for that reason.
         """
         texts = self._snapshot
         groups, skipped = group_by_settings(self._finder, dict.fromkeys(map(canonical_path, paths)))
         reading = Tally("reading", sum(map(len, groups.values())), progress)
         express = self._express_runner(texts, groups, cancel)
-        surveyed = {
-            settings: self._outlines(
-                replace(texts, settings=settings), names, cancel, reading, express
+        express = express and replace(express, stop=stop)
+        runners = {
+            settings: self._runner(
+                replace(texts, settings=settings), cancel, Priority.BACKGROUND, stop
             )
+            for settings in groups
+        }
+        planned = {
+            settings: self._outlines(runners[settings], names, reading, express)
             for settings, names in groups.items()
         }
-        units = {
-            settings: {unit for outline in outlines.values() for unit in outline.units}
-            for settings, outlines in surveyed.items()
-        }
-        proving = Tally("proving", sum(map(len, units.values())), progress)
+        units = [
+            {u for each in outlines.values() for u in each.units} for outlines in planned.values()
+        ]
+        proving = Tally("proving", sum(map(len, units)), progress)
         reports = []
-        for settings, outlines in surveyed.items():
-            if units[settings]:
-                snapshot = replace(texts, settings=settings)
-                runner = self._runner(snapshot, cancel, Priority.BACKGROUND)
-                runner = replace(runner, advance=proving.advance)
-                known = None
-                if self._memory:
+        for settings, outlines in planned.items():
+            runner, known = replace(runners[settings], advance=proving.advance), None
+            if self._memory:
+                try:
                     known = Recheck(runner, outlines, self._memory, interim).run(express)
-                report = report_on(runner, outlines, known)
-            else:
-                report = assemble(outlines, {})
-            reports.append(configured(report, settings))
+                finally:
+                    self._memory.flush()
+            reports.append(configured(report_on(runner, outlines, known), settings))
         report = combined(reports, skipped)
         self._checked_before.update(unit.path for unit in report.units)
         return report
@@ -259,13 +284,34 @@ class Analysis:
         return request.fixes(start, report, canonical_path(path), at, kinds)
 
     def merge_advice(
-        self, path: Path, report: Report, *, cancel: threading.Event | None = None
+        self,
+        path: Path,
+        report: Report,
+        *,
+        cancel: threading.Event | None = None,
+        stop: Stop = never,
     ) -> Mapping[Span, str]:
-        """For each failing transaction beside another: that they can be merged, or why not."""
-        from stmcheck.features.fixes import request
+        """For each failing transaction beside another: that they can be merged, or why not.
 
-        start = partial(self._runner, self._snapshot_for(path), cancel, Priority.BACKGROUND)
-        return request.merges_in(start, report, canonical_path(path), None).advice
+        There is none if `stop` gives a reason before it is ready.
+        """
+        name, snapshot = canonical_path(path), self._snapshot_for(path)
+        slot, key = (
+            ("merge advice", name),
+            _advice_key(report, name, self._effort, snapshot.settings),
+        )
+        advice = self._memory.find(slot, key, _Advice) if self._memory and key else None
+        if advice is None:
+            from stmcheck.features.fixes import request
+
+            start = partial(self._runner, snapshot, cancel, Priority.BACKGROUND, stop)
+            advice = tuple(request.merges_in(start, report, name, None).advice.items())
+            if stop():
+                return {}
+            if self._memory and key:
+                self._memory.keep(slot, key, advice)
+                self._memory.flush()
+        return dict(advice)
 
     def suggest(
         self,
@@ -346,38 +392,32 @@ class Analysis:
         return self._here(self._snapshot_for(point.path), lambda s: meaning_at(s.project, point))
 
     def _outlines(
-        self,
-        snapshot: Snapshot,
-        paths: Sequence[str],
-        cancel: threading.Event | None,
-        tally: Tally | None = None,
-        express: Runner | None = None,
-    ) -> dict[str, Outline]:
-        keyed = self._memory is not None
+        self, runner: Runner, paths: Sequence[str], tally: Tally, express: Runner | None
+    ) -> Mapping[str, Outline]:
+        plan = Plan(tuple(paths), runner.effort, self._cache, keyed=self._memory is not None)
 
-        def survey_here(session: Session) -> list[Outline | Failure] | None:
+        def tick() -> None:
+            if reason := runner.stop():
+                raise _StoppedError(reason)
+            tally.advance(1)
+
+        def plan_here(session: Session) -> Mapping[str, Outline] | None:
             """Forked workers inherit this work; spawned ones would have to do it again."""
-            results: list[Outline | Failure] = []
-            for path in paths:
-                try:
-                    if not self._fork and has_anything_to_check(session, path):
-                        return None
-                    results.append(survey(session, path, keyed))
-                except Exception as error:
-                    results.append(Failure(describe_error(error)))
-                if tally and self._fork:  # otherwise workers may yet take over
-                    tally.advance(1)
-            return results
+            try:
+                if self._fork or not plan.needs_workers(session, tick):
+                    return plan.run_with(session, tick)
+            except _StoppedError as error:
+                return {path: unplanned(path, str(error)) for path in paths}
+            except Exception as error:  # a worker tries each file alone, and says what failed
+                note_error(error)
+            return None
 
-        results = None if self._pool else self._here(snapshot, survey_here)
-        if results is None:
-            runner = express or self._runner(snapshot, cancel, Priority.INTERACTIVE)
-            runner = replace(runner, advance=tally.advance if tally else None)
-            results = runner.run([Survey(path, keyed) for path in paths])
-        return {
-            path: failed_survey(path, result.reason) if isinstance(result, Failure) else result
-            for path, result in zip(paths, results, strict=True)
-        }
+        outlines = None if self._pool else self._here(runner.snapshot, plan_here)
+        if outlines is None:
+            chosen = express or replace(runner, priority=Priority.INTERACTIVE)
+            outlines = replace(chosen, advance=tally.advance).plan(plan)
+        tally.advance(len(paths))
+        return outlines
 
     def _here(self, snapshot: Snapshot, function: Callable[[Session], T]) -> T:
         with self._session_lock:
@@ -386,13 +426,22 @@ class Analysis:
             return call_with_deep_stack(lambda: function(self._session))
 
     def _runner(
-        self, snapshot: Snapshot, cancel: threading.Event | None, priority: Priority
+        self,
+        snapshot: Snapshot,
+        cancel: threading.Event | None,
+        priority: Priority,
+        stop: Stop = never,
     ) -> Runner:
+        effort = self._effort * snapshot.settings.budget
+        return Runner(self._started_pool, snapshot, effort, cancel, priority, self._cache, stop)
+
+    def _started_pool(self) -> Pool:
         if self._pool is None:
             with self._session_lock:
                 if self._closed:
                     raise CancelledError
+                if self._memory:
+                    self._memory.flush()  # no file of the cache may be open in a forked process
                 fork_from = (self._session, self._session_snapshot) if self._fork else None
                 self._pool = self._pool or Pool(self._worker_count, self._goal_seconds, fork_from)
-        effort = self._effort * snapshot.settings.budget
-        return Runner(self._pool, snapshot, effort, cancel, priority)
+        return self._pool

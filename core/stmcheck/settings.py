@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
+from stmcheck.codes import CODES
 from stmcheck.report import Severity
 from stmcheck.span import Span
 from stmcheck.syntax.source import SourceError, lines_without_ends, read_source
@@ -18,22 +19,6 @@ FILE_NAME = "stmcheck.toml"
 LARGEST_BUDGET = 100
 OFF = "off"
 KEYS = ("budget", "exclude", "source-folders", "severity", "macros")
-
-# Each diagnostic code, with its usual severity and its meaning.
-CODES: Mapping[str, tuple[Severity, str]] = {
-    "invariant-broken": (Severity.ERROR, "An invariant can be left false."),
-    "contract-broken": (Severity.ERROR, "A function can fail to meet its contract."),
-    "precondition": (Severity.ERROR, "A call can fail to meet the callee's precondition."),
-    "may-crash": (Severity.ERROR, "Checked code can crash, or store a crash in a variable."),
-    "annotation": (Severity.ERROR, "An annotation is wrong, or a comment is nearly one."),
-    "unproved": (Severity.WARNING, "A check is neither proved nor refuted."),
-    "vacuous": (Severity.WARNING, "Nothing satisfies an invariant or a precondition."),
-    "never-commits": (Severity.WARNING, "A transaction retries in every permitted state."),
-    "stale-write": (Severity.WARNING, "A value is written back from an earlier transaction."),
-    "syntax": (Severity.WARNING, "A check may depend on Haskell that could not be read."),
-    "exposed-step": (Severity.INFORMATION, "An exported STM function breaks an invariant alone."),
-    "unused-ignore": (Severity.HINT, "An `ignore` hides nothing."),
-}
 
 _MACRO_NAME = re.compile(r"[A-Za-z_]\w*(\([\w, ]*\))?", re.ASCII)
 _PLACE_IN_TOML_ERROR = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)$")

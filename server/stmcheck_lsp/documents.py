@@ -24,6 +24,7 @@ from stmcheck.analysis import (
     UnreadableFileError,
     apply_edits,
     canonical_path,
+    usual_cache_folder,
 )
 from stmcheck.report import STALE_WRITE, Check, CheckKind, Diagnostic, Note, Severity
 from stmcheck.settings import candidates
@@ -107,7 +108,7 @@ class Documents:
     """Used from the event loop alone."""
 
     def __init__(self, listener: Listener) -> None:
-        self.analysis = Analysis()
+        self.analysis = Analysis(cache=usual_cache_folder())
         self.encoding = "utf-16"
         self._listener = listener
         self._open: dict[str, Document] = {}

@@ -146,7 +146,6 @@ def test_an_unreadable_file_is_named_and_the_rest_are_checked(stmcheck):
     ("arguments", "message"),
     [
         ([], "COMMAND"),
-        (["check"], "PATH"),
         (["check", "Intro.hs", "--format", "xml"], "xml"),
         (["check", "empty"], "no .hs or .lhs file in empty"),
         (["explain", "Gone.hs:3"], "Gone.hs"),
@@ -291,7 +290,7 @@ def test_a_closed_pipe_ends_quietly():
     assert (result.returncode, result.stderr) == (141, b"")
 
 
-def test_ctrl_c_ends_quietly(tmp_path):
+def test_ctrl_c_reports_what_is_known(tmp_path):
     """The complaint about the missing file says that the command is under way."""
     body = "step{0} (Counter n) = atomically (modifyTVar n (+ {0}))\n"
     (tmp_path / "Counter.hs").write_text(COUNTER + "".join(map(body.format, range(2000))))
@@ -303,5 +302,49 @@ def test_ctrl_c_ends_quietly(tmp_path):
     ) as process:
         assert b"Gone.hs" in process.stderr.readline()
         process.send_signal(signal.SIGINT)
-        assert process.communicate() == (b"", b"")
+        output, errors = process.communicate()
+    assert (b"the check was interrupted" in output, errors) == (True, b"")
+    assert re.search(rb"\d+ proved, 0 violated, [1-9]\d* unknown\n$", output)
     assert process.returncode == 130
+
+
+def test_what_the_time_limit_cuts_off_is_unknown(stmcheck):
+    result = stmcheck("check", "Intro.hs", "--time-limit", "0", "--no-cache", "--format", "json")
+    checks = json.loads(result.stdout)["checks"]
+    assert (result.returncode, {each["verdict"] for each in checks}) == (1, {"unknown"})
+    assert all("time limit of 0 s" in each["reason"] and each["advice"] for each in checks)
+
+
+@pytest.mark.parametrize("seconds", ["-1", "soon", "nan", "inf"])
+def test_a_time_limit_is_a_number_of_seconds(stmcheck, seconds):
+    result = stmcheck("check", f"--time-limit={seconds}")
+    assert (result.returncode, "expected a number of seconds" in result.stderr) == (2, True)
+
+
+def test_with_no_path_the_working_folder_is_checked(stmcheck):
+    assert stmcheck("check").stdout == stmcheck("check", "Intro.hs").stdout != ""
+
+
+def test_results_are_kept_in_the_cache_folder_alone(stmcheck, tmp_path, tmp_path_factory):
+    home, before = tmp_path_factory.mktemp("home"), sorted(tmp_path.iterdir())
+    places = {"STMCHECK_CACHE_DIR": "", "XDG_CACHE_HOME": str(home)}
+    fresh = stmcheck("check", "--no-cache", **places).stdout
+    assert list(home.iterdir()) == []
+    assert [stmcheck("check", **places).stdout for _ in range(2)] == [fresh, fresh]
+    assert (len(list((home / "stmcheck").iterdir())), sorted(tmp_path.iterdir())) == (1, before)
+
+
+def test_the_summary_counts_the_transactions_in_other_files(stmcheck):
+    files = {
+        "p/p.cabal": "name: p\nlibrary\n  exposed-modules: Counter, Use\n",
+        "p/Counter.hs": COUNTER,
+        "p/Use.hs": "module Use where\nimport Control.Concurrent.STM\nimport Counter\n"
+        "up (Counter n) = atomically (writeTVar n 1)\n"
+        "down (Counter n) = atomically (writeTVar n (-1))\n"
+        "other v = atomically (writeTVar v (-1 :: Int))\n",
+    }
+    result = stmcheck("check", "p/Counter.hs", files=files)
+    [command] = re.findall(r"not checked: 2 transactions in another file .*`(.*)`", result.stdout)
+    assert result.returncode == 0
+    output = stmcheck(*command.split()[1:]).stdout
+    assert ("1 violated" in output, "not checked" in output) == (True, False)

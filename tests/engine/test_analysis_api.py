@@ -7,8 +7,9 @@ import pytest
 from folders import DATA
 from pool_tasks import DieAtGoal
 from stmcheck.analysis import Analysis, CancelledError
+from stmcheck.engine.planning import Plan
 from stmcheck.engine.runner import Runner, report_on
-from stmcheck.engine.tasks import CheckUnit, Survey
+from stmcheck.engine.tasks import CheckUnit
 from stmcheck.workers import pool
 from stmcheck.workers.session import Snapshot
 
@@ -135,8 +136,10 @@ def check_while_dying(path, goal):
             )
 
     with closing(pool.Pool(1, 60)) as workers:
-        runner = Dying(workers, Snapshot().with_text(path, COUNTER), 1, None, pool.Priority(1))
-        return report_on(runner, {path: runner.run_one(Survey(path))})
+        runner = Dying(
+            lambda: workers, Snapshot().with_text(path, COUNTER), 1, None, pool.Priority(1)
+        )
+        return report_on(runner, runner.plan(Plan((path,))))
 
 
 def test_a_death_during_a_goal_costs_that_check_alone(tmp_path):

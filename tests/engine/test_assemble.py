@@ -1,4 +1,5 @@
-from stmcheck.engine.outline import Declaration, Ignore, Outline, Unit
+from stmcheck.engine.index.module_index import Ignore
+from stmcheck.engine.outline import Declaration, Outline, Unit
 from stmcheck.engine.report_assembly import assemble
 from stmcheck.report import (
     Check,

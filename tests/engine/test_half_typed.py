@@ -8,7 +8,7 @@ import pytest
 
 from folders import ROOT
 from stmcheck.analysis import Analysis
-from stmcheck.engine.planning import survey
+from stmcheck.engine.planning import Plan
 from stmcheck.report import Verdict
 from stmcheck.syntax.module import parse_module
 from stmcheck.syntax.source import SourceError, lines_without_ends
@@ -66,7 +66,7 @@ def test_every_prefix_loads_and_lists_its_units(example, tmp_path):
     text, path, session = example.read_text(), str(tmp_path / example.name), Session()
     for end in range(len(text) + 1):
         session.update(Snapshot({path: text[:end]}).changes_since(Snapshot()))
-        outline = survey(session, path)
+        outline = Plan((path,), keyed=True).run(session)[path]
         assert not outline.problems
         assert_spans_are_within(session.project.module(path), text[:end])
     assert outline.units

@@ -140,7 +140,7 @@ def test_moves_and_comments_run_no_unit(project, ran):
         ("writeTVar (stock b) n", "writeTVar (stock b) 0", {"put", "add"}),
         ("n + 1", "n + 2", {"add"}),
         ("n >= 0", "n >= 1", {"", "half", "use"}),
-        ("fixer :: Int", "fixer :: Int8", {"big", "fixer", "wrapped"}),
+        ("fixer :: Int", "fixer :: Int8", {"wrapped"}),
     ],
 )
 def test_a_change_runs_the_units_that_it_bears_on(project, ran, old, new, expected):
@@ -149,6 +149,14 @@ def test_a_change_runs_the_units_that_it_bears_on(project, ran, old, new, expect
     project.replace(old, new)
     project.check()
     assert set(ran) == expected
+
+
+def test_a_new_name_bears_only_on_what_could_mean_it(project, ran):
+    project.check()
+    ran.clear()
+    project.replace("use = half 2", "use = half 2\n\nspare :: Int\nspare = 3")
+    project.check()
+    assert ran == []
 
 
 @pytest.mark.parametrize(

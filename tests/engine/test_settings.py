@@ -4,10 +4,11 @@ import pytest
 
 from folders import ROOT
 from stmcheck.analysis import Analysis, SettingsError
+from stmcheck.codes import CODES
 from stmcheck.engine.runner import Runner
 from stmcheck.engine.tasks import Vouched
 from stmcheck.report import Severity, Verdict
-from stmcheck.settings import CODES, read_settings
+from stmcheck.settings import read_settings
 from stmcheck.workers.deep_stack import RECURSION_LIMIT
 
 DOCS = ROOT / "docs"

@@ -211,13 +211,6 @@ def test_a_second_contract_is_an_error():
     assert program.specification("M.pair").text == "pair :: Ok -> Ok"
 
 
-def test_unreadable_code_is_a_problem_only_near_annotations():
-    assert annotated(source="f = (").problems() == []
-    assert [each.code for each in annotated("invariant True", source="f = (").problems()] == [
-        "syntax"
-    ]
-
-
 def test_an_invariant_in_another_file_of_the_project(tmp_path):
     files = {
         "p.cabal": "name: p\nlibrary\n  exposed-modules: M Rules Model.Tank\n",

@@ -120,8 +120,9 @@ def test_recursion_through_a_synonym_is_seen():
 def test_a_malformed_project_file_is_reported(tmp_path, name, text, message):
     (tmp_path / name).write_text(text)
     (tmp_path / "M.hs").write_text("module M where\n{- STM contract f :: Ok -}\nf = ()")
-    (problem,) = load_program(Project(), str(tmp_path / "M.hs")).problems()
-    assert (problem.code, problem.is_error) == ("syntax", False)
+    with Analysis(workers=1) as analysis:
+        (problem,) = analysis.check([tmp_path / "M.hs"]).diagnostics
+    assert (problem.code, problem.severity) == ("syntax", "warning")
     assert name in problem.message
     assert message in problem.message
 
@@ -131,14 +132,14 @@ def test_invariants_elsewhere_follow_buffers_and_the_disk(tmp_path):
     rules, user = (tmp_path / "p/shop/src/Shop" / name for name in ("Rules.hs", "Spliced.hs"))
     text, project = rules.read_text(), Project()
     rules.write_text("module Shop.Rules where")
-    assert not project.has_invariant_nearby(str(user))
+    assert not project.with_record_invariants(str(user))
     project.set_buffer(str(rules), text)
     assert len(load_program(project, str(user)).invariants()) == 1
     project.set_buffer(str(rules), None)
     assert not load_program(project, str(user)).invariants()
     rules.write_text(text)
     project.file_changed(str(rules))
-    assert project.has_invariant_nearby(str(user))
+    assert project.with_record_invariants(str(user))
 
 
 def test_an_unsaved_import_wins_over_the_disk():

@@ -31,8 +31,8 @@ class Hang:
     announce_in: Path | None = None
 
     def run(self, session):
-        session.starting(0)
-        session.starting(1)
+        session.starting(0, ())
+        session.starting(1, ())
         if self.announce_in:
             self.announce_in.write_text(f"{os.getpid()}\n")
         while True:
@@ -50,7 +50,7 @@ class HangInC:
         if self.deaf_seconds:
             end_when_deaf(self.deaf_seconds)
             time.sleep(self.deaf_seconds * 1.5)
-            session.starting(0)
+            session.starting(0, ())
         if self.announce_in:
             self.announce_in.write_text(f"{os.getpid()}\n")
         return sum(itertools.repeat(0))
@@ -59,14 +59,14 @@ class HangInC:
 @dataclass(frozen=True)
 class Hoard:
     def run(self, session):
-        session.starting(2)
+        session.starting(2, ())
         session.hoard = [bytes(MEMORY_BYTES // 8) for _ in range(16)]  # never touched
 
 
 @dataclass(frozen=True)
 class Die:
     def run(self, session):
-        session.starting(4)
+        session.starting(4, ())
         os._exit(7)
 
 
@@ -97,8 +97,8 @@ class DieAtGoal:
     def run(self, session):
         tell_parent = session.starting
 
-        def starting(goal):
-            tell_parent(goal)
+        def starting(goal, found):
+            tell_parent(goal, found)
             if goal == self.goal and goal not in self.task.skip:
                 os._exit(7)
 

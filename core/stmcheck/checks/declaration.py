@@ -1,174 +1,93 @@
-"""Starts from a top-level declaration, with any arguments that its contract allows."""
+"""Follows one declaration, and hands each fact to the checks that are about it."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from contextlib import suppress
 
-from stmcheck.checks import invariant
-from stmcheck.checks.invariant import Request, Role
-from stmcheck.checks.obligation import (
-    Argument,
-    Obligation,
-    RunScript,
-    Script,
-    ValueScript,
-    Watched,
-    assumptions,
+from stmcheck.checks import call, construction, escape, invariant, stale_write, unaccounted
+from stmcheck.checks.obligation import Obligation
+from stmcheck.checks.stale_write import LostUpdate
+from stmcheck.flow.directions import Directions, Purpose
+from stmcheck.flow.walk import start
+from stmcheck.flow.walk.facts import (
+    Called,
+    Constructed,
+    Fact,
+    HandedOver,
+    Required,
+    Role,
+    Run,
+    Transacted,
 )
-from stmcheck.flow.walk import effects
-from stmcheck.flow.walk.context import Context
-from stmcheck.flow.walk.ledger import Ledger
-from stmcheck.flow.walk.walker import Walker, result_of
-from stmcheck.ir.core import NOW, OLD, Binding, Blame
 from stmcheck.ir.program import Root
-from stmcheck.logic import terms
-from stmcheck.logic.terms import Term
-from stmcheck.report import CheckKind
-from stmcheck.symbolic import calls, contract_wrapper, events, reify
-from stmcheck.symbolic.evaluator import Evaluator
-from stmcheck.symbolic.events import Events, Happening
+from stmcheck.span import Span
+from stmcheck.symbolic.events import Handover
 from stmcheck.symbolic.session import Session
-from stmcheck.symbolic.stm import store
-from stmcheck.symbolic.values import Requirement, Scope, Site, Thunk, ready
-from stmcheck.typecheck import types
-from stmcheck.typecheck.types import Type
+from stmcheck.symbolic.values import TooLargeError
+
+_STEPS_FOR_A_SEARCH = 30_000  # no proof is promised
 
 
-class Start(NamedTuple):
-    walker: Walker
-    binding: Binding
-    entry: contract_wrapper.Entry
-    scope: Scope
-    context: Context
-    result_type: Type
+class Followed:
+    """What the walk of a declaration has brought to light. It may not have got to the end."""
 
+    def __init__(self, session: Session, root: Root, directions: Directions) -> None:
+        self.trail = start.new_trail(session, root, directions)
+        self.obligations: list[Obligation] = []
+        self.runs: dict[Span, tuple[Run, Obligation | None]] = {}  # by the word `atomically`
+        self.is_whole = False
+        self._lost_updates: list[LostUpdate] = []
+        self._all_runs: list[unaccounted.Ran] = []
+        if directions.purpose is Purpose.SEARCH:
+            self.trail.evaluator.steps = _STEPS_FOR_A_SEARCH
+            self.trail.evaluator.is_rough = not session.program.has_annotations()
+        with suppress(TooLargeError, RecursionError):
+            start.follow(self.trail, self)
+            self.is_whole = True
+        if self.is_whole:
+            self.obligations += [*unaccounted.check(self.trail, self._all_runs, self.obligations)]
 
-def new_ledger(session: Session, root: Root, explaining: bool = False) -> Ledger:
-    place = session.program.binding(root.binding).span or root.spans[-1]
-    return Ledger(Evaluator(session), root, place, explaining)
-
-
-def start(ledger: Ledger) -> Start:
-    evaluator, layout = ledger.evaluator, ledger.evaluator.layout
-    binding = evaluator.program.binding(ledger.root.binding)
-    specification = evaluator.program.specification(binding.name)
-    entry = contract_wrapper.entry(layout, binding, specification)
-    bound = {contract_wrapper.WRAPPED: Thunk(binding.body, Scope({}, {}))}
-    for probe in entry.probes:
-        variable = calls.probe_variable(evaluator, probe, {}, None)
-        bound[probe.local] = ready(variable)
-        ledger.arguments.append(Argument(probe.shown, variable, probe.type))
-    scope = evaluator.bind(entry.bindings, Scope(bound, {}))
-    truth, happened = evaluator.capture(evaluator.test, Thunk(entry.precondition, scope))
-    context = effects.learn(happened, Context()).knowing(truth.assumed())
-    parameters, result = layout.signature(binding.type)
-    for parameter in reversed(parameters[len(entry.bindings) :]):
-        result = types.function(parameter, result)
-    return Start(Walker(ledger), binding, entry, scope, context, result)
-
-
-def follow(ledger: Ledger) -> None:
-    """Put on the ledger every check of the declaration but that of its own contract."""
-    walker, binding, entry, scope, context, result_type = start(ledger)
-    evaluator, site = ledger.evaluator, Site(binding.name, ledger.place)
-    call, to = Thunk(entry.call, scope), reify.destination(effects.RETURNED, site)
-    if result_type.name == types.STM:
-        role = Role.OPERATION if ledger.root.exported else Role.STEP
-        if entry.stateful and entry.checked:
-            call, role = Thunk(entry.checked, scope), Role.UNGUARDED
-        step = invariant.transact(
-            walker, Request(call, result_of(result_type), site, role), context
-        )
-    elif evaluator.layout.is_action(result_type):
-        step = walker.walk(call, context)
-    else:
-        _, happened = evaluator.capture(reify.hand_over, evaluator, call, None, to)
-        is_runnable = not evaluator.layout.takes_loose(result_type)
-
-        def script(watched: Watched) -> Script:
-            return ValueScript(call, result_type, watched, deeply=True, crash_fails=False)
-
-        effects.absorb(walker, happened, context, script if is_runnable else None)
-        return
-    if step is not None:
-        effects.let_go(walker, step.result, to, step.context)
-
-
-def _failures(happened: Events, crash_fails: bool) -> Term:
-    """The function is to blame. What follows a loop is never reached, and is left out."""
-    broken = [
-        condition
-        for event, condition in events.of_kind(happened, Happening.REQUIRED)
-        if isinstance(event.subject, Requirement) and event.subject.blame is Blame.FUNCTION
-    ]
-    undefined = (Happening.CRASH, Happening.ENDLESS, Happening.UNSUPPORTED)
-    return terms.disjoin(*broken, events.when(happened, *undefined) if crash_fails else terms.FALSE)
-
-
-def contract(session: Session, root: Root) -> list[Obligation]:
-    """The function satisfies its contract."""
-    ledger = new_ledger(session, root)
-    evaluator = ledger.evaluator
-    evaluator.cells.bare_may_be_owned = True
-    walker, binding, entry, scope, context, result_type = start(ledger)
-    code, crash_fails = Thunk(entry.checked or entry.call, scope), entry.checked is not None
-    watched = Watched(Blame.FUNCTION, binding.name, None)
-
-    def obligation(
-        happened: Events, known: Context, hypotheses: tuple[Term, ...], *scripts: Script
-    ) -> Obligation:
-        claim = terms.negate(_failures(happened, crash_fails))
-        subject = f"`{root.name}`"
-        made = ledger.obligation(
-            CheckKind.CONTRACT, None, subject, known, claim, happened, hypotheses, scripts
-        )
-        made.callee = session.program.specification(binding.name)
-        return made
-
-    if result_type.name == types.STM:
-        role = Role.UNGUARDED if entry.stateful else Role.STEP
-        request = Request(code, result_of(result_type), Site(binding.name, ledger.place), role)
-        attempt = invariant.attempt(walker, request, context)
-        run = attempt.run
-        sound, _ = evaluator.capture(invariant.checkpoints_kept, ledger, run)
-        facts = (*invariant.state_facts(ledger, attempt), *assumptions(run.events))
-        made = obligation(run.events, attempt.context, facts, RunScript(run, watched, crash_fails))
-        made.claim = (
-            terms.conjoin(sound, made.claim) if made.claim is not terms.TRUE else made.claim
-        )
-        return [made]
-    if evaluator.layout.is_action(result_type):
-        ledger.follows_everything = crash_fails
-        walker.walk(code, context)
-        return [obligation({}, context, ())] + [
-            obligation(
-                happened,
-                known,
-                effects.record_facts(ledger, known),
-                *effects.condition_scripts(happened),
-            )
-            for happened, known in walker.seen
-            if _failures(happened, crash_fails) is not terms.FALSE
+    @property
+    def lost_updates(self) -> list[LostUpdate]:
+        is_locked = self.trail.reads.is_locked
+        return [
+            each for each in self._lost_updates if not is_locked(each.read.signals, each.signals)
         ]
-    if crash_fails:
-        _, happened = evaluator.capture(evaluator.force, code)
-    else:
-        _, happened = evaluator.capture(reify.hand_over, evaluator, code, None, None)
-    known = effects.learn(happened, context)
-    script = ValueScript(
-        code, result_type, watched, deeply=not crash_fails, crash_fails=crash_fails
-    )
-    return [obligation(happened, known, effects.record_facts(ledger, known), script)]
 
+    def notice(self, fact: Fact) -> None:
+        trail = self.trail
+        found: list[Obligation | None]
+        match fact:
+            case Transacted():
+                found = [self._transaction(fact)]
+            case Constructed():
+                found = [construction.check(trail, fact)]
+            case Required():
+                found = [*call.check(trail, fact)]
+            case Called():
+                found = [*call.check_arguments(trail, fact)]
+            case HandedOver(event):
+                is_made = isinstance(event.subject, Handover) and event.subject.is_made
+                found = [(construction.made_unseen if is_made else escape.check)(trail, fact)]
+        self.obligations += filter(None, found)
 
-def precondition(session: Session, root: Root) -> list[Term]:
-    """What the contract asks of the arguments and of the state."""
-    ledger = new_ledger(session, root)
-    _, _, entry, scope, context, _ = start(ledger)
-    evaluator = ledger.evaluator
-    evaluator.cells.bare_may_be_owned = True
-    heap = store.new_heap(evaluator)
-    scope = scope.bind({NOW: ready(heap), OLD: ready(heap)})
-    before = entry.stateful.before if entry.stateful else ()
-    facts, _ = evaluator.capture(
-        lambda: [evaluator.test(Thunk(clause.condition, scope)).assumed() for clause in before]
-    )
-    return [*context.facts, *facts, *store.consistency(evaluator, heap)]
+    def savepoint(self) -> Callable[[], None]:
+        obligations, runs = len(self.obligations), len(self._all_runs)
+
+        def restore() -> None:
+            del self.obligations[obligations:], self._all_runs[runs:]
+
+        return restore
+
+    def _transaction(self, fact: Transacted) -> Obligation | None:
+        trail, request, run = self.trail, fact.request, fact.attempt.run
+        obligation = invariant.check(trail, fact, unaccounted.stray(trail, run))
+        if request.role is not Role.INSPECTED:
+            is_covered = obligation is not None or invariant.is_left_to_others(trail, fact)
+            self._all_runs.append(unaccounted.ran(trail, request.site.span, run, is_covered))
+        if request.role is Role.ATOMICALLY:
+            self._lost_updates += stale_write.check(trail, fact)
+            for site in (request.site, fact.attempt.transaction.supplier):
+                known = self.runs.get(site.span) if site and site.span else None
+                if site and site.span and (known is None or (obligation and not known[1])):
+                    self.runs[site.span] = (run, obligation)
+        return obligation

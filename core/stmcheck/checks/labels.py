@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from stmcheck.checks.obligation import Run, relied_on
+from stmcheck.flow.walk.facts import Run
+from stmcheck.flow.walk.reliance import relied_on
 from stmcheck.logic.printer import show_term
 from stmcheck.logic.sorts import Kind
 from stmcheck.logic.terms import Op, Term

@@ -1,43 +1,23 @@
 """What must be shown, and how to run the code on a candidate counterexample."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
+from stmcheck.flow import guards, ownership
 from stmcheck.flow.guards import Guard
+from stmcheck.flow.walk.context import Context
+from stmcheck.flow.walk.facts import Argument, Run
+from stmcheck.flow.walk.trail import Trail
 from stmcheck.ir.core import Blame, Invariant, Specification
-from stmcheck.logic import sorts, terms
+from stmcheck.logic import terms
 from stmcheck.logic.terms import Term
 from stmcheck.report import CheckKind, Note
 from stmcheck.span import Span
 from stmcheck.symbolic.evaluator import Evaluator
-from stmcheck.symbolic.events import Events, Happening, of_kind
-from stmcheck.symbolic.stm.outcome import Outcome
-from stmcheck.symbolic.stm.store import Heap
-from stmcheck.symbolic.values import State, Thunk
+from stmcheck.symbolic.events import Event, Events, Happening
+from stmcheck.symbolic.values import Requirement, State, Thunk
 from stmcheck.typecheck.types import Type
-
-_RELIES = "#relies"
-
-
-def relying_on(function: str) -> Term:
-    """Stands for "this function's contract has been proved"; the checker decides which it is."""
-    return terms.variable(function + _RELIES, sorts.BOOL)
-
-
-def assumptions(happened: Events) -> list[Term]:
-    """What contracts promise: those taken on trust, and those that turn out to be proved."""
-    return [
-        terms.implies(
-            relying_on(str(event.subject)) if event.subject else terms.TRUE, terms.negate(condition)
-        )
-        for event, condition in of_kind(happened, Happening.ASSUMED)
-    ]
-
-
-def relied_on(variable: Term) -> str | None:
-    name = str(variable.head)
-    return name.removesuffix(_RELIES) if name.endswith(_RELIES) else None
 
 
 class Watched(NamedTuple):
@@ -46,26 +26,6 @@ class Watched(NamedTuple):
     blame: Blame
     function: str
     span: Span | None
-
-
-@dataclass(slots=True, eq=False)
-class Run:
-    """T's account of a transaction. `start` is `heap`, but for variables no other thread has."""
-
-    action: Thunk
-    result_type: Type
-    heap: Heap
-    start: State
-    private: list[Term]
-    outcome: Outcome
-    events: Events
-    touched: dict[Term, Type]
-    written: dict[Term, Type]
-    allocated: dict[Term, Type]
-    reads_guarded: bool = False
-    kept: Term = terms.TRUE  # that the invariants hold of the state committed
-    assumed: list[Guard] = field(default_factory=list)
-    required: list[Guard] = field(default_factory=list)
 
 
 class RunScript(NamedTuple):
@@ -104,12 +64,6 @@ class StateScript(NamedTuple):
 Script: TypeAlias = RunScript | ValueScript | ConditionScript | StateScript
 
 
-class Argument(NamedTuple):
-    name: str
-    value: Term
-    type: Type
-
-
 class Doubt(NamedTuple):
     """Why a check cannot be proved, whatever the solver says."""
 
@@ -144,3 +98,54 @@ class Obligation:
     only_if_violated: bool = False
     is_step: bool = False
     may_be_part: bool = False  # of a larger transaction, so that a counterexample proves nothing
+
+
+def new_obligation(
+    trail: Trail,
+    kind: CheckKind,
+    span: Span | None,
+    subject: str,
+    context: Context,
+    claim: Term,
+    happened: Events,
+    hypotheses: tuple[Term, ...] = (),
+    scripts: tuple[Script, ...] = (),
+) -> Obligation:
+    trusted = {Event(Happening.TRUSTED, text): terms.TRUE for text in context.trusted}
+    return Obligation(
+        kind,
+        span or trail.place,
+        subject,
+        trail.evaluator,
+        context.facts,
+        hypotheses,
+        claim,
+        {**trusted, **happened},
+        scripts,
+        calls=context.calls,
+        thread=context.detached_at,
+        arguments=tuple(trail.arguments),
+        guesses=frozenset(trail.guesses),
+    )
+
+
+def condition_scripts(failures: Events) -> list[Script]:
+    return [
+        ConditionScript(event.subject.condition, event.text, condition)
+        for event, condition in failures.items()
+        if isinstance(event.subject, Requirement) and event.subject.condition is not None
+    ]
+
+
+FIX_THE_SET = "State the invariant over a fixed set of variables, such as a record's fields."
+
+
+def trouble(evaluator: Evaluator, guard: Guard) -> Doubt | None:
+    for invariant in guard.invariants():
+        reason = evaluator.session.troubles.get(invariant)
+        if reason is None and invariant.function and not all(map(guards.is_path, guard.cells)):
+            reason = ownership.NOT_FIXED
+        if reason is not None:
+            cause = Note(invariant.span, "this invariant")
+            return Doubt(f"an invariant cannot be checked, as {reason}", FIX_THE_SET, cause)
+    return None

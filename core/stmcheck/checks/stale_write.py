@@ -4,15 +4,13 @@ This needs no annotation. It reads T's terms: the earlier content is a variable,
 is stale if its value mentions that variable and nothing ties it to the present content.
 """
 
-import re
 from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from stmcheck.checks.obligation import Run
-from stmcheck.flow.walk.context import Context
+from stmcheck.flow.walk.facts import Run, Transacted
+from stmcheck.flow.walk.reads import Read, Reads, Signal
+from stmcheck.flow.walk.trail import Trail
 from stmcheck.logic import terms
 from stmcheck.logic.simplify import tidy
 from stmcheck.logic.terms import FALSE, Op, Term
@@ -25,14 +23,6 @@ from stmcheck.typecheck import types
 
 _MOST_OUTCOMES = 64
 _LOCKS = (types.TMVAR, types.TSEM)
-MVAR_LOCKS = ("withMVar", "modifyMVar")  # and their variants, which the names start with
-
-
-class Read(NamedTuple):
-    cell: Term
-    span: Span
-    calls: tuple[Note, ...]
-    signals: int  # how many came before it
 
 
 class LostUpdate(NamedTuple):
@@ -44,62 +34,6 @@ class LostUpdate(NamedTuple):
     span: Span
     calls: tuple[Note, ...]
     signals: int
-
-
-class Signal(NamedTuple):
-    """A change to what may be a lock. Two from different places take it and give it back."""
-
-    lock: object
-    place: object
-
-
-@dataclass(slots=True)
-class Reads:
-    """What the transactions so far have read from variables that other threads can reach."""
-
-    by_content: dict[Term, Read] = field(default_factory=dict)
-    sources: dict[Term, Term] = field(default_factory=dict)  # the action behind an IO result
-    reachable: set[Term] = field(default_factory=set)  # handed over, or used by a new thread
-    signals: list[Signal] = field(default_factory=list)
-    lost: list[LostUpdate] = field(default_factory=list)
-
-    @contextmanager
-    def locking(self, is_locked: bool) -> Iterator[None]:
-        lock = object()
-        self.signals += [Signal(lock, "taken")] * is_locked
-        yield
-        self.signals += [Signal(lock, "given back")] * is_locked
-
-    def unprotected(self) -> list[LostUpdate]:
-        return [lost for lost in self.lost if not self._is_under_a_lock(lost)]
-
-    def _is_under_a_lock(self, lost: LostUpdate) -> bool:
-        taken = dict(self.signals[: lost.read.signals])
-        meanwhile = dict(self.signals[lost.read.signals : lost.signals])
-        given_back = dict(reversed(self.signals[lost.signals :]))
-        return any(
-            lock not in meanwhile and given_back.get(lock, place) != place
-            for lock, place in taken.items()
-        )
-
-    def behind(self, term: Term) -> set[Term]:
-        """The variables of a term, and of the unknown actions whose results it uses."""
-        found = terms.variables(term)
-        for variable in found:
-            source = self.sources.get(variable)
-            found += [v for v in terms.variables(source) if v not in found] if source else ()
-        return set(found)
-
-    def is_indirect(self, term: Term) -> bool:
-        return not self.sources.keys().isdisjoint(terms.variables(term))
-
-    def reach(self, term: Term) -> bool:
-        return not self.behind(term).isdisjoint(self.by_content)
-
-
-def is_named_like_a_lock(function: str) -> bool:
-    """For code that is out of reach and is handed an action, such as `withWriteLock`."""
-    return bool(re.search(r"Lock|\block|[Mm]utex", function))
 
 
 def _is_unchanged(written: Term, seen: Term) -> bool:
@@ -152,21 +86,21 @@ def _is_alone(evaluator: Evaluator, reads: Reads, cell: Term) -> bool:
     return cell in cells.allocated and cell not in reads.reachable and not cells.owners(cell)
 
 
-def note_transaction(
-    evaluator: Evaluator, reads: Reads, run: Run, span: Span, context: Context
-) -> None:
+def check(trail: Trail, fact: Transacted) -> list[LostUpdate]:
     """Look at its writes against the earlier reads, then add its own reads.
 
     A transaction that also writes the variable takes its content over, as a lock does.
     """
-    calls = context.calls
+    evaluator, reads, (run, transaction, _, context, _) = trail.evaluator, trail.reads, fact.attempt
+    span = (transaction.supplier or fact.request.site).span or trail.place
+    calls, lost = context.calls, []
     reads.reachable.update(c for c in run.touched if evaluator.cells.existed(c, context.forked_at))
     for cell in run.written:
         if _is_alone(evaluator, reads, cell):
             continue
         for seen, written in islice(_stale(evaluator, reads, run, cell), 1):
             read = reads.by_content[seen]
-            reads.lost.append(LostUpdate(read, seen, written, span, calls, len(reads.signals)))
+            lost.append(LostUpdate(read, seen, written, span, calls, len(reads.signals)))
     for cell, type_ in run.written.items():
         if evaluator.layout.representation(type_).name in _LOCKS:
             reads.signals.append(Signal(cell, span))
@@ -179,3 +113,4 @@ def note_transaction(
             and cell not in run.private
         ):
             reads.by_content[run.heap.contents[cell]] = Read(cell, span, calls, len(reads.signals))
+    return lost

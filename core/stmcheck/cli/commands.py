@@ -11,11 +11,13 @@ from stmcheck.analysis import (
     SettingsError,
     UnreadableFileError,
     canonical_path,
+    usual_cache_folder,
 )
 from stmcheck.cli.files import UsageError, source_files, split_place
 from stmcheck.cli.json_output import check_json, explain_json
 from stmcheck.cli.progress_bar import ProgressBar
 from stmcheck.cli.sources import Sources
+from stmcheck.cli.stopping import INTERRUPTED, Stopping
 from stmcheck.cli.terminal import printable
 from stmcheck.cli.text_output import check_text, explain_text
 from stmcheck.report import STALE_WRITE, Severity, Verdict
@@ -24,13 +26,24 @@ from stmcheck.span import Span
 CLEAN, FINDINGS, BAD_INPUT = 0, 1, 2
 
 
-def check(arguments: Sequence[str], output_format: str, colour: bool) -> int:
-    with Analysis(fork=True, remember=False) as analysis:
+def check(
+    arguments: Sequence[str],
+    output_format: str,
+    colour: bool,
+    seconds: float | None,
+    is_cached: bool,
+) -> int:
+    cache = usual_cache_folder() if is_cached else None
+    with (
+        Stopping(seconds) as stopping,
+        Analysis(fork=True, remember=bool(cache), cache=cache) as analysis,
+    ):
         sources = Sources(analysis)
         paths, complaints = select_files(arguments, sources)
         with ProgressBar() as bar:
-            report = analysis.check(paths, progress=bar.checking)
-            advice = _merge_advice(analysis, report, bar) if output_format == "text" else {}
+            report = analysis.check(paths, progress=bar.checking, stop=stopping.reason)
+            is_text = output_format == "text"
+            advice = _merge_advice(analysis, report, bar, stopping) if is_text else {}
         if output_format == "json":
             print(check_json(report, sources.show_path))
         elif output_format == "sarif":
@@ -39,16 +52,21 @@ def check(arguments: Sequence[str], output_format: str, colour: bool) -> int:
             print(check_sarif(report, complaints))
         elif paths:
             print(check_text(report, advice, sources, colour))
+    if stopping.is_interrupted:
+        return INTERRUPTED
     return BAD_INPUT if complaints else _exit_code(report)
 
 
-def _merge_advice(analysis: Analysis, report: Report, bar: ProgressBar) -> dict[Span, str]:
+def _merge_advice(
+    analysis: Analysis, report: Report, bar: ProgressBar, stopping: Stopping
+) -> dict[Span, str]:
     stale = {d.span.path for d in report.diagnostics if d.code == STALE_WRITE}
     failing = sorted(stale | {c.span.path for c in report.checks if c.verdict >= Verdict.UNKNOWN})
     advice: dict[Span, str] = {}
     for done, path in enumerate(failing):
         bar.show("trying merges", done, len(failing), "files")
-        advice.update(analysis.merge_advice(path, report))
+        if not stopping.reason():
+            advice.update(analysis.merge_advice(path, report, stop=stopping.reason))
     return advice
 
 

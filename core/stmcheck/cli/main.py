@@ -2,16 +2,18 @@
 
 import argparse
 import io
+import math
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from stmcheck.cli.files import UsageError
+from stmcheck.cli.stopping import INTERRUPTED
 from stmcheck.cli.terminal import printable, wants_colour
 from stmcheck.workers.garbage_collection import collect_rarely
 
 BAD_USAGE = 2
-INTERRUPTED = 130
 PIPE_CLOSED = 141
 
 
@@ -38,9 +40,9 @@ def _run(options: argparse.Namespace) -> int:
     from stmcheck.cli import commands
 
     if options.command == "check":
-        return commands.check(
-            options.paths, options.format, wants_colour(options.color, sys.stdout)
-        )
+        colour = wants_colour(options.color, sys.stdout)
+        paths = options.paths or [os.curdir]
+        return commands.check(paths, options.format, colour, options.time_limit, options.cache)
     if options.command == "reproduce":
         from stmcheck.cli.reproduce import reproduce
 
@@ -66,6 +68,13 @@ class _PrintVersion(argparse.Action):
         parser.exit()
 
 
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= (seconds := float(text)) < math.inf:
+            return seconds
+    raise argparse.ArgumentTypeError(f"expected a number of seconds, not {text!r}")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="stmcheck",
@@ -83,7 +92,21 @@ def _parser() -> argparse.ArgumentParser:
         "above the folder of a source file, sets budget, exclude, source-folders, [severity] "
         "and [macros].",
     )
-    check.add_argument("paths", nargs="+", metavar="PATH", help="a Haskell file or a folder")
+    check.add_argument(
+        "paths", nargs="*", metavar="PATH", help="a Haskell file or a folder; by default, this one"
+    )
+    check.add_argument(
+        "--time-limit",
+        type=_seconds,
+        metavar="SECONDS",
+        help="report what is known by then, and the rest as unknown; so does Ctrl-C",
+    )
+    check.add_argument(
+        "--no-cache",
+        dest="cache",
+        action="store_false",
+        help="neither read nor write results in the user's cache folder, or in STMCHECK_CACHE_DIR",
+    )
 
     explain = commands.add_parser(
         "explain",

@@ -10,9 +10,9 @@ from urllib.parse import quote
 
 from stmcheck.analysis import Report
 from stmcheck.cli.json_output import Json, values_json
+from stmcheck.codes import CODES
 from stmcheck.engine.diagnostics import checks_behind
 from stmcheck.report import Check, Diagnostic, Note, Severity
-from stmcheck.settings import CODES
 from stmcheck.span import Span
 from stmcheck.story import interleaving_steps
 

@@ -5,7 +5,7 @@ import re
 import shlex
 import textwrap
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from stmcheck.analysis import Report
 from stmcheck.cli.sources import Sources
@@ -24,6 +24,7 @@ from stmcheck.story import interleaving_steps
 
 LONGEST_QUOTATION = 200
 CONTEXT_BEFORE = 40
+MOST_FILES_NAMED = 3
 MOST_STEPS = 12
 MERGE_OFFER = "A merge is available"
 PROSE_WIDTH = 84
@@ -54,7 +55,7 @@ def check_text(
         _diagnostic(diagnostic, check, merge_advice, sources)
         for diagnostic, check in checks_behind(report.diagnostics, report.checks)
     ]
-    return render([*blocks, _summary(report)], colour)
+    return render([*blocks, _summary(report, sources)], colour)
 
 
 def explain_text(
@@ -201,7 +202,18 @@ def _location(span: Span, sources: Sources) -> str:
     return f"{sources.show_path(span.path)}:{span.line}:{span.column}"
 
 
-def _summary(report: Report) -> Iterator[Line]:
+def _elsewhere(report: Report, bound: Collection[Span], sources: Sources) -> str:
+    files = sorted({span.path for span in bound})
+    count = "1 transaction" if len(bound) == 1 else f"{len(bound)} transactions"
+    where = "another file" if len(files) == 1 else f"{len(files)} other files"
+    named = [*report.outlines, *files]
+    paths = named if len(named) <= MOST_FILES_NAMED else [os.path.commonpath(named)]
+    shown = [os.curdir if path == os.getcwd() else sources.show_path(path) for path in paths]
+    command = shlex.join(["stmcheck", "check", *shown])
+    return f"{count} in {where} must keep these invariants too; run `{command}`"
+
+
+def _summary(report: Report, sources: Sources) -> Iterator[Line]:
     proved = [check for check in report.checks if check.verdict is Verdict.PROVED]
     for assumption in dict.fromkeys(a for check in proved for a in check.assumptions):
         first, *rest = assumption.split("\n")
@@ -210,8 +222,10 @@ def _summary(report: Report) -> Iterator[Line]:
     if hidden := Counter(diagnostic.code for diagnostic in report.turned_off):
         codes = ", ".join(f"{count} {code}" for code, count in sorted(hidden.items()))
         yield [(Style.BOLD, "not shown:"), f" {codes} (turned off in {FILE_NAME})"]
+    if bound := report.bound_elsewhere:
+        yield [(Style.BOLD, "not checked:"), " ", _elsewhere(report, bound, sources)]
     if not report.checks:
-        yield ["0 checks" if report.diagnostics or hidden else NOTHING_CHECKED]
+        yield ["0 checks" if report.diagnostics or hidden or bound else NOTHING_CHECKED]
         return
     counts = Counter(check.verdict for check in report.checks)
     total = "1 check:" if len(report.checks) == 1 else f"{len(report.checks)} checks:"

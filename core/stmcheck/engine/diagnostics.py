@@ -1,11 +1,11 @@
 """The diagnostic that a check earns, and the wording that all reports share."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
+from stmcheck.codes import EXPOSED_STEP
 from stmcheck.report import Check, Counterexample, Diagnostic, Note, Severity, Verdict
-from stmcheck.span import Span
 
-EXPOSED_STEP = "exposed-step"
 LONGEST_VALUE_IN_MESSAGE = 60
 
 
@@ -26,15 +26,12 @@ def checks_behind(
     diagnostics: Iterable[Diagnostic], checks: Iterable[Check]
 ) -> list[tuple[Diagnostic, Check | None]]:
     """Each diagnostic with the check that earned it, if one did, whatever its severity is now."""
-    by_place: dict[tuple[Span, str | None], list[Check]] = {}
-    for check in checks:
-        by_place.setdefault((check.span, check.code), []).append(check)
+    earned = {_identity(each): check for check in checks if (each := diagnostic_of(check))}
+    return [(diagnostic, earned.get(_identity(diagnostic))) for diagnostic in diagnostics]
 
-    def behind(diagnostic: Diagnostic) -> Check | None:
-        there = by_place.get((diagnostic.span, diagnostic.code), ())
-        return next((c for c in there if diagnostic.message.startswith(c.reason)), None)
 
-    return [(diagnostic, behind(diagnostic)) for diagnostic in diagnostics]
+def _identity(diagnostic: Diagnostic) -> Diagnostic:
+    return replace(diagnostic, severity=Severity.HINT)
 
 
 def counterexample_parts(example: Counterexample) -> list[tuple[str, tuple[tuple[str, str], ...]]]:

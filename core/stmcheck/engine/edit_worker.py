@@ -4,10 +4,10 @@ import contextlib
 import threading
 from dataclasses import replace
 
+from stmcheck.engine.planning import Plan
 from stmcheck.engine.runner import Runner
-from stmcheck.engine.tasks import CheckUnit, Survey
+from stmcheck.engine.tasks import CheckUnit
 from stmcheck.workers.pool import CancelledError, Pool
-from stmcheck.workers.worker import Failure
 
 
 class ExpressLane:
@@ -20,17 +20,18 @@ class ExpressLane:
 
     def runner(self, usual: Runner, path: str) -> Runner | None:
         """None while it is starting, or still busy with an earlier edit."""
+        own = replace(usual, pool=lambda: self._pool)
         if not self._pool.has_workers and self._warming.acquire(blocking=False):
-            runner = replace(usual, pool=self._pool, cancel=None, advance=None)
+            runner = replace(own, cancel=None, advance=None)
             threading.Thread(target=self._warm_up, args=(runner, path), daemon=True).start()
         is_free = self._pool.is_idle and not self._warming.locked()
-        return replace(usual, pool=self._pool) if is_free else None
+        return own if is_free else None
 
     def _warm_up(self, runner: Runner, path: str) -> None:
         try:
             with contextlib.suppress(CancelledError):
-                outline = runner.run_one(Survey(path, keyed=True))
-                units = () if isinstance(outline, Failure) else outline.units[:2]
+                plan = Plan((path,), runner.effort, runner.cache, keyed=True)
+                units = runner.plan(plan)[path].units[:2]
                 runner.run([CheckUnit(unit, runner.effort) for unit in units])
         finally:
             self._warming.release()

@@ -1,36 +1,40 @@
 """What the parent process needs to know about a file in order to have it checked."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from stmcheck.report import Diagnostic
+from stmcheck.engine.index.module_index import Ignore
+from stmcheck.flow.directions import Directions
+from stmcheck.report import Check, Diagnostic
 from stmcheck.span import Span
 
-
-@dataclass(frozen=True, slots=True)
-class Unit:
-    """An independent piece of checking; see `stmcheck.verdicts.units`."""
-
-    path: str
-    binding: str
+MODULE = ""  # in place of a binding, for the annotations of a module
 
 
 class Key(NamedTuple):
     """See Note [Keys]."""
 
-    name: tuple[str, str, int]  # a path, a declaration's name, and its rank among namesakes
     whole: bytes  # a digest of all that the findings depend on
     own: bytes  # of the declaration alone
     texts: bytes  # of the very texts that it was made from
 
 
 @dataclass(frozen=True, slots=True)
-class Keys:
-    """`lines` has, for each piece in reach, its file and its lines of code."""
+class Unit:
+    """An independent piece of checking: a declaration, or the annotations of a module."""
 
-    units: Mapping[Unit, Key] = field(default_factory=dict)
-    lines: Mapping[bytes, tuple[str, Sequence[int]]] = field(default_factory=dict)
+    path: str
+    binding: str
+    bound_by: tuple[str, ...] = ()  # see `load_program`
+    name: tuple[str, int] = field(default=("", 0), compare=False)  # with its rank among namesakes
+    directions: Directions = field(default=Directions(), compare=False, repr=False)
+    key: Key | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """The same before and after an edit, unlike the binding of a method."""
+        return self.path, self.name, self.bound_by
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,15 +45,8 @@ class Declaration:
 
 
 @dataclass(frozen=True, slots=True)
-class Ignore:
-    span: Span
-    target: Span | None
-    reason: str
-
-
-@dataclass(frozen=True, slots=True)
 class Outline:
-    """`units` includes those of other modules that may hand this one a guarded variable.
+    """`units` includes those of other modules that hand this one a guarded variable.
 
     `reads` has the files whose text the findings depend on.
     """
@@ -61,7 +58,13 @@ class Outline:
     reads: frozenset[str] = frozenset()
     problems: tuple[Diagnostic, ...] = ()  # why the file cannot be checked at all
     is_readable: bool = True
-    keys: Keys = field(default_factory=Keys, compare=False, repr=False)
+    annotations: tuple[Span, ...] = ()
+    checks: tuple[Check, ...] = ()  # those that planning itself has to leave `unknown`
+    diagnostics: tuple[Diagnostic, ...] = ()  # what it noticed
+    binds: tuple[Span, ...] = ()  # the transactions in other files that its invariants are about
+    digest: bytes = field(default=b"", compare=False, repr=False)  # of its text
+    # For each file in reach, the lines of its pieces; see `cache.memory`.
+    lines: Mapping[str, bytes] = field(default_factory=dict, compare=False, repr=False)
 
     def declaration_at(self, span: Span) -> Declaration | None:
         start = Span(span.path, span.line, span.column, span.line, span.column)

@@ -7,12 +7,12 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 from stmcheck.engine.applying_settings import configured
-from stmcheck.engine.cache.memory import Memory, Recall
-from stmcheck.engine.outline import Keys, Outline, Unit
+from stmcheck.engine.cache.memory import Recall
+from stmcheck.engine.database import Database
+from stmcheck.engine.outline import Outline, Unit
 from stmcheck.engine.report_assembly import assemble
 from stmcheck.engine.runner import Runner
 from stmcheck.engine.tasks import CheckUnit, Vouched
-from stmcheck.names.project_layout import SUFFIXES
 from stmcheck.report import Diagnostic, Findings
 from stmcheck.workers.worker import Failure
 
@@ -35,21 +35,15 @@ class Recheck:
         self,
         runner: Runner,
         outlines: Mapping[str, Outline],
-        memory: Memory,
+        memory: Database,
         interim: Callable[[Interim], None] | None,
     ) -> None:
         self._runner = runner
         self._outlines = outlines
         self._interim = interim
-        keys = [outline.keys for outline in outlines.values()]
-        merged = Keys(
-            {unit: key for each in keys for unit, key in each.units.items()},
-            {piece: lines for each in keys for piece, lines in each.lines.items()},
-        )
-        snapshot = runner.snapshot
-        # Project files and the like decide how sources are read.
-        others = frozenset(v for v in snapshot.file_versions.items() if not v[0].endswith(SUFFIXES))
-        self._recall = Recall(memory, merged, (runner.effort, snapshot.settings, others))
+        self._units = list({unit: None for each in outlines.values() for unit in each.units})
+        lines = next((each.lines for each in outlines.values() if each.units), {})
+        self._recall = Recall(memory, lines, runner.effort)
         self._results: dict[Unit, Findings | Failure] = {}
         self._lock = threading.Lock()
         self._patience = SECONDS_BEFORE_INTERIM
@@ -58,15 +52,15 @@ class Recheck:
 
     def run(self, express: Runner | None) -> dict[Unit, Findings | Failure]:
         """The result of the first attempt at each unit."""
-        keys, recall = self._recall.keys, self._recall
-        for unit, key in keys.items():
-            if (findings := recall.findings(key)) is not None:
+        units, recall = self._units, self._recall
+        for unit in units:
+            if (findings := recall.findings(unit)) is not None:
                 self._results[unit] = findings
         if self._runner.advance and self._results:
             self._runner.advance(len(self._results))
-        missing = [unit for unit in keys if unit not in self._results]
-        edited = [unit for unit in missing if recall.is_edited(keys[unit])]
-        if len(edited) == len(keys):
+        missing = [unit for unit in units if unit not in self._results]
+        edited = [unit for unit in units if recall.is_edited(unit) and unit not in self._results]
+        if len(edited) == len(units):
             self._patience = SECONDS_BEFORE_FIRST_INTERIM
         elif self._results:
             self._untold_since = time.monotonic()
@@ -82,11 +76,10 @@ class Recheck:
     def _run(self, runner: Runner, units: Sequence[Unit], is_urgent: bool = False) -> None:
         def arrived(index: int, result: tuple[Findings, bytes] | Failure) -> None:
             unit = units[index]
-            key = self._recall.keys[unit]
             with self._lock:
                 self._results[unit] = result if isinstance(result, Failure) else result[0]
-                if not isinstance(result, Failure) and result[1] == key.texts:
-                    self._recall.keep(key, result[0])
+                if not isinstance(result, Failure) and unit.key and result[1] == unit.key.texts:
+                    self._recall.keep(unit, result[0])
                 if is_urgent and self._patience == SECONDS_BEFORE_INTERIM:
                     self._untold_since = 0.0
                 elif self._untold_since is None:
@@ -102,8 +95,8 @@ class Recheck:
         replace(runner, advance=advance).run(tasks, arrived)
 
     def _tell(self) -> None:
-        since, keys = self._untold_since, self._recall.keys
-        if not self._interim or since is None or len(self._results) == len(keys):
+        since, units = self._untold_since, self._units
+        if not self._interim or since is None or len(self._results) == len(units):
             return
         started = time.monotonic()
         if started - since < self._patience:
@@ -111,7 +104,7 @@ class Recheck:
         found = {unit: each for unit, each in self._results.items() if isinstance(each, Findings)}
         report = configured(assemble(self._outlines, found), self._runner.snapshot.settings)
         diagnostics = tuple(d for d in report.diagnostics if d.code != "unused-ignore")
-        pending = frozenset(key.name[1] or None for unit, key in keys.items() if unit not in found)
+        pending = frozenset(unit.name[0] or None for unit in units if unit not in found)
         self._untold_since = None
         # In a large project, telling must not take most of the time.
         self._patience = max(self._patience, 10 * (time.monotonic() - started))

@@ -3,8 +3,10 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from stmcheck.engine.diagnostics import EXPOSED_STEP, diagnostic_of
-from stmcheck.engine.outline import Ignore, Outline, Unit
+from stmcheck.codes import EXPOSED_STEP
+from stmcheck.engine.diagnostics import diagnostic_of
+from stmcheck.engine.index.module_index import Ignore
+from stmcheck.engine.outline import Outline, Unit
 from stmcheck.report import (
     STALE_WRITE,
     Check,
@@ -40,6 +42,13 @@ class Report:
         return frozenset().union(*(outline.reads for outline in self.outlines.values()))
 
     @property
+    def bound_elsewhere(self) -> frozenset[Span]:
+        """The transactions of other files that these files' invariants are about, unchecked."""
+        checked = {check.span for findings in self.units.values() for check in findings.checks}
+        bound = {span for outline in self.outlines.values() for span in outline.binds}
+        return frozenset(span for span in bound - checked if span.path not in self.outlines)
+
+    @property
     def reaches(self) -> frozenset[str]:
         """The files that its checks stood in or passed through, before they were placed."""
         checks = [check for findings in self.units.values() for check in findings.checks]
@@ -70,7 +79,8 @@ def assemble(
 
     groups: dict[tuple[Span, CheckKind], list[Check]] = {}
     unhidden: dict[tuple[Span, CheckKind], list[Check]] = {}
-    for findings in units.values():
+    everything = [*units.values(), *(Findings(o.checks, o.diagnostics) for o in asked.values())]
+    for findings in everything:
         for raw in findings.checks:
             if placed := _place(after_ignores(raw), asked):
                 groups.setdefault((placed.span, placed.kind), []).append(after_ignores(placed))
@@ -81,14 +91,17 @@ def assemble(
 
     diagnostics = {
         diagnostic
-        for findings in units.values()
+        for findings in everything
         for diagnostic in findings.diagnostics
         if diagnostic.span.path in asked
         and (diagnostic.code == "annotation" or not hidden_by(diagnostic.span))
     }
     diagnostics.update(filter(None, map(diagnostic_of, checks)))
     diagnostics.update(_stuck(c) for c in checks if _never_commits(c) and not hidden_by(c.span))
-    diagnostics.update(_unused(ignore, asked) for ignore in ignores if ignore not in used)
+    # What was not checked to the end may yet have had something to hide.
+    unfinished = {unit.path for unit, findings in units.items() if findings.unfinished}
+    idle = (each for each in ignores if each not in used and each.span.path not in unfinished)
+    diagnostics.update(_unused(ignore, asked) for ignore in idle)
     diagnostics.update(problem for outline in asked.values() for problem in outline.problems)
     ignored = tuple(
         (diagnostic, check.reason)

@@ -3,19 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from stmcheck.engine.outline import Ignore, Outline, Unit
-from stmcheck.engine.planning import ignores_in, survey
+from stmcheck.engine.cache.digests import combined
+from stmcheck.engine.index.module_index import Ignore, ignores_in, text_digest
+from stmcheck.engine.outline import Unit
 from stmcheck.report import Findings
+from stmcheck.typecheck.modules import kept_with
 from stmcheck.workers.session import Session
-
-
-@dataclass(frozen=True, slots=True)
-class Survey:
-    path: str
-    keyed: bool = False
-
-    def run(self, session: Session) -> Outline:
-        return survey(session, self.path, self.keyed)
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,7 +16,7 @@ class ListIgnores:
     path: str
 
     def run(self, session: Session) -> tuple[Ignore, ...]:
-        return ignores_in(session.project.scope(self.path))
+        return ignores_in(session.project.module(self.path))
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,17 +28,18 @@ class CheckUnit:
     def run(self, session: Session) -> Findings:
         from stmcheck.verdicts.units import check_unit
 
-        program = session.program(self.unit.path)
-        return check_unit(program, self.unit.binding, self.effort, self.skip, session.starting)
+        unit = self.unit
+        judge = session.loaded(unit.path, unit.bound_by).judge(self.effort)
+        return check_unit(judge, unit.binding, unit.directions, self.skip, session.starting)
 
 
 @dataclass(frozen=True, slots=True)
 class Vouched:
-    """Findings, with the texts that they were made from; see `keys.texts_in_reach`."""
+    """Findings, with the texts that they were made from; see `keys.texts_digest`."""
 
     task: CheckUnit
 
     def run(self, session: Session) -> tuple[Findings, bytes]:
-        from stmcheck.engine.cache.keys import texts_in_reach
-
-        return self.task.run(session), texts_in_reach(session, self.task.unit.path)
+        unit, findings = self.task.unit, self.task.run(session)
+        scopes = session.loaded(unit.path, unit.bound_by).scopes
+        return findings, combined(sorted(kept_with(each, text_digest) for each in scopes))

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from stmcheck.edits import Edit, apply_edits
-from stmcheck.engine.outline import Outline
 from stmcheck.engine.report_assembly import Report, assemble
 from stmcheck.engine.runner import Runner, report_on
 from stmcheck.report import Check, CheckKind, Findings, Verdict
@@ -62,9 +61,12 @@ def try_edits(
         for unit, found in report.units.items()
         if (unit.path == path and (whole or not unit.binding)) or _reaches(found, spans)
     }
-    bare = {path: Outline(path, tuple(units))}
-    edited = runner.snapshot.with_text(path, apply_edits(text, edits))
-    return Trial(assemble(bare, units), report_on(replace(runner, snapshot=edited), bare))
+    edited = replace(runner, snapshot=runner.snapshot.with_text(path, apply_edits(text, edits)))
+    planned = edited.plan_trial(path)
+    spared = {unit.identity for unit in report.units if unit not in units}
+    again = tuple(unit for unit in planned.units if unit.identity not in spared)
+    before = assemble({path: replace(report.outlines[path], units=tuple(units), ignores=())}, units)
+    return Trial(before, report_on(edited, {path: replace(planned, units=again, ignores=())}))
 
 
 def _reaches(findings: Findings, spans: tuple[Span, ...]) -> bool:

@@ -100,11 +100,12 @@ def of_given_record(evaluator: Evaluator, record: Term, variant: Variant, where:
     return guard
 
 
+def of_top_level(invariant: Invariant, cells: list[Term]) -> Guard:
+    return Guard([(invariant, invariant.predicate)], Scope({}, {}), cells)
+
+
 def of_globals(evaluator: Evaluator) -> list[Guard]:
-    return [
-        Guard([(invariant, invariant.predicate)], Scope({}, {}), cells)
-        for invariant, cells in evaluator.session.guarded_globals.items()
-    ]
+    return [of_top_level(*each) for each in evaluator.session.guarded_globals.items()]
 
 
 def of_watch(evaluator: Evaluator, watch: Watch) -> Guard:

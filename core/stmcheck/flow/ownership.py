@@ -1,8 +1,9 @@
 """Finds out which variables each invariant guards."""
 
 from stmcheck.flow import guards
-from stmcheck.ir.core import Constructor, Invariant
+from stmcheck.ir.core import Constructor, Global, Invariant
 from stmcheck.ir.program import Program
+from stmcheck.ir.walk import subexpressions
 from stmcheck.logic import terms
 from stmcheck.logic.terms import Op, Term
 from stmcheck.symbolic import patterns
@@ -10,37 +11,43 @@ from stmcheck.symbolic.evaluator import Evaluator
 from stmcheck.symbolic.representation import CELLS, Layout, field_types
 from stmcheck.symbolic.session import OwnedCell, Session
 from stmcheck.symbolic.stm import store
-from stmcheck.symbolic.values import Scope, TooLargeError
+from stmcheck.symbolic.values import TooLargeError
 from stmcheck.typecheck import types
 
 NOT_FIXED = "the set of variables that it speaks of is not fixed"
+_NOT_TOP_LEVEL = (
+    "not all of its variables are made by `unsafePerformIO (newTVarIO ...)`, "
+    "each at the top level and guarded by no record"
+)
 
 
 def open_session(program: Program) -> Session:
-    session = Session(program, Layout(program))
+    """Each invariant is evaluated with nothing owned, to see which variables it reads."""
+    bare = Session(program, Layout(program))
     owned: dict[str, list[OwnedCell]] = {}
     guarded_globals: dict[Invariant, list[Term]] = {}
+    troubles: dict[Invariant, str] = {}
     for invariant in program.invariants():
+        trouble = None
         try:
             if invariant.constructor is not None:
                 known = owned.setdefault(invariant.constructor.name, [])
-                cells, strays = _of_record(session, invariant, invariant.constructor)
+                cells, strays, trouble = _of_record(bare, invariant, invariant.constructor)
                 known += [cell for cell in cells if all(cell.path != k.path for k in known)]
                 if strays:
                     guarded_globals[invariant] = strays
             elif invariant.function is None:
-                guarded_globals[invariant] = _of_globals(session, invariant)
+                guarded_globals[invariant], trouble = _of_globals(bare, invariant)
         except TooLargeError:
-            session.troubles[invariant] = "it is too large to evaluate"
-        if invariant.trouble:
-            session.troubles[invariant] = invariant.trouble
-    session.owned = {
+            trouble = "it is too large to evaluate"
+        if trouble := invariant.trouble or trouble:
+            troubles[invariant] = trouble
+    in_order = {
         name: sorted(cells, key=lambda cell: [position for _, position in cell.path])
         for name, cells in owned.items()
         if cells
     }
-    session.guarded_globals = guarded_globals
-    return session
+    return Session(program, bare.layout, in_order, guarded_globals, troubles)
 
 
 def record_type(constructor: Constructor) -> types.Type:
@@ -48,28 +55,40 @@ def record_type(constructor: Constructor) -> types.Type:
     return types.TypeConstructor(constructor.type_name, variables)
 
 
-def _of_globals(session: Session, invariant: Invariant) -> list[Term]:
+def _of_globals(session: Session, invariant: Invariant) -> tuple[list[Term], str | None]:
     evaluator = Evaluator(session)
-    guard = guards.Guard([(invariant, invariant.predicate)], Scope({}, {}), [])
-    cells = guards.cells_read(evaluator, guard)
-    made = [cell for cell in cells if cell in evaluator.cells.top_level]
-    if made != cells:
-        session.troubles[invariant] = (
-            "not all of its variables are made by `unsafePerformIO (newTVarIO ...)`, "
-            "each at the top level and guarded by no record"
-        )
-    return [cell for cell in cells if evaluator.cells.existed(cell, 0)]
+    cells = guards.cells_read(evaluator, guards.of_top_level(invariant, []))
+    is_plain = all(cell in evaluator.cells.top_level for cell in cells)
+    return [c for c in cells if evaluator.cells.existed(c, 0)], None if is_plain else _NOT_TOP_LEVEL
+
+
+def top_level_names(session: Session, invariant: Invariant) -> list[str]:
+    """The bindings through which an invariant gets at top-level variables."""
+    evaluator = Evaluator(session)
+    named = [
+        part.name
+        for clause in invariant.predicate
+        for part in subexpressions(clause.condition)
+        if isinstance(part, Global) and not session.program.is_library(part.name)
+    ]
+    if invariant in session.guarded_globals and invariant.constructor is None:
+        guards.cells_read(evaluator, guards.of_top_level(invariant, []))
+    return [
+        name
+        for name in dict.fromkeys([*evaluator.top_level_cells, *named])
+        if session.layout.holds(session.program.heading(name).type) & CELLS
+    ]
 
 
 def _of_record(
     session: Session, invariant: Invariant, constructor: Constructor
-) -> tuple[list[OwnedCell], list[Term]]:
-    """The cells that the record owns, and the top-level ones that it should not mention."""
+) -> tuple[list[OwnedCell], list[Term], str | None]:
+    """The cells that the record owns, the top-level ones that it mentions, and any trouble."""
     evaluator, layout, type_ = Evaluator(session), session.layout, record_type(constructor)
     record = terms.variable("record", layout.sort(type_))
     guard = guards.of_record(evaluator, record, constructor, type_)
     guard.predicates = [(invariant, invariant.predicate)]
-    found = []
+    found, trouble = [], None
     for position, field in enumerate(field_types(constructor, type_)):
         is_cell = types.cell_content(layout.representation(field)) is not None
         if is_cell and position in invariant.fields:
@@ -84,7 +103,7 @@ def _of_record(
             path.insert(0, (layout.constructor_of(part.head[0]), part.head[1]))
             part = part.arguments[0]
         if part is not record:
-            session.troubles[invariant] = NOT_FIXED
+            trouble = NOT_FIXED
         elif len(path) > 1:
             name = invariant.field_names[path[0][1]]
             inner = (
@@ -94,9 +113,8 @@ def _of_record(
             )
             found.append(OwnedCell(tuple(path), f"{name}_{inner}" if inner else name))
     if not record.sort.variants and layout.holds(type_) & CELLS:
-        session.troubles[invariant] = "its type has no finite value"
-        return [], []
-    return found, [cell for cell in cells if cell in evaluator.cells.top_level]
+        return [], [], "its type has no finite value"
+    return found, [cell for cell in cells if cell in evaluator.cells.top_level], trouble
 
 
 def some_state(session: Session, invariant: Invariant) -> list[Term]:

@@ -30,14 +30,14 @@ class ModuleAnnotations:
             try:
                 self._add(node)
             except AnnotationError as error:
-                self.problems.append(Problem("annotation", True, error.message, error.span))
+                self.problems.append(Problem(True, error.message, error.span))
             except RecursionError:
                 message = "this annotation is nested too deeply"
-                self.problems.append(Problem("annotation", True, message, node.span))
+                self.problems.append(Problem(True, message, node.span))
 
     def _add(self, node: ast.Annotation) -> None:
         if isinstance(node, ast.AnnotationProblem):
-            self.problems.append(Problem("annotation", node.is_error, node.message, node.span))
+            self.problems.append(Problem(node.is_error, node.message, node.span))
         elif isinstance(node, ast.InvariantAnnotation):
             self._add_invariant(node)
         elif isinstance(node, ast.ContractAnnotation):

@@ -9,10 +9,12 @@ from stmcheck.names.scope import Entity, Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import TopLevel
 from stmcheck.typecheck import tree
+from stmcheck.typecheck.classes import class_named
 from stmcheck.typecheck.datatypes import data_type
 from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.toplevel import ModuleTypes, scheme_of
 from stmcheck.typecheck.types import UNKNOWN
+from stmcheck.typecheck.unify import is_unknown
 
 
 class ModuleCode:
@@ -28,6 +30,30 @@ class ModuleCode:
         if name not in self._bindings:
             self._bindings[name] = self._lower(name)
         return self._bindings[name]
+
+    def heading(self, name: str) -> core.Binding | None:
+        entity = self._entity(name)
+        if entity is None or not (entity.signature or entity.kind == "method"):
+            return self.binding(name)
+        variables, _, type_ = scheme_of(entity)
+        source = entity.declaration or entity.signature
+        return core.Binding(name, variables, type_, None, span=source.span if source else None)
+
+    def length(self, name: str) -> int:
+        """Comments and blank lines do not count, so that they change no verdict."""
+        entity = self._entity(name)
+        return entity.declaration.length if entity and entity.declaration else 0
+
+    def is_recursive(self, name: str) -> bool:
+        entity = self._entity(name)
+        declaration = entity.declaration if entity and entity.kind == "value" else None
+        return declaration is not None and bool(self._types.cycle(declaration))
+
+    def has_foreign_class(self, name: str) -> bool:
+        entity = self._entity(name)
+        constraints = scheme_of(entity).context if entity else ()
+        classes = [class_named(self._scope, each.name) for each in constraints]
+        return any(each is None or any(map(is_unknown, each.ancestors)) for each in classes)
 
     def generate(self, name: str, make: Callable[[], core.Binding | None]) -> core.Binding | None:
         if name not in self._generated:

@@ -19,6 +19,7 @@ from stmcheck.names.scope import Scope
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.source import SourceError
+from stmcheck.syntax.synonyms import MATCHER
 from stmcheck.typecheck.datatypes import data_type_named
 from stmcheck.typecheck.modules import kept_with, project_modules
 from stmcheck.typecheck.types import Type
@@ -27,18 +28,26 @@ from stmcheck.typecheck.types import Type
 _RECURSION_LIMIT = 20_000
 
 
-def load_program(project: Project, path: str) -> Program:
-    """Raises `syntax.source.SourceError` if the file cannot be read."""
+def load_program(project: Project, path: str, bound_by: Sequence[str] = ()) -> Program:
+    """Raises `syntax.source.SourceError` if the file cannot be read.
+
+    `bound_by` has files that it does not import, whose invariants apply all the same. Those of
+    its project with an invariant on a constructor need not be listed.
+    """
     sys.setrecursionlimit(max(sys.getrecursionlimit(), _RECURSION_LIMIT))
-    return LoadedProgram(project, project.scope(path))
+    return LoadedProgram(project, project.scope(path), bound_by)
 
 
 class LoadedProgram:
-    def __init__(self, project: Project, scope: Scope) -> None:
+    def __init__(self, project: Project, scope: Scope, bound_by: Sequence[str] = ()) -> None:
         self._project = project
+        self._bound_by = bound_by
         self._scope = scope
         self._own = project_modules(scope)
         self._bindings: dict[str, core.Binding] = {}
+        self._homes: dict[str, Scope | None] = {}
+        self._constructors: dict[str, Sequence[core.Constructor] | None] = {}
+        self._headings: dict[str, core.Binding] = {}
         self._methods = Methods(scope, self._is_guarded)
         self._other_methods: dict[Scope, Methods] = {}
 
@@ -48,15 +57,14 @@ class LoadedProgram:
 
     @cached_property
     def _neighbours(self) -> dict[Scope, list[core.Invariant]]:
-        """The invariants that other files of the project put on constructors in reach."""
+        """The invariants that other files of the project put on what is in reach."""
         own = {os.path.abspath(each.module.path) for each in self._own.values()}
         found = {}
-        for path in () if self._scope.is_library else self._project.source_files(self.path):
+        nearby = () if self._scope.is_library else self._project.with_record_invariants(self.path)
+        for path in dict.fromkeys([*nearby, *self._bound_by]):
+            if os.path.abspath(path) in own:
+                continue
             try:
-                if os.path.abspath(path) in own or not self._project.has_constructor_invariant(
-                    path
-                ):
-                    continue
                 scope = self._project.scope(path)
             except SourceError:
                 continue
@@ -65,9 +73,12 @@ class LoadedProgram:
             invariants = [
                 each
                 for each in kept_with(scope, ModuleAnnotations).invariants
-                if each.constructor
-                and project_modules(scope).get(home := ast.split_name(each.constructor.name)[0])
-                is self._own.get(home)
+                if (
+                    project_modules(scope).get(home := ast.split_name(each.constructor.name)[0])
+                    is self._own.get(home)
+                    if each.constructor
+                    else path in self._bound_by and not each.function
+                )
             ]
             if invariants:
                 found[scope] = invariants
@@ -88,6 +99,11 @@ class LoadedProgram:
         return (library_scope(name) or self._modules.get(name)) if name else None
 
     def _home(self, name: str) -> Scope | None:
+        if name not in self._homes:
+            self._homes[name] = self._find_home(name)
+        return self._homes[name]
+
+    def _find_home(self, name: str) -> Scope | None:
         """The module of a qualified name, which may be `Module.Type.field`."""
         qualifier = ast.split_name(name)[0]
         longer = self._module(qualifier)
@@ -121,6 +137,9 @@ class LoadedProgram:
     def roots(self) -> Sequence[Root]:
         return kept_with(self._scope, module_roots)
 
+    def root(self, binding: str) -> Root:
+        return kept_with(self._scope, _roots_by_binding)[binding]
+
     def root_at(self, span: Span) -> Root | None:
         for scope in self._modules.values():
             if scope.module.path == span.path:
@@ -142,6 +161,38 @@ class LoadedProgram:
             self._bindings[name] = binding
         return binding
 
+    def heading(self, name: str) -> core.Binding:
+        if name not in self._headings:
+            home = self._home(name)
+            if (heading := kept_with(home, ModuleCode).heading(name) if home else None) is None:
+                raise KeyError(name)
+            self._headings[name] = heading
+        return self._headings[name]
+
+    def length(self, name: str) -> int:
+        home = self._home(name)
+        return kept_with(home, ModuleCode).length(name) if home else 0
+
+    def is_recursive(self, name: str) -> bool:
+        home = self._home(name)
+        return home is not None and kept_with(home, ModuleCode).is_recursive(name)
+
+    def home(self, name: str) -> str | None:
+        home = self._home(name)
+        return home.module.path if home and not home.is_library else None
+
+    def is_derived(self, name: str) -> bool:
+        home = self._home(name)
+        if home is None or home.is_library:
+            return False
+        return name.endswith((MATCHER, "@pattern")) or kept_with(home, ModuleCode).is_generated(
+            name
+        )
+
+    def has_foreign_class(self, name: str) -> bool:
+        home = self._home(name)
+        return home is not None and kept_with(home, ModuleCode).has_foreign_class(name)
+
     def is_library(self, name: str) -> bool:
         if name.startswith("Model.") and ast.split_name(name)[0] not in self._own:
             return True
@@ -154,8 +205,11 @@ class LoadedProgram:
         return self._methods_for(name, types).find(name, types)
 
     def constructors(self, type_name: str) -> Sequence[core.Constructor] | None:
-        data = data_type_named(self._view_of(type_name), type_name)
-        return [constructor_of(each) for each in data.constructors] or None if data else None
+        if type_name not in self._constructors:
+            data = data_type_named(self._view_of(type_name), type_name)
+            declared = data.constructors if data else ()
+            self._constructors[type_name] = [constructor_of(each) for each in declared] or None
+        return self._constructors[type_name]
 
     def is_structural(self, class_name: str, type_: Type) -> bool:
         return self._methods_for(class_name, [type_]).is_structural(class_name, type_)
@@ -212,18 +266,12 @@ class LoadedProgram:
         ) or bool(self._neighbours)
 
     def problems(self) -> Sequence[Problem]:
-        module = self._scope.module
-        problems = list(kept_with(self._scope, ModuleAnnotations).problems)
-        if self.has_annotations():
-            problems += [
-                Problem("syntax", False, f"this could not be read: {each.reason}", each.span)
-                for each in module.problems
-            ]
-            start = Span(module.path, 1, 1, 1, 1)
-            problems += [
-                Problem("syntax", False, each, start) for each in self._project.faults(module.path)
-            ]
+        problems = kept_with(self._scope, ModuleAnnotations).problems
         return sorted(problems, key=lambda each: each.span)
+
+
+def _roots_by_binding(scope: Scope) -> dict[str, Root]:
+    return {root.binding: root for root in reversed(kept_with(scope, module_roots))}
 
 
 def _roots_by_place(scope: Scope) -> dict[Span | None, Sequence[Root]]:

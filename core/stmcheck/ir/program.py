@@ -18,13 +18,22 @@ class Root:
     spans: tuple[Span, ...]  # its signature, if any, and its equations
     exported: bool
     is_step: bool  # its module has no export list, and another declaration there uses it
+    implements: "Implementation | None" = None
+
+
+@dataclass(frozen=True, slots=True)
+class Implementation:
+    """What a method is the code of."""
+
+    method: str | None  # qualified; None unless the class is the project's
+    home: str  # the file of the class, if so
+    types: frozenset[str]  # the type constructors in the instance's head; none for a default
 
 
 @dataclass(frozen=True, slots=True)
 class Problem:
-    """A fault in an annotation, or Haskell that could not be read."""
+    """A fault in an annotation."""
 
-    code: str  # "annotation" or "syntax"
     is_error: bool
     message: str
     span: Span
@@ -42,10 +51,31 @@ class Program(Protocol):
     def roots(self) -> Sequence[Root]:
         """This module's, in source order. Cheap: nothing is inferred."""
 
+    def root(self, binding: str) -> Root:
+        """One of this module's."""
+
     def root_at(self, span: Span) -> Root | None:
         """The declaration around a place, in whichever module of the project."""
 
     def binding(self, name: str) -> Binding: ...
+
+    def heading(self, name: str) -> Binding:
+        """Its name, type and place alone, which take no inference if it has a signature."""
+
+    def length(self, name: str) -> int:
+        """The lines of code of one of the project's bindings."""
+
+    def is_recursive(self, name: str) -> bool:
+        """Whether one of the project's bindings can reach itself. It takes no inference."""
+
+    def home(self, name: str) -> str | None:
+        """The file of the project that defines a name."""
+
+    def is_derived(self, name: str) -> bool:
+        """Whether a binding of the project is made from a data type or a pattern: no root."""
+
+    def has_foreign_class(self, name: str) -> bool:
+        """Whether the signature of a function of the project asks for a class out of reach."""
 
     def is_library(self, name: str) -> bool:
         """Whether a binding belongs to the models, or is generated (selectors, derived code)."""

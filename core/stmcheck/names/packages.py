@@ -26,6 +26,7 @@ _HPACK_FIELDS = {
     "main": "main-is",
 }
 _REEXPORT = re.compile(r"(?:[\w-]++\s*:\s*)?([\w'.]++)(?:\s+as\s+([\w'.]+))?")
+_MADE_BY_CABAL = ("Paths_", "PackageInfo_")
 _MAX_DEPTH = 50
 _MAX_HPACK_SECTIONS = 1000
 
@@ -41,6 +42,7 @@ class Component:
     is_library: bool
     source_folders: tuple[str, ...]
     modules: frozenset[str]  # those that it lists, and its main file
+    written_modules: frozenset[str]  # those of them that no build step generates
     extensions: tuple[str, ...]
     macros: Mapping[str, str]
     include_folders: tuple[str, ...]
@@ -103,11 +105,16 @@ def _component(folder: str, name: str, is_library: bool, fields: _Fields) -> Com
         re.findall(r"[A-Za-z][\w-]*", " ".join(fields.get("build-depends", ())))
     )
     listed = ("exposed-modules", "other-modules", "main-is")
+    modules = frozenset(module for key in listed for module in _words(fields, key))
+    generated = ("autogen-modules", "virtual-modules", "signatures")
     return Component(
         name,
         is_library,
         folders(_words(fields, "hs-source-dirs") + _words(fields, "hs-source-dir") or ["."]),
-        frozenset(module for key in listed for module in _words(fields, key)),
+        modules,
+        frozenset(each for each in modules if not each.startswith(_MADE_BY_CABAL)).difference(
+            *(_words(fields, key) for key in generated)
+        ),
         (
             *_words(fields, "default-language"),
             *_words(fields, "default-extensions"),

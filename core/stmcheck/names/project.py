@@ -1,9 +1,11 @@
 """Finds, reads and caches modules."""
 
 import os
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, partial
+from typing import NamedTuple
 
 from stmcheck import library
 from stmcheck.names.project_layout import (
@@ -16,13 +18,22 @@ from stmcheck.names.project_layout import (
 from stmcheck.names.scope import Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import Module, parse_module
-from stmcheck.syntax.source import MAX_FILE_SIZE, SourceError, read_source
+from stmcheck.syntax.source import SourceError, read_source
 
 # Sources that only a preprocessor can read. Such a module hides a model of the same name.
 _GENERATED_SUFFIXES = (".hsc", ".chs", ".x", ".y")
 
-# A header may bring an annotation, and a file with a zero byte may be UTF-16.
-_INVARIANT_HINTS = (b"invariant", b"#include", b"\0")
+# A header may bring an annotation.
+_ANNOTATION_HINTS = re.compile(r"\{-\W*(?i:stm|contract)"), re.compile(r"#\s*include\b")
+
+
+class Search(NamedTuple):
+    """An import means the first of the `files` that has the name wanted, or else the `model`."""
+
+    files: Sequence[tuple[str, str]]
+    tried: Sequence[str]
+    model: str | None
+    is_missing: bool  # a package of the project lists it, yet there is no file
 
 
 def _library_path(module_name: str) -> str | None:
@@ -62,6 +73,10 @@ class Project:
         self._source_folders = [os.path.abspath(folder) for folder in source_folders]
         self._macros = dict(macros or {})
         self._layout = Layout()
+        self.generation = 0  # rises when an import may have come to mean another file
+        self._texts: dict[str, str] = {}
+        self._folders_of: dict[tuple[str, str, str | None], tuple[str, ...]] = {}
+        self._searches: dict[tuple[object, ...], Search] = {}
         self._modules: dict[str, Module] = {}
         self._scopes: dict[str, Scope] = {}
         self._hinted: dict[str, bool] = {}
@@ -81,38 +96,53 @@ class Project:
             self._scopes[key] = Scope(module, find, _primitives, is_library=False, prefix=prefix)
         return self._scopes[key]
 
+    def is_current(self, scope: Scope) -> bool:
+        return self._scopes.get(os.path.abspath(scope.module.path)) is scope
+
     def module(self, path: str) -> Module:
         """The same object until the file itself changes. Raises as `scope` does."""
         key = os.path.abspath(path)
         if key not in self._modules:
-            text = self._buffers[key] if key in self._buffers else read_source(path).text
-            if component := self._layout.component(key):
-                macros = {**component.macros, **self._macros}
-                settings = (component.extensions, component.include_folders)
-                self._modules[key] = parse_module(path, text, macros, *settings)
-            else:
-                self._modules[key] = parse_module(
-                    path, text, self._macros, (), self._source_folders
-                )
+            self._modules[key] = parse_module(path, self.text(path), *self.dialect(path))
         return self._modules[key]
 
-    def has_constructor_invariant(self, path: str) -> bool:
-        """Searches the bytes first, which is far quicker than `module`."""
+    def text(self, path: str) -> str:
+        """The same object until the file changes. Raises as `scope` does."""
         key = os.path.abspath(path)
-        if key not in self._buffers and key not in self._modules:
-            if key not in self._hinted:
-                self._hinted[key] = _has_hint(key)
-            if not self._hinted[key]:
-                return False
-        try:
-            annotations = self.module(path).annotations
-        except SourceError:
-            return False
-        return any(isinstance(a, ast.InvariantAnnotation) and a.pattern for a in annotations)
+        if key not in self._buffers and key not in self._texts:
+            self._texts[key] = read_source(path).text
+        return self._buffers[key] if key in self._buffers else self._texts[key]
 
-    def has_invariant_nearby(self, path: str) -> bool:
-        """Whether a file of the same project puts one on a constructor, imported or not."""
-        return any(map(self.has_constructor_invariant, self.source_files(path)))
+    def dialect(self, path: str) -> tuple[Mapping[str, str], Sequence[str], Sequence[str]]:
+        """The macros, default extensions and include folders with which a file is read."""
+        if component := self._layout.component(os.path.abspath(path)):
+            macros = {**component.macros, **self._macros}
+            return macros, component.extensions, component.include_folders
+        return self._macros, (), self._source_folders
+
+    def with_record_invariants(self, path: str) -> Sequence[str]:
+        """The files of the same project that put an invariant on a constructor."""
+        return [
+            file
+            for file in filter(self.may_have_annotations, self.source_files(path))
+            if (module := self._readable(file)) and module.has_record_invariant
+        ]
+
+    def may_have_annotations(self, path: str) -> bool:
+        """Searches the text, which is far quicker than `module`."""
+        key = os.path.abspath(path)
+        if key not in self._hinted:
+            try:
+                self._hinted[key] = any(each.search(self.text(path)) for each in _ANNOTATION_HINTS)
+            except SourceError:
+                self._hinted[key] = False
+        return self._hinted[key]
+
+    def _readable(self, path: str) -> Module | None:
+        try:
+            return self.module(path)
+        except SourceError:
+            return None
 
     def faults(self, path: str) -> Sequence[str]:
         """What could not be read of the project files that bear on a source file."""
@@ -124,6 +154,8 @@ class Project:
     def set_buffer(self, path: str, text: str | None) -> None:
         """None closes the buffer, so that the disk counts again."""
         key = os.path.abspath(path)
+        self.generation += (text is None) == (key in self._buffers)
+        self._look_again()
         if text is None:
             self._buffers.pop(key, None)
         else:
@@ -134,8 +166,12 @@ class Project:
     def file_changed(self, path: str) -> None:
         """A file on disk was created, changed or deleted."""
         key = os.path.abspath(path)
+        self.generation += 1
+        self._look_again()
+        self._texts.pop(key, None)
         if is_project_file(key):
             self._layout = Layout()
+            self._folders_of.clear()
             self._modules.clear()
             self._scopes.clear()
             self._importers.clear()
@@ -148,9 +184,15 @@ class Project:
     def source_files(self, path: str) -> Sequence[str]:
         """All those of the cabal or hpack project around a file; none without a project file."""
         files = self._layout.source_files(os.path.abspath(path))
-        return [_spelt_like(path, each) for each in files]
+        return files if os.path.isabs(path) else [_spelt_like(path, each) for each in files]
+
+    def _look_again(self) -> None:
+        """Not every editor tells of new files."""
+        self._searches.clear()
+        self._layout.forget_files()
 
     def _drop(self, key: str) -> None:
+        self._texts.pop(key, None)
         self._modules.pop(key, None)
         self._hinted.pop(key, None)
         stale = [key]
@@ -160,53 +202,60 @@ class Project:
             stale += self._importers.pop(key, ())
 
     def _find(self, key: str, module: Module, import_: ast.Import) -> Scope | None:
-        name, folders = import_.module, list(self._folders(key, module, import_))
+        search = self.search(key, module.name, import_.module, import_.package)
+        for path in search.tried:
+            self._importers[path].add(key)
+        for path, wanted in search.files:
+            try:
+                scope = self.scope(_spelt_like(module.path, path)) if path != key else None
+            except SourceError:
+                return None
+            if scope and scope.module.name == wanted:
+                return scope
+        return library_scope(search.model) if search.model else None
+
+    def search(self, key: str, importer: str, name: str, package: str | None) -> Search:
+        """Where the module `importer`, in the file with that absolute path, finds an import."""
+        folders, component = self._folders(key, importer, package), self._layout.component(key)
+        question = folders, id(component), name, package
+        if question not in self._searches:
+            self._searches[question] = self._search(key, folders, name, package)
+        return self._searches[question]
+
+    def _search(self, key: str, folders: Sequence[str], name: str, package: str | None) -> Search:
+        component, model = self._layout.component(key), name
         places = [(folder, name) for folder in folders]
-        for package, library_ in self._layout.libraries(key):
-            if import_.module in library_.reexports and import_.package in (None, package.name):
-                name = library_.reexports[import_.module]
-                places += [(folder, name) for folder in self._layout.folders_seen_by(library_, key)]
+        is_listed = component is not None and name in component.written_modules
+        for owner, library_ in self._layout.libraries(key):
+            is_listed |= name in library_.written_modules and package in (None, owner.name)
+            if name in library_.reexports and package in (None, owner.name):
+                model = library_.reexports[name]
+                places += [(each, model) for each in self._layout.folders_seen_by(library_, key)]
+        tried: list[str] = []
+        files = []
         for folder, wanted in places:
             stem = os.path.join(folder, *wanted.split("."))
-            for path in (stem + suffix for suffix in SUFFIXES):
-                self._importers[path].add(key)
-                if path != key and (path in self._buffers or os.path.isfile(path)):
-                    try:
-                        scope = self.scope(_spelt_like(module.path, path))
-                    except SourceError:
-                        return None
-                    if scope.module.name == wanted:
-                        return scope
+            tried += (paths := [stem + suffix for suffix in SUFFIXES])
+            files += [(p, wanted) for p in paths if p in self._buffers or os.path.isfile(p)]
             if any(os.path.isfile(stem + suffix) for suffix in _GENERATED_SUFFIXES):
-                return None
-        if import_.module == "Prelude" and import_.package is None:
-            component = self._layout.component(key)
-            if component and component.replaces_prelude:
-                return None
-        return library_scope(name)
+                return Search(files, tried, None, is_missing=False)
+        is_replaced = name == "Prelude" and not package and component and component.replaces_prelude
+        return Search(files, tried, None if is_replaced else model, is_listed and not files)
 
-    def _folders(self, key: str, module: Module, import_: ast.Import) -> Iterator[str]:
-        component = self._layout.component(key)
-        if import_.package in (None, "this", self._layout.package_name(key)):
-            yield from component.source_folders if component else [implied_root(key, module.name)]
-        for package, other in self._layout.libraries(key):
-            if other is not component and import_.package in (None, package.name, other.name):
-                yield from other.source_folders
-        if import_.package is None:
-            yield from self._source_folders
+    def _folders(self, key: str, importer: str, package: str | None) -> tuple[str, ...]:
+        if (known := self._folders_of.get((key, importer, package))) is not None:
+            return known
+        component, folders = self._layout.component(key), list[str]()
+        if package in (None, "this", self._layout.package_name(key)):
+            folders += component.source_folders if component else [implied_root(key, importer)]
+        for owner, other in self._layout.libraries(key):
+            if other is not component and package in (None, owner.name, other.name):
+                folders += other.source_folders
+        if package is None:
+            folders += self._source_folders
             if component:
-                yield from stray_roots(key, module.name, component)
-
-
-def _has_hint(path: str) -> bool:
-    try:
-        if not os.path.isfile(path):
-            return False
-        with open(path, "rb") as file:
-            data = file.read(MAX_FILE_SIZE)
-    except (OSError, ValueError):
-        return False
-    return any(hint in data for hint in _INVARIANT_HINTS)
+                folders += stray_roots(key, importer, component)
+        return self._folders_of.setdefault((key, importer, package), tuple(folders))
 
 
 def _spelt_like(model: str, path: str) -> str:

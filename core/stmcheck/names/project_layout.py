@@ -57,15 +57,26 @@ class Layout:
         self._packages: dict[str, Package | None] = {}
         self._siblings: dict[str, list[Package]] = {}
         self._faults: dict[str, str] = {}
+        self._components: dict[str, Component | None] = {}
+        self._libraries: dict[str, list[tuple[Package, Component]]] = {}
+        self._files: dict[frozenset[str], Sequence[str]] = {}
+
+    def forget_files(self) -> None:
+        self._files.clear()
 
     def component(self, path: str) -> Component | None:
         """The one that lists the file, else the one whose source folder is nearest to it."""
+        if path not in self._components:
+            self._components[path] = self._component(path)
+        return self._components[path]
+
+    def _component(self, path: str) -> Component | None:
         _, package = self._owner(path)
         best, best_rank = None, (False, 0)
         for component in package.components if package else ():
             for folder in component.source_folders:
                 if path.startswith(os.path.join(folder, "")):
-                    relative = os.path.relpath(path, folder).replace(os.sep, "/")
+                    relative = path[len(os.path.join(folder, "")) :].replace(os.sep, "/")
                     names = (relative, os.path.splitext(relative)[0].replace("/", "."))
                     rank = (not component.modules.isdisjoint(names), len(folder))
                     if rank > best_rank:
@@ -74,9 +85,11 @@ class Layout:
 
     def libraries(self, path: str) -> list[tuple[Package, Component]]:
         """Those of the project that the file's component may import from."""
+        if path in self._libraries:
+            return self._libraries[path]
         component = self.component(path)
         _, own = self._owner(path)
-        found = []
+        found = self._libraries[path] = []
         for package in self._project(path):
             is_needed = (
                 package is own or component is None or package.name in component.dependencies
@@ -112,13 +125,16 @@ class Layout:
 
     def source_files(self, path: str) -> Sequence[str]:
         components = (each for package in self._project(path) for each in package.components)
+        roots = frozenset(folder for each in components for folder in each.source_folders)
+        if roots in self._files:
+            return self._files[roots]
         files: set[str] = set()
-        for root in {folder for each in components for folder in each.source_folders}:
+        for root in roots:
             for folder, subfolders, names in os.walk(root):
                 subfolders[:] = [s for s in subfolders if s[0] != "." and s not in _BUILD_FOLDERS]
                 sources = (n for n in names if n.endswith(SUFFIXES) and n[0] != ".")
                 files.update(os.path.join(folder, name) for name in sources)
-        return sorted(files)
+        return self._files.setdefault(roots, tuple(sorted(files)))
 
     def _package(self, folder: str) -> Package | None:
         if folder not in self._packages:

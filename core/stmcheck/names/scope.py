@@ -1,6 +1,6 @@
 """What the top-level names of one module mean. Each is looked up on first use."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -47,6 +47,7 @@ class _Found(NamedTuple):
 
 
 _NOTHING = _Found()
+_NOT_YET: Collection[str] = []
 
 
 def _union(parts: Iterable[_Found]) -> _Found:
@@ -88,6 +89,7 @@ class Scope:
         self._primitives = primitives
         self._targets: dict[ast.Import, Scope | None] = {}
         self._resolved: dict[tuple[Namespace, str], Entity | Unresolved] = {}
+        self._known_exportable: Collection[str] | None = _NOT_YET
         self._exports: dict[tuple[Namespace, str], _Found] = {}
 
     def __repr__(self) -> str:
@@ -134,11 +136,11 @@ class Scope:
 
     def imported(self) -> Sequence["Scope"]:
         """The modules in reach that this one imports directly, the implicit Prelude included."""
-        return list(dict.fromkeys(filter(None, map(self._target, self._imports))))
+        return list(dict.fromkeys(filter(None, map(self._target, self.imports))))
 
     def out_of_reach(self) -> Sequence[str]:
         """The modules that this one imports directly and that have no source."""
-        return list(dict.fromkeys(i.module for i in self._imports if self._target(i) is None))
+        return list(dict.fromkeys(i.module for i in self.imports if self._target(i) is None))
 
     def reachable(self) -> Sequence["Scope"]:
         """This module, then all that it imports at any depth, the library's too (for instances)."""
@@ -166,7 +168,8 @@ class Scope:
         return scopes
 
     @cached_property
-    def _imports(self) -> Sequence[ast.Import]:
+    def imports(self) -> Sequence[ast.Import]:
+        """With the implicit Prelude."""
         module = self.module
         if (
             self.is_library
@@ -190,7 +193,7 @@ class Scope:
             try:
                 result = self._choose(namespace, name)
             except RecursionError:
-                result = Unresolved(name, tuple(each.module for each in self._imports))
+                result = Unresolved(name, tuple(each.module for each in self.imports))
         result = self._resolved[namespace, name] = result or Unresolved(name)
         return result
 
@@ -221,17 +224,30 @@ class Scope:
 
     def _visible(self, search: _Search, qualifier: str) -> _Found:
         parts = [self._own(search)] if qualifier in ("", self.module.name) else []
-        for each in self._imports:
-            if each.alias == qualifier if qualifier else not each.is_qualified:
+        for each, names in self._imports_by_qualifier.get(qualifier, ()):
+            if names is None or search.name in names:
                 parts.append(self._brought(search, each))
         return _union(parts)
+
+    @cached_property
+    def _imports_by_qualifier(self) -> dict[str, list[tuple[ast.Import, set[str] | None]]]:
+        """Each with all the names that it can bring, if its list spells them out."""
+        found: dict[str, list[tuple[ast.Import, set[str] | None]]] = {}
+        for each in self.imports:
+            items = each.items or ()
+            is_open = each.items is None or each.is_hiding or each.is_broken
+            names = {name for item in items for name in (item.name, *item.children)}
+            entry = each, None if is_open or any(i.has_all_children for i in items) else names
+            for qualifier in [each.alias, *[""] * (not each.is_qualified)]:
+                found.setdefault(qualifier, []).append(entry)
+        return found
 
     def _brought(self, search: _Search, import_: ast.Import) -> _Found:
         if import_.is_broken:
             return _Found((), (import_.module,))
         items = import_.items or ()
-        is_listed = any(_lists(item, search, import_.is_hiding) for item in items)
-        parents = [item.name for item in items if item.has_all_children]
+        is_listed = bool(items) and any(_lists(item, search, import_.is_hiding) for item in items)
+        parents = [item.name for item in items if item.has_all_children] if items else []
         if import_.is_hiding and is_listed:
             return _NOTHING
         is_selective = import_.items is not None and not import_.is_hiding
@@ -245,6 +261,8 @@ class Scope:
             if not found.entities:
                 return _Found((), found.out_of_reach or found.unmodelled)
             return _Found(tuple(e for e in found.entities if any(_selects(i, e) for i in items)))
+        if is_selective and found == _NOTHING:
+            return found
         if is_selective and search.namespace == "type":
             return _Found(tuple(e for e in found.entities if e.parent and e.parent.name in parents))
         if is_selective:
@@ -260,6 +278,8 @@ class Scope:
         return entities[0] if entities else None
 
     def _exported(self, search: _Search) -> _Found:
+        if (names := self._exportable) is not None and search.name not in names:
+            return _NOTHING
         key = (search.namespace, search.name)
         if (found := self._exports.get(key)) is not None:
             return found
@@ -272,6 +292,31 @@ class Scope:
         if not search.met_cycle:
             self._exports[key] = found
         return found
+
+    @property
+    def _exportable(self) -> Collection[str] | None:
+        """All the names that it may export, which spares most searches; None if any may be."""
+        if self._known_exportable is _NOT_YET:
+            self._known_exportable = None  # what a cycle of re-exports sees
+            self._known_exportable = self._list_exportable()
+        return self._known_exportable
+
+    def _list_exportable(self) -> Collection[str] | None:
+        exports, names = self.module.exports, set(self._export_items)
+        aliases = [item.name for item in self._export_items.get("", ())]
+        if exports is None or self.module.name in aliases:
+            if self.definitions.is_open:
+                return None
+            names.update(entity.name for entity in self.entities())
+        if (children := self._exported_with_children[1]) is None:
+            return None
+        for import_ in (each for each in self.imports if each.alias in aliases):
+            target = None if import_.is_broken else self._target(import_)
+            # To the project, a model may lack any name of the real module.
+            if target is None or target.is_library != self.is_library or target._exportable is None:
+                return None
+            names.update(target._exportable, *[(i.name, *i.children) for i in import_.items or ()])
+        return names | children
 
     @cached_property
     def _export_items(self) -> dict[str, list[ast.Item]]:
@@ -316,11 +361,11 @@ class Scope:
         return parents, names if all(map(_is_closed, parents)) else None
 
     def _under_any_name(self, search: _Search) -> _Found:
-        return _union([self._own(search), *(self._brought(search, i) for i in self._imports)])
+        return _union([self._own(search), *(self._brought(search, i) for i in self.imports)])
 
     def _whole_module(self, search: _Search, alias: str) -> _Found:
         """`module M` exports what is in scope both as `x` and as `M.x`."""
-        imports = [each for each in self._imports if each.alias == alias]
+        imports = [each for each, _ in self._imports_by_qualifier.get(alias, ())]
         parts = [self._own(search)] if alias == self.module.name else []
         found = _union([*parts, *(self._brought(search, each) for each in imports)])
         if found == _NOTHING or not any(each.is_qualified for each in imports):

@@ -25,7 +25,7 @@ from stmcheck.replay.values import (
 )
 from stmcheck.span import Span
 from stmcheck.symbolic import contract_wrapper
-from stmcheck.symbolic.primitives import ARITHMETIC, INT_BOUNDS
+from stmcheck.symbolic.primitives import ARITHMETIC, INT_BOUNDS, THROWN
 from stmcheck.symbolic.representation import CELLS, Layout
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
@@ -364,6 +364,8 @@ class Interpreter:
                 return (INT_BOUNDS if high is None else (low or 0, high))[name == "primMaxBound"]
             case "primCrash":
                 raise CrashError(self.text(arguments[0]), call.site)
+            case "primRaise":
+                raise CrashError(THROWN, call.site)
             case "primDefined":
                 self.force_deeply(arguments[0])
                 return True

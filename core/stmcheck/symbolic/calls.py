@@ -9,7 +9,7 @@ from stmcheck.logic import terms
 from stmcheck.logic.sorts import Kind
 from stmcheck.logic.terms import Term
 from stmcheck.symbolic import contract_wrapper, primitives, reify
-from stmcheck.symbolic.events import Certainty, Event, Handover, Happening
+from stmcheck.symbolic.events import Certainty, Event, Handover, Happening, Receiver
 from stmcheck.symbolic.recursion import unfolding
 from stmcheck.symbolic.representation import CELLS, Holds, is_unknown, mentions_unknown
 from stmcheck.symbolic.values import (
@@ -36,14 +36,18 @@ if TYPE_CHECKING:
     from stmcheck.symbolic.evaluator import Evaluator
 
 _LARGEST_INSTANCE = 300
+_STEPS_A_LINE = 30
 _FOLDABLE = "Model.Base.Foldable"
 _FOLDS = frozenset(f"Model.Base.{name}" for name in ("toList", "foldr", "foldMap"))
 
 _TOP = Scope({}, {})
 
 
-def _site(name: str, span: "Span | None", scope: Scope) -> Site:
-    return scope.site or Site(name, span)
+def _site(evaluator: "Evaluator", name: str, span: "Span | None", scope: Scope) -> Site:
+    if scope.site:
+        return scope.site
+    evaluator.trace.names.append(span)
+    return Site(name, span)
 
 
 def _instantiate(given: tuple[Type, ...], scope: Scope) -> tuple[Type, ...]:
@@ -68,19 +72,36 @@ def is_wrapper(evaluator: "Evaluator", type_: Type) -> bool:
 def definition_of(evaluator: "Evaluator", name: str) -> Definition:
     found = evaluator.globals.get(name)
     if found is None:
-        binding, is_library = evaluator.program.binding(name), evaluator.program.is_library(name)
-        found = evaluator.globals[name] = Definition(binding, _TOP, True, is_library)
+        program = evaluator.program
+
+        def load() -> core.Binding:
+            evaluator.spend(cost_of_loading(evaluator, name))
+            return program.binding(name)
+
+        if program.is_library(name):
+            found = Definition(program.binding(name), _TOP, True, is_library=True)
+        else:
+            found = Definition(program.heading(name), _TOP, True, load=load)
+        evaluator.globals[name] = found
     return found
+
+
+def cost_of_loading(evaluator: "Evaluator", name: str) -> int:
+    """Inference and lowering, in steps. It is charged even if they were done before."""
+    return _STEPS_A_LINE * evaluator.program.length(name)
 
 
 def local(evaluator: "Evaluator", entry: Definition, code: core.Local, scope: Scope) -> Value:
     return _use(
-        evaluator, entry, _instantiate(code.types, scope), _site(code.name, code.span, scope)
+        evaluator,
+        entry,
+        _instantiate(code.types, scope),
+        _site(evaluator, code.name, code.span, scope),
     )
 
 
 def global_(evaluator: "Evaluator", code: core.Global, scope: Scope) -> Value:
-    site = _site(code.name, code.span, scope)
+    site = _site(evaluator, code.name, code.span, scope)
     return _use_global(evaluator, code.name, _instantiate(code.types, scope), site)
 
 
@@ -91,20 +112,23 @@ def _use_global(
     specification = evaluator.program.specification(name)
     if specification is None:
         return _use(evaluator, definition, given, site, recursive)
-    values = type_values(definition.binding, given)
-    type_ = types.substitute(definition.binding.type, values)
+    values = type_values(definition.heading, given)
+    type_ = types.substitute(definition.heading.type, values)
     if specification.assumed:
         bare = _assumed(evaluator, name, type_, site, specification)
     else:
         bare = Thunk(compute=lambda: _use(evaluator, definition, given, site, recursive))
-    return _wrapped(evaluator, specification, bare, definition.binding.type, values, site)
+    return _wrapped(evaluator, specification, bare, definition.heading.type, values, site)
 
 
 def _assumed(
     evaluator: "Evaluator", name: str, type_: Type, site: Site, specification: Specification
 ) -> Thunk:
     evaluator.emit(Event(Happening.TRUSTED, specification.text))
-    target = Foreign(types.unqualified(name), (name, type_), site, keeps_cells=False)
+    layout, result = evaluator.layout, evaluator.layout.signature(type_)[1]
+    returned = result.arguments[-1] if layout.is_action(result) else result
+    may_give_back = bool(layout.holds(returned) & Holds.CELL)  # under a name that is not followed
+    target = Foreign(types.unqualified(name), (name, type_), site, keeps_cells=may_give_back)
     return Thunk(compute=lambda: waiting(evaluator, target, type_))
 
 
@@ -136,7 +160,7 @@ def probe_variable(
 
 
 def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
-    given, site = _instantiate(code.types, scope), _site(code.name, code.span, scope)
+    given, site = _instantiate(code.types, scope), _site(evaluator, code.name, code.span, scope)
     layout = evaluator.layout
     class_name = primitives.COMPARISONS.get(code.name)
     if class_name and evaluator.program.is_structural(class_name, given[0]):
@@ -150,6 +174,7 @@ def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
         if code.name in _FOLDS and evaluator.program.belies_the_model(_FOLDABLE, given[0]):
             reason = "a `Foldable` instance that defines more than `foldr`, `foldMap` and `toList`"
             evaluator.emit(Event(Happening.UNSUPPORTED, reason, site.span))
+        evaluator.trace.lost[site.span] = f"no instance is known for `{name}` here"
         vague = any(map(mentions_unknown, given))
         target = Foreign(name, (code.name, given, vague and site.span), site, name in PARTIAL)
         return waiting(evaluator, target, types.substitute(code.type, scope.types))
@@ -160,7 +185,10 @@ def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
 
 
 def external(evaluator: "Evaluator", code: core.External, scope: Scope) -> Value:
-    type_, site = types.substitute(code.type, scope.types), _site(code.name, code.span, scope)
+    type_, site = (
+        types.substitute(code.type, scope.types),
+        _site(evaluator, code.name, code.span, scope),
+    )
     specification = evaluator.program.specification(code.name)
     if specification is not None:
         bare = _assumed(evaluator, code.name, type_, site, specification)
@@ -188,7 +216,22 @@ def _use(
     site: Site,
     recursive: bool = False,
 ) -> Value:
-    binding, layout = definition.binding, evaluator.layout
+    layout = evaluator.layout
+    if definition.load is not None:
+        heading = definition.heading
+        type_ = types.substitute(heading.type, type_values(heading, given))
+        result = layout.signature(type_)[1]
+        if layout.is_action(result):
+            return waiting(evaluator, Named(definition, given, site, recursive), type_)
+        is_far = (
+            evaluator.is_rough and evaluator.program.home(heading.name) != evaluator.program.path
+        )
+        if is_far and not is_unknown(result) and not layout.holds(result) & (CELLS | Holds.CODE):
+            name = types.unqualified(heading.name).partition("@")[0]
+            return waiting(
+                evaluator, Foreign(name, (heading.name, type_), site, is_library=True), type_
+            )
+    binding = definition.binding
     recursive = recursive or bool(binding.cycle)
     if definition.is_library and binding.body is not None and not recursive:
         return body(evaluator, definition, given, site)
@@ -240,7 +283,8 @@ def _top_level_variable(
         if evaluator.layout.holds(type_) & Holds.OWNED:
             # Its construction is checked where it is declared.
             shown = f"{types.unqualified(name)}#{name}"
-            return terms.variable(shown, evaluator.layout.sort(type_))
+            evaluator.trace.invented.append(terms.variable(shown, evaluator.layout.sort(type_)))
+            return evaluator.trace.invented[-1]
         outer, evaluator.allocating = evaluator.allocating, name
         try:
             return body(evaluator, definition, given, Site(name, None))
@@ -311,7 +355,9 @@ def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
     if not target.is_library and target.keeps_cells and _may_construct(evaluator, name, call):
         made = Handover(result, is_made=True)
         evaluator.emit(Event(Happening.HANDED, f"`{name}`", target.site.span, made))
-    if target.key[0] in evaluator.globals and not target.is_library:
+    if target.is_library:
+        evaluator.library_calls.add(result)
+    elif target.key[0] in evaluator.globals:
         evaluator.reaching_globals.add(result)
     return result
 
@@ -349,7 +395,9 @@ def apply_unknown(evaluator: "Evaluator", function: Value, argument: Thunk) -> V
     is_parameter = head.op is terms.Op.VARIABLE and head not in evaluator.cells.births
     name, span = evaluator.name_of(head), _place_of(argument)
     text = f"`{name}`" if name else "a function that is not known"
-    to = reify.destination(text, Site("", span), is_parameter)
+    to = reify.destination(
+        text, Site("", span), Receiver.PARAMETER if is_parameter else Receiver.STRANGER
+    )
     if function.sort.kind is Kind.FUNCTION:
         parameter, result = function.sort.parts
         return terms.apply(function, reify.hand_over(evaluator, argument, parameter, to), result)

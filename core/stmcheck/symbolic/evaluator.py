@@ -10,12 +10,13 @@ from stmcheck.logic.sorts import Sort
 from stmcheck.logic.terms import FALSE, TRUE, Op, Term
 from stmcheck.span import Span
 from stmcheck.symbolic import calls, events, patterns, reify
-from stmcheck.symbolic.events import Event, Events, Handover, Happening, Truth
+from stmcheck.symbolic.events import Event, Events, Handover, Happening, Receiver, Truth
 from stmcheck.symbolic.recursion.definitions import Frame
 from stmcheck.symbolic.representation import CELLS
 from stmcheck.symbolic.session import Session
 from stmcheck.symbolic.stm.aliasing import Cells
 from stmcheck.symbolic.stm.store import read
+from stmcheck.symbolic.trace import Trace
 from stmcheck.symbolic.values import (
     BOTTOM,
     Choice,
@@ -38,6 +39,7 @@ from stmcheck.typecheck.types import Type
 T = TypeVar("T")
 
 STEPS = 400_000
+_STRING = types.list_of(types.CHAR)
 _SEQUENCING = frozenset({"Model.Base.>>=", "Model.Base.>>"})
 
 
@@ -57,13 +59,22 @@ class Evaluator:
         self.allocating: str | None = None  # the top-level variable being defined
         self.probed: dict[Span | None, int] = {}
         self.reaching_globals: set[Term] = set()  # assumed actions of the project's own
+        self.library_calls: set[Term] = set()  # of functions that have a signature for a model
         self.constants: dict[object, Term] = {}  # what library functions give on known numbers
+        self.trace = Trace()
+        # If only dependence is of interest, texts and other modules' pure functions are opaque.
+        self.is_rough = False
         self.steps = STEPS
         self.unfoldings = 0
 
     def refuel(self) -> None:
         """Give the next piece of work a budget of its own."""
         self.steps, self.unfoldings = STEPS, 0
+
+    def spend(self, steps: int) -> None:
+        self.steps -= steps
+        if self.steps < 0:
+            raise TooLargeError
 
     def emit(self, event: Event, condition: Term = TRUE) -> None:
         events.add(self.events, event, condition)
@@ -96,6 +107,7 @@ class Evaluator:
         variable = self.cells.variable(name, sort)
         parameters = [parameter for frame in self.frames for parameter in frame.parameters]
         if not self.frames:
+            self.trace.invented.append(variable)
             return variable
         return terms.call(terms.Function(name, tuple(parameters), sort), parameters)
 
@@ -253,6 +265,8 @@ class Evaluator:
 
     def _let(self, code: core.Let, scope: Scope) -> Scope:
         inner = self.bind(code.bindings, scope)
+        if scope.site is None:
+            self.trace.optional += [inner.locals[binding.name] for binding in code.bindings]
         match code.body:
             case core.Apply(core.Method(name)) if name in _SEQUENCING:
                 # A record that a statement names owns its variables from that statement on.
@@ -269,7 +283,16 @@ class Evaluator:
             return terms.boolean(constructor.index == 1)
         if self.layout.is_erased(constructor):
             return self.evaluate(code.arguments[0], scope)
+        if (
+            self.is_rough
+            and code.arguments
+            and code.type == _STRING
+            and not (code.span or scope.site)
+        ):
+            return self.session.uninterpreted("text", code, [], self.layout.sort(_STRING))
         fields = tuple([self.delay(argument, scope) for argument in code.arguments])
+        if scope.site is None:
+            self.trace.dead += fields  # whoever takes it apart may have no use for some
         for field, strict in zip(fields, constructor.strict, strict=False):
             if strict or constructor.is_newtype:
                 self.force(field)
@@ -320,18 +343,19 @@ class Evaluator:
     def _is_pure(self, function: str) -> bool:
         definition = self.globals.get(function)
         return definition is not None and not self.layout.takes_loose(
-            self.layout.signature(definition.binding.type)[1]
+            self.layout.signature(definition.heading.type)[1]
         )
 
     def _not_understood(self, code: core.Unsupported, scope: Scope) -> Value:
         span = place(code.span, scope)
+        self.trace.names.append(span)
         for mention in code.mentions:
             _, happened = self.capture(
                 reify.hand_over,
                 self,
                 Thunk(mention, scope),
                 None,
-                Event(Happening.HANDED, code.reason, span, Handover(TRUE, opens_records=True)),
+                Event(Happening.HANDED, code.reason, span, Handover(TRUE, Receiver.UNREAD_CODE)),
             )
             self.emit_all(events.without(happened, Happening.REQUIRED, *events.UNDEFINED))
         return self.unsupported(code.reason, span, types.substitute(code.type, scope.types))

@@ -8,12 +8,13 @@ condition to the events inside it. `BAD` is a CRASH or a REQUIRED event, and `UN
 """
 
 from collections.abc import Hashable, Iterator
-from enum import IntEnum
+from enum import Enum, IntEnum
 from typing import NamedTuple, TypeAlias
 
 from stmcheck.logic import terms
 from stmcheck.logic.terms import FALSE, TRUE, Term
 from stmcheck.span import Span
+from stmcheck.typecheck.types import Type
 
 
 class Happening(IntEnum):
@@ -29,7 +30,7 @@ class Happening(IntEnum):
     # the recursion in which that happens
     MET = 7  # a given value with an invariant is taken apart; the term and its variant
     HANDED = 8  # variables go where they cannot be followed; a Handover
-    RELEASED = 9  # an action goes there; the action and its type
+    RELEASED = 9  # an action goes there; a Release
     RECURSED = 10  # the definition being made calls itself; its frame and the arguments
     REACHED = 11  # only inside `reify`: a term that holds cells, or an action and its type
     CHECKPOINT = 12  # a loop relies on the invariants; the state, and the heap that replaces it
@@ -52,11 +53,24 @@ class Event(NamedTuple):
     certainty: Certainty = Certainty.SURE
 
 
+class Receiver(Enum):
+    STRANGER = "code that may do anything with the variables"
+    PARAMETER = "a function that callers supply, and which they can follow"
+    CALLER = "whoever called the declaration being followed"
+    UNREAD_CODE = "code that can also take the project's records apart"
+    BYSTANDER = "a function that is known to leave guarded variables alone"
+
+
 class Handover(NamedTuple):
     term: Term
-    to_parameter: bool = False  # to a function that callers supply, and which they can follow
-    opens_records: bool = False  # to code that can take the project's records apart
-    is_made: bool = False  # the term comes from such code, and is a value with an invariant
+    receiver: Receiver = Receiver.STRANGER
+    is_made: bool = False  # the term comes from a stranger, and is a value with an invariant
+
+
+class Release(NamedTuple):
+    action: Hashable
+    type: Type
+    receiver: Receiver | None  # None if the action goes nowhere, and is only looked into
 
 
 Events: TypeAlias = dict[Event, Term]
@@ -112,6 +126,16 @@ def speculative(events: Events, certainty: Certainty = Certainty.MAYBE) -> Event
             event = event._replace(kind=kind, certainty=max(certainty, event.certainty))
         if event.kind is not Happening.FORCED:
             add(result, event, condition)
+    return result
+
+
+def survivable(events: Events) -> Events:
+    """The events of something under a handler, so that the program may get past its crashes."""
+    result: Events = {}
+    for event, condition in events.items():
+        if event.kind is Happening.CRASH:
+            event = event._replace(certainty=max(Certainty.MAYBE, event.certainty))
+        add(result, event, condition)
     return result
 
 

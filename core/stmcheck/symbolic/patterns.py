@@ -26,6 +26,7 @@ def match(evaluator: "Evaluator", code: core.Case, scope: Scope) -> Value:
     value, happened = evaluator.capture(evaluator.evaluate, code.scrutinee, scope)
     evaluator.emit_all(happened)
     if value is BOTTOM:
+        _skip_from(evaluator, code, scope, 0)
         return BOTTOM
     gets_past = TRUE if evaluator.frames else terms.negate(events.when(happened, Happening.LOOP))
     return evaluator.under(gets_past, _alternatives, evaluator, value, code, scope, 0)
@@ -58,11 +59,22 @@ def _alternatives(
     condition = test(evaluator, value, alternative.constructor)
     if code.default is None and index == len(code.alternatives) - 1:
         condition = TRUE
+    elif condition is TRUE:
+        _skip_from(evaluator, code, scope, index + 1)
+    elif condition is FALSE:
+        evaluator.trace.skip(alternative.body, scope)
     return evaluator.branch(
         condition,
         lambda: _enter(evaluator, value, alternative, scope),
         lambda: _alternatives(evaluator, value, code, scope, index + 1),
     )
+
+
+def _skip_from(evaluator: "Evaluator", code: core.Case, scope: Scope, index: int) -> None:
+    for alternative in code.alternatives[index:]:
+        evaluator.trace.skip(alternative.body, scope)
+    if code.default is not None:
+        evaluator.trace.skip(code.default, scope)
 
 
 def _enter(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from stmcheck.logic import terms
 from stmcheck.logic.sorts import Kind, Sort
 from stmcheck.logic.terms import TRUE, Op, Term
-from stmcheck.symbolic import reify
+from stmcheck.symbolic import events, reify
 from stmcheck.symbolic.events import Event, Happening
 from stmcheck.symbolic.representation import CELLS, field_types
 from stmcheck.symbolic.values import BOTTOM, Action, Data, Partial, Primitive, Thunk, Value
@@ -39,6 +39,7 @@ _ORDER: dict[str, Callable[[Term, Term], Term]] = {
     ">=": lambda left, right: terms.at_most(right, left),
 }
 SHUFFLED = "in some order"  # no function of a user's can have this name
+THROWN = "a call of `throw`"
 INT_BOUNDS = (-(2**63), 2**63 - 1)
 
 
@@ -66,6 +67,12 @@ def run(evaluator: "Evaluator", target: Primitive, call: Partial) -> Value:
         case "primCrash":
             text = text_of(evaluator, call.arguments[0])
             evaluator.emit(Event(Happening.CRASH, text, target.site.span))
+            return BOTTOM
+        case "primRaise":
+            to = reify.destination("an exception", target.site)
+            _, happened = evaluator.capture(reify.hand_over, evaluator, call.arguments[0], None, to)
+            evaluator.emit_all(dict(events.of_kind(happened, Happening.HANDED, Happening.RELEASED)))
+            evaluator.emit(Event(Happening.CRASH, THROWN, target.site.span))
             return BOTTOM
         case "primDefined":
             reify.whole(evaluator, evaluator.force(call.arguments[0]), None)

@@ -6,7 +6,7 @@ from stmcheck.logic import sorts, terms
 from stmcheck.logic.sorts import Kind, Sort
 from stmcheck.logic.terms import Term
 from stmcheck.symbolic import events
-from stmcheck.symbolic.events import Event, Events, Handover, Happening
+from stmcheck.symbolic.events import Event, Events, Handover, Happening, Receiver, Release
 from stmcheck.symbolic.representation import CELLS, Holds, is_unknown
 from stmcheck.symbolic.values import (
     BOTTOM,
@@ -38,9 +38,9 @@ def whole(evaluator: "Evaluator", value: Value, sort: Sort | None) -> Term:
     return term
 
 
-def destination(text: str, site: Site, to_parameter: bool = False) -> Event:
+def destination(text: str, site: Site, receiver: Receiver = Receiver.STRANGER) -> Event:
     """Says where `hand_over` sends a value."""
-    return Event(Happening.HANDED, text, site.span, Handover(terms.TRUE, to_parameter))
+    return Event(Happening.HANDED, text, site.span, Handover(terms.TRUE, receiver))
 
 
 def hand_over(evaluator: "Evaluator", thunk: Thunk, sort: Sort | None, to: Event | None) -> Term:
@@ -49,15 +49,18 @@ def hand_over(evaluator: "Evaluator", thunk: Thunk, sort: Sort | None, to: Event
     Its actions are released. Its cells are handed over too, unless there is no `to`.
     """
     term, happened = _forced(evaluator, thunk, sort)
+    handover = to.subject if to else None
+    assert isinstance(handover, Handover | None)
     for event, condition in happened.items():
         if event.kind is not Happening.REACHED:
             evaluator.emit(event, condition)
         elif not isinstance(event.subject, Term):
             text, span = (to.text, to.span) if to else ("", None)
-            evaluator.emit(Event(Happening.RELEASED, text, span, event.subject), condition)
-        elif to is not None:
-            assert isinstance(to.subject, Handover)
-            evaluator.emit(to._replace(subject=to.subject._replace(term=event.subject)), condition)
+            assert isinstance(event.subject, Release)
+            release = event.subject._replace(receiver=handover.receiver if handover else None)
+            evaluator.emit(Event(Happening.RELEASED, text, span, release), condition)
+        elif to and handover:
+            evaluator.emit(to._replace(subject=handover._replace(term=event.subject)), condition)
     return term
 
 
@@ -127,7 +130,7 @@ def _compound(evaluator: "Evaluator", value: Value, sort: Sort | None) -> Term:
     type_ = sort.type
     if isinstance(value, Action) and is_unknown(type_) and not is_unknown(value.call.result):
         type_ = value.call.result
-    evaluator.emit(Event(Happening.REACHED, subject=(value, type_)))
+    evaluator.emit(Event(Happening.REACHED, subject=Release(value, type_, None)))
     if not evaluator.layout.is_action(type_):
         reason = f"a computation of type `{types.show_type(type_)}`"
         evaluator.emit(Event(Happening.UNSUPPORTED, reason))

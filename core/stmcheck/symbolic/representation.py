@@ -1,6 +1,6 @@
 """How the values of each type are represented, and what they can hold."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from enum import IntFlag
 
 from stmcheck.ir.core import Constructor, Invariant
@@ -139,8 +139,10 @@ class Layout:
         result = self._holds.get(type_)
         if result is None:
             result = Holds.NOTHING
-            for part, owned in self._parts(type_):
-                if types.cell_content(part) is not None:
+            for part, owned in self._parts(type_, self._holds):
+                if part in self._holds and not owned:
+                    result |= self._holds[part]
+                elif types.cell_content(part) is not None:
                     result |= Holds.OWNED if owned else Holds.CELL
                 elif part.name == types.ARROW or self.is_action(part):
                     result |= Holds.CODE
@@ -167,8 +169,11 @@ class Layout:
         """Whether a parameter of this type can bring in what only its caller knows about."""
         return bool(self.holds(type_) & (Holds.CELL | Holds.CODE))
 
-    def _parts(self, type_: Type) -> Iterator[tuple[Type, bool]]:
-        """The types of all that a value can contain, and whether a record owns each."""
+    def _parts(self, type_: Type, known: Container[Type] = ()) -> Iterator[tuple[Type, bool]]:
+        """The types of all that a value can contain, and whether a record owns each.
+
+        Those that are `known` are not gone into.
+        """
         seen = set()
         pending = [(type_, False)]
         while pending:
@@ -178,6 +183,8 @@ class Layout:
                 continue
             seen.add((part, owned))
             yield part, owned
+            if part in known and not owned:
+                continue
             found = self.constructors(part)
             if not found and part.name != types.ARROW and not self.is_action(part):
                 pending += [(argument, False) for argument in part.arguments]

@@ -1,6 +1,6 @@
 """What every evaluation of one program shares."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -19,15 +19,15 @@ class OwnedCell(NamedTuple):
     name: str
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Session:
-    """`owned`, `guarded_globals` and `troubles` are filled in by `obligations.survey`."""
+    """`troubles` says why an invariant cannot be checked."""
 
     program: Program
     layout: Layout
-    owned: dict[str, list[OwnedCell]] = field(default_factory=dict)
-    guarded_globals: dict[Invariant, list[Term]] = field(default_factory=dict)
-    troubles: dict[Invariant, str] = field(default_factory=dict)
+    owned: Mapping[str, list[OwnedCell]] = field(default_factory=dict)
+    guarded_globals: Mapping[Invariant, list[Term]] = field(default_factory=dict)
+    troubles: Mapping[Invariant, str] = field(default_factory=dict)
     definitions: dict[Hashable, Any] = field(default_factory=dict)
     _unknown_functions: dict[Hashable, Function] = field(default_factory=dict)
 

@@ -48,13 +48,23 @@ def ready(value: "Value") -> Thunk:
 
 @dataclass(slots=True, eq=False)
 class Definition:
-    """A binding that is polymorphic, recursive or top-level, and so more than one thunk."""
+    """A binding that is polymorphic, recursive or top-level, and so more than one thunk.
 
-    binding: Binding
+    While there is a `load`, the `heading` lacks its body: a call that is passed by needs none.
+    """
+
+    heading: Binding
     scope: Scope
     is_global: bool = False
     is_library: bool = False
+    load: Callable[[], Binding] | None = None
     instances: dict[tuple[Type, ...], Thunk] = field(default_factory=dict)
+
+    @property
+    def binding(self) -> Binding:
+        if self.load is not None:
+            self.heading, self.load = self.load(), None
+        return self.heading
 
 
 @dataclass(slots=True, eq=False)
@@ -113,7 +123,11 @@ class Named:
     definition: Definition
     types: tuple[Type, ...]
     site: Site
-    recursive: bool
+    recurs_by_instance: bool = False
+
+    @property
+    def recursive(self) -> bool:
+        return self.recurs_by_instance or bool(self.definition.binding.cycle)
 
 
 @dataclass(slots=True, eq=False)

@@ -8,6 +8,7 @@ once built, and compare by identity. Every span is in the original text.
 from __future__ import annotations
 
 from dataclasses import dataclass, fields
+from functools import lru_cache
 from typing import Literal, TypeAlias, TypeVar, dataclass_transform
 
 from stmcheck.span import Span
@@ -667,6 +668,7 @@ Annotation: TypeAlias = (
 )
 
 
+@lru_cache(maxsize=20_000)
 def split_name(name: str) -> tuple[str, str]:
     """The qualifier, which may be empty, and the rest: `Data.Map.!` gives `Data.Map` and `!`."""
     start = 0

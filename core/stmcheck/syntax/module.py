@@ -33,6 +33,7 @@ class Module:
         self.has_header = False
         self.exports: tuple[ast.Item, ...] | None = None
         self.headers: Sequence[str] = ()  # the paths that were tried for an `#include`
+        self.is_preprocessed = False
         self._lexed = lexed
         self._source = source
         self._faults: list[ast.Unsupported] = []
@@ -50,6 +51,11 @@ class Module:
         return index_declarations(self._code, self._ranges)
 
     @property
+    def faults(self) -> Sequence[ast.Unsupported]:
+        """What could not be read outside its declarations."""
+        return self._faults
+
+    @property
     def problems(self) -> tuple[ast.Unsupported, ...]:
         """What could not be parsed. Finding out takes a parse of every declaration."""
         syntaxes = (declaration.syntax for declaration in self.declarations)
@@ -65,6 +71,10 @@ class Module:
     def has_annotations(self) -> bool:
         """Cheap. Near misses count."""
         return bool(self._annotation_comments)
+
+    @property
+    def has_record_invariant(self) -> bool:
+        return any(isinstance(a, ast.InvariantAnnotation) and a.pattern for a in self.annotations)
 
     @cached_property
     def annotations(self) -> Sequence[ast.Annotation]:
@@ -184,7 +194,7 @@ def parse_module(
 
     result = preprocess(path, lines, macros or {}, include_folders)
     module = Module(text, *_lex(path, result.lines or [Line("", 1)], default_extensions))
-    module.headers = result.headers
+    module.headers, module.is_preprocessed = result.headers, True
     for line, reason in result.problems:
         module.report(Span(path, line, 1, line, len(texts[line - 1]) + 1), reason)
     return module

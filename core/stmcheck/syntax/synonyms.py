@@ -85,3 +85,8 @@ def _expression(pattern: ast.Pattern) -> ast.Expression:
             constructor = ast.Constructor(span, name)
             return ast.RecordConstruction(span, constructor, tuple(values), has_wildcard)
     return ast.Unsupported(span, "a pattern used as an expression", mentioned_names(pattern))
+
+
+def spelling(name: str) -> str:
+    """A top-level name as `TopLevel.mentions` has it, where `x#` is two words."""
+    return name.removesuffix(MATCHER).rstrip("#") or name

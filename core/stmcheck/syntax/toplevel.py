@@ -89,6 +89,12 @@ class TopLevel:
         code = self._text.skeleton[slice(*self.offsets)]
         return names_in(self.text if "|]" in code else code)
 
+    @cached_property
+    def length(self) -> int:
+        """Its lines that hold code."""
+        lines = self._text.skeleton[slice(*self.offsets)].split("\n")
+        return sum(bool(line) and not line.isspace() for line in lines)
+
     @property
     def is_broken(self) -> bool:
         """Whether it has a syntax error. Finding out takes a parse."""

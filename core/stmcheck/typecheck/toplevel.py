@@ -7,6 +7,7 @@ from typing import NamedTuple
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import TopLevel
+from stmcheck.syntax.synonyms import spelling
 from stmcheck.syntax.walk import children, descendants
 from stmcheck.typecheck import tree
 from stmcheck.typecheck.bindings import check_group, define
@@ -77,7 +78,8 @@ class ModuleTypes:
         self._methods: dict[TopLevel, dict[str, MethodBody]] = {}
         self._method_names: dict[str, MethodBody] = {}
         self._groups = _Components(self._needed_for_inference)
-        self._cycles = _Components(self._used_declarations)
+        self._possible_cycles = _Components(self._mentioned_declarations)
+        self._cycles = _Components(self._used_in_a_possible_cycle)
         self._open_names: set[str] = set()
         self._held: list[Wanted] = []
 
@@ -156,6 +158,22 @@ class ModuleTypes:
 
     def _used_declarations(self, declaration: TopLevel) -> list[TopLevel]:
         return [each.declaration for each in self.uses(declaration) if each.declaration]
+
+    def _mentioned_declarations(self, declaration: TopLevel) -> list[TopLevel]:
+        """More than are used, but found with no parsing."""
+        return [each for name in declaration.mentions for each in self._by_spelling.get(name, ())]
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, list[TopLevel]]:
+        found: dict[str, list[TopLevel]] = {}
+        for each in self.scope.module.declarations:
+            for name in each.names if each.kind in ("value", "foreign") else ():
+                found.setdefault(spelling(name), []).append(each)
+        return found
+
+    def _used_in_a_possible_cycle(self, declaration: TopLevel) -> list[TopLevel]:
+        possible = self._possible_cycles.around(declaration)
+        return [each for each in self._used_declarations(declaration) if each in possible]
 
     def _needed_for_inference(self, declaration: TopLevel) -> list[TopLevel]:
         return [

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from stmcheck.checks.obligation import Obligation, relied_on
+from stmcheck.checks.obligation import Obligation
 from stmcheck.flow.guards import is_path
+from stmcheck.flow.walk.reliance import relied_on
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import Model
 from stmcheck.logic.simplify import reachable_functions

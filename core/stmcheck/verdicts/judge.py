@@ -1,14 +1,15 @@
 """Decides obligations. Only the prover gives `proved`, and only a replay gives `violated`."""
 
 from dataclasses import dataclass, field, replace
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
 
-from stmcheck.checks import declaration
-from stmcheck.checks.obligation import Doubt, Obligation, Run, RunScript
+from stmcheck.checks import contract
+from stmcheck.checks.obligation import Doubt, Obligation, RunScript
 from stmcheck.flow import ownership
+from stmcheck.flow.walk.facts import Run
 from stmcheck.ir.core import Invariant
-from stmcheck.ir.program import Program, Root
+from stmcheck.ir.program import Root
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import Model, Stuck, evaluate
 from stmcheck.prove.decide import Goal, Open, Proved, decide, satisfiable
@@ -56,7 +57,7 @@ class Judge:
     def asks_the_impossible(self, root: Root) -> bool:
         if root.binding not in self._vacuous:
             has_contract = self.session.program.specification(root.binding) is not None
-            facts = declaration.precondition(self.session, root) if has_contract else []
+            facts = contract.precondition(self.session, root) if has_contract else []
             self._vacuous[root.binding] = satisfiable(facts) is False
         return self._vacuous[root.binding]
 
@@ -79,7 +80,7 @@ class Judge:
                 and all(
                     self.decide(obligation, in_progress | {function}, refute=False)[1:]
                     == (None, None)
-                    for obligation in declaration.contract(self.session, root)
+                    for obligation in contract.check(self.session, root)
                 )
             )
         except TooLargeError:
@@ -213,8 +214,3 @@ def _can_commit(check: Check, goal: Goal, run: Run) -> bool | None:
     account = new_account().part(_PERCENT_FOR_CAN_COMMIT)
     commits = satisfiable([*goal.hypotheses, run.outcome.commits], account)
     return None if commits is False and not satisfiable(goal.hypotheses, account) else commits
-
-
-@lru_cache(maxsize=2)
-def judge_of(program: Program, effort: int) -> Judge:
-    return Judge(ownership.open_session(program), effort)

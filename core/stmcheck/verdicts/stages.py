@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from stmcheck.checks.labels import cell_labels, footprint, inputs, user_names
-from stmcheck.checks.obligation import Obligation, Run, relied_on
+from stmcheck.checks.obligation import Obligation
+from stmcheck.flow.walk.facts import Run
+from stmcheck.flow.walk.reliance import relied_on
 from stmcheck.logic import terms
 from stmcheck.logic.printer import show_lambda
 from stmcheck.logic.simplify import simplify, tidy

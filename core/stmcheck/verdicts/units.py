@@ -1,13 +1,12 @@
 """Checks a module in independent units: one for each declaration, and one for the rest."""
 
-from collections.abc import Callable, Iterator, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from types import MappingProxyType
 
-from stmcheck.checks import construction, declaration
+from stmcheck.checks import construction, contract
+from stmcheck.checks.declaration import Followed
 from stmcheck.checks.obligation import Obligation
-from stmcheck.flow import relevance
-from stmcheck.flow.walk.ledger import Ledger
+from stmcheck.flow.directions import Danger, Directions, Purpose
 from stmcheck.ir.program import Program, Root
 from stmcheck.report import (
     Check,
@@ -18,31 +17,15 @@ from stmcheck.report import (
     Verdict,
 )
 from stmcheck.span import Span
-from stmcheck.symbolic.evaluator import Evaluator
 from stmcheck.symbolic.values import TooLargeError
 from stmcheck.verdicts import wording
-from stmcheck.verdicts.judge import Judge, judge_of
+from stmcheck.verdicts.internal_errors import note_error
+from stmcheck.verdicts.judge import Judge
 from stmcheck.verdicts.splits import with_interleavings
 from stmcheck.verdicts.stale_write_warning import stale_writes
 
-MODULE = ""
 _NOTHING: Mapping[int, str] = MappingProxyType({})
-_STEPS_WITHOUT_ANNOTATIONS = 30_000  # only `stale-write` is at stake, which promises no proof
 _TOO_LARGE = "it is too large to follow"
-
-
-def units(program: Program) -> list[str]:
-    """`MODULE`, and the binding of each declaration."""
-    return [MODULE, *(root.binding for root in program.roots())]
-
-
-def _root(program: Program, binding: str) -> Root:
-    return _roots_by_binding(program)[binding]
-
-
-@lru_cache(maxsize=2)
-def _roots_by_binding(program: Program) -> dict[str, Root]:
-    return {root.binding: root for root in reversed(program.roots())}
 
 
 def _name_at(program: Program, span: Span) -> str | None:
@@ -51,60 +34,64 @@ def _name_at(program: Program, span: Span) -> str | None:
 
 
 def check_unit(
-    program: Program,
-    unit: str,
-    effort: int = 1,
+    judge: Judge,
+    binding: str,
+    directions: Directions,
     skip: Mapping[int, str] = _NOTHING,
-    starting: Callable[[int], None] = lambda _: None,
+    starting: Callable[[int, Sequence[Check]], None] = lambda goal, decided: None,
 ) -> Findings:
-    """`starting` hears the number of each goal; one in `skip` is unknown, for that reason."""
-    root = None if unit == MODULE else _root(program, unit)
+    """With no `binding`, for the annotations of the module.
+
+    `starting` hears the number of each goal, and the check before it. A goal in `skip` is unknown,
+    for that reason.
+    """
+    program = judge.session.program
+    root = program.root(binding) if binding else None
     diagnostics = [] if root else _problems(program)
     found: list[tuple[Obligation, Check]] = []
-    unfinished = None
+    unfinished, told = None, 0
     try:
-        judge = judge_of(program, effort)
         diagnostics += _vacuous(judge, root)
-        for number, obligation in enumerate(obligations_of(judge, root, diagnostics)):
-            starting(number)
+        for number, obligation in enumerate(obligations_of(judge, root, directions, diagnostics)):
+            starting(number, [check for _, check in found[told:]])
+            told = len(found)
             check = _check(judge, obligation, root, skip.get(number))
             if check.verdict is Verdict.VIOLATED or not obligation.only_if_violated:
                 found.append((obligation, check))
     except (TooLargeError, RecursionError):
-        if root is None or relevance.reaches_annotations(program, root):
-            unfinished = _TOO_LARGE
+        unfinished = None if directions.purpose is Purpose.SEARCH else _TOO_LARGE
     except MemoryError:
         raise
     except Exception as error:
+        note_error(error)
         unfinished = "{}. {}".format(*wording.internal_error(error)[:2])
     return Findings(tuple(with_interleavings(found)), tuple(diagnostics), unfinished)
 
 
 def obligations_of(
-    judge: Judge, root: Root | None, warnings: list[Diagnostic]
+    judge: Judge, root: Root | None, directions: Directions, warnings: list[Diagnostic]
 ) -> Iterator[Obligation]:
-    """What is noticed on the way, and needs no proof, is added to `warnings`."""
+    """What is noticed on the way, and needs no proof, is added to `warnings`.
+
+    Raises `TooLargeError` after the last, if there may be more.
+    """
     session = judge.session
     if root is None:
-        module = Root(MODULE, "", (), exported=True, is_step=False)
-        yield from construction.of_globals(
-            Ledger(Evaluator(session), module, _start(session.program))
-        )
+        yield from construction.of_annotations(session)
         return
     specification = session.program.specification(root.binding)
-    if specification is not None and specification.assumed:
-        return
-    if specification is not None:
-        yield from declaration.contract(session, root)
-    if relevance.may_have_checks(session, root):
-        ledger = declaration.new_ledger(session, root)
-        if not session.program.has_annotations():
-            ledger.evaluator.steps, ledger.stays_near = _STEPS_WITHOUT_ANNOTATIONS, True
-        try:
-            declaration.follow(ledger)
-        finally:
-            warnings += stale_writes(ledger)
-            yield from _distinct(ledger.obligations)
+    if specification is not None and not specification.assumed:
+        yield from contract.check(session, root)
+    elif specification is not None:
+        # The calls of a trusted STM action stand for its writes. Nothing does for those of IO code.
+        is_stm = session.layout.is_transactional(session.program.heading(root.binding).type)
+        if is_stm or not any(each.danger is Danger.WRITE for each in directions.writes):
+            return
+    followed = Followed(session, root, directions)
+    warnings += stale_writes(followed)
+    yield from _distinct(followed.obligations)
+    if not followed.is_whole:
+        raise TooLargeError
 
 
 def _distinct(obligations: list[Obligation]) -> Iterator[Obligation]:
@@ -133,12 +120,9 @@ def _check(judge: Judge, obligation: Obligation, root: Root | None, skipped: str
     except MemoryError:
         raise
     except Exception as error:
+        note_error(error)
         doubt = wording.internal_error(error)
     return wording.unknown(wording.proved(obligation, name), obligation, doubt)
-
-
-def _start(program: Program) -> Span:
-    return Span(program.path, 1, 1, 1, 1)
 
 
 def _problems(program: Program) -> list[Diagnostic]:
@@ -147,7 +131,7 @@ def _problems(program: Program) -> list[Diagnostic]:
             problem.span,
             _name_at(program, problem.span),
             Severity.ERROR if problem.is_error else Severity.WARNING,
-            problem.code,
+            "annotation",
             problem.message,
         )
         for problem in program.problems()

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from stmcheck.checks.obligation import Doubt, Obligation
+from stmcheck.codes import EXPOSED_STEP, UNPROVED
 from stmcheck.limits import exhaustion
 from stmcheck.logic import terms
 from stmcheck.logic.simplify import simplify
@@ -15,9 +16,6 @@ from stmcheck.symbolic.contract_wrapper import NO_CRASH
 from stmcheck.symbolic.events import Happening
 from stmcheck.symbolic.reify import CAST
 from stmcheck.verdicts.remaining import how_to_raise, what_remains
-
-UNPROVED = "unproved"
-EXPOSED_STEP = "exposed-step"
 
 _ARITHMETIC = frozenset({"+", "-", "*", "/", "==", "/=", "<", "<=", ">", ">=", "fromInteger"})
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any, TypeVar
 
+from stmcheck.report import Check
 from stmcheck.workers.process import WorkerProcess, can_fork, fork_worker, spawn_worker
 from stmcheck.workers.session import Session, Snapshot
 from stmcheck.workers.worker import OUT_OF_MEMORY, Failure, Finished, Starting, Task, describe_error
@@ -26,6 +27,13 @@ class CancelledError(Exception):
     """The request was cancelled, or the pool was closed."""
 
 
+Stop = Callable[[], str | None]  # gives the reason, once a request is to make do with what it has
+
+
+def never() -> None:
+    return None
+
+
 class Priority(IntEnum):
     CLOSING = 0
     INTERACTIVE = 1
@@ -37,6 +45,12 @@ class _Batch:
     snapshot: Snapshot
     cancel: threading.Event
     results: queue.SimpleQueue[tuple[int, Any]] = field(default_factory=queue.SimpleQueue)
+    found: dict[int, tuple[Check, ...]] = field(default_factory=dict)  # so far, by each task
+    stopped: threading.Event = field(default_factory=threading.Event)
+
+    @property
+    def is_wanted(self) -> bool:
+        return not (self.cancel.is_set() or self.stopped.is_set())
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,17 +108,23 @@ class Pool:
         priority: Priority = Priority.BACKGROUND,
         advance: Callable[[int], None] | None = None,
         arrived: Callable[[int, T | Failure], None] | None = None,
+        stop: Stop = never,
     ) -> list[T | Failure]:
         """The results, in the order of the tasks. Raises `CancelledError` once `cancel` is set.
 
         `advance` is given 1 for each result, and 0 now and then while none comes.
         `arrived` is given each result as it comes, with the index of its task.
+        Once `stop` gives a reason, each task that has no result fails for that reason.
         """
         batch = _Batch(snapshot, cancel or threading.Event())
-        for index, task in enumerate(tasks):
+        for index, task in enumerate(() if stop() else tasks):
             self._jobs.put((priority, next(self._order), _Job(batch, index, task)))
         results: dict[int, T | Failure] = {}
         while not (self._closed or batch.cancel.is_set()):
+            if batch.results.empty() and (reason := stop()):
+                batch.stopped.set()
+                for index in set(range(len(tasks))) - results.keys():
+                    results[index] = Failure(reason, None, batch.found.get(index, ()), True)
             if len(results) == len(tasks):
                 return [results[index] for index in range(len(tasks))]
             try:
@@ -130,7 +150,7 @@ class Pool:
 
     def _drive(self, slot: int) -> None:
         while (job := self._jobs.get()[2]) is not None:
-            if not job.batch.cancel.is_set():
+            if job.batch.is_wanted:
                 self._busy.add(slot)
                 try:
                     result = self._perform(slot, job)
@@ -157,7 +177,7 @@ class Pool:
         last_wanted = time.monotonic()
         while True:
             now = time.monotonic()
-            if not job.batch.cancel.is_set():
+            if job.batch.is_wanted:
                 last_wanted = now
             if self._closed or now > min(deadline, last_wanted + GRACE_SECONDS):
                 self._discard(slot)
@@ -167,7 +187,8 @@ class Pool:
             except queue.Empty:
                 continue
             match reply:
-                case Starting(goal):
+                case Starting(goal, found):
+                    job.batch.found[job.index] = (*job.batch.found.get(job.index, ()), *found)
                     deadline = time.monotonic() + seconds
                 case Finished(result):
                     return result

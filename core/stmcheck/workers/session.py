@@ -1,18 +1,26 @@
 """The texts that a request is about, and what one process has made of them."""
 
-from collections.abc import Callable, Mapping
+import time
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from stmcheck.names.project import Project
 from stmcheck.names.scope import Scope
+from stmcheck.report import Check
 from stmcheck.settings import Settings
-from stmcheck.workers.callers import CallerSearch
 
 if TYPE_CHECKING:
+    from stmcheck.flow.graph.summarise import Summariser
     from stmcheck.ir.program import Program
+    from stmcheck.symbolic.session import Session as Evaluation
+    from stmcheck.verdicts.judge import Judge
+
+T = TypeVar("T")
 
 MOST_VIEWS = 8
+_SECONDS_BETWEEN_SIGNS = 0.25
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,38 +60,74 @@ class Snapshot:
         )
 
 
+class Loaded:
+    """A program, and what has been worked out about it. An edit in reach gives a new one."""
+
+    def __init__(self, project: Project, grounds: tuple[Scope, ...], bound_by: Sequence[str]):
+        from stmcheck.ir.load import load_program
+
+        self.grounds = grounds  # its module, and those that bind it without an import
+        self.program = load_program(project, grounds[0].module.path, bound_by)
+        self._judges: dict[int, Judge] = {}
+
+    @cached_property
+    def scopes(self) -> set[Scope]:
+        return {each for start in self.grounds for each in (start, *start.project_imports())}
+
+    @cached_property
+    def summariser(self) -> "Summariser":
+        from stmcheck.flow.graph.summarise import Summariser
+
+        return Summariser(self.program)
+
+    @cached_property
+    def evaluation(self) -> "Evaluation":
+        from stmcheck.flow.ownership import open_session
+
+        return open_session(self.program)
+
+    def judge(self, effort: int) -> "Judge":
+        from stmcheck.verdicts.judge import Judge
+
+        if effort not in self._judges:
+            self._judges[effort] = Judge(self.evaluation, effort)
+        return self._judges[effort]
+
+
 class _View:
     """The files as they read under one choice of source folders and macros."""
 
     def __init__(self, settings: Settings) -> None:
         self.project = Project(None, settings.source_folders, dict(settings.macros))
-        self.search = CallerSearch(self.project)
-        self.programs: dict[str, tuple[tuple[Scope, ...], Program]] = {}
-        self._grounds: dict[str, tuple[Scope, ...]] = {}
+        self.kept: dict[object, Any] = {}
+        self._loaded: dict[tuple[str, ...], Loaded] = {}
+        self._current: set[tuple[str, ...]] = set()
 
     def update(self, buffers: Mapping[str, str | None], files: tuple[str, ...]) -> None:
         for path, text in buffers.items():
             self.project.set_buffer(path, text)
-            self.search.set_buffer(path, text)
         for path in files:
             self.project.file_changed(path)
-            self.search.file_changed(path)
         if buffers or files:
-            self._grounds.clear()
+            self._current.clear()
+            is_live = self.project.is_current
+            self._loaded = {k: v for k, v in self._loaded.items() if all(map(is_live, v.grounds))}
 
-    def grounds(self, path: str) -> tuple[Scope, ...]:
-        """A module, and those of its project whose invariants bind it without an import."""
-        if path not in self._grounds:
-            project = self.project
-            nearby = filter(project.has_constructor_invariant, project.source_files(path))
-            self._grounds[path] = tuple(map(project.scope, (path, *nearby)))
-        return self._grounds[path]
+    def loaded(self, path: str, bound_by: Sequence[str]) -> Loaded:
+        key, project = (path, *bound_by), self.project
+        if key not in self._current:
+            grounds = tuple(map(project.scope, (*key, *project.with_record_invariants(path))))
+            if key not in self._loaded or self._loaded[key].grounds != grounds:
+                self._loaded[key] = Loaded(project, grounds, bound_by)
+            self._current.add(key)
+        return self._loaded[key]
 
 
 class Session:
     def __init__(self) -> None:
-        self.starting: Callable[[int], None] = lambda goal: None  # told of each goal in turn
-        self.revision = 0  # rises whenever a text changes
+        # Told of each goal in turn, with the checks decided since the one before.
+        self.starting: Callable[[int | None, Sequence[Check]], None] = lambda goal, found: None
+        self._last_sign = 0.0
         self._buffers: dict[str, str | None] = {}
         self._views: dict[object, _View] = {}  # the one last used comes last
         self._view = self._view_for(Settings())
@@ -92,24 +136,29 @@ class Session:
     def project(self) -> Project:
         return self._view.project
 
-    @property
-    def search(self) -> CallerSearch:
-        return self._view.search
-
     def update(self, changes: Changes) -> None:
-        self.revision += bool(changes.buffers or changes.files)
         self._buffers.update(changes.buffers)
         for view in self._views.values():
             view.update(changes.buffers, changes.files)
         self._view = self._view_for(changes.settings)
 
-    def program(self, path: str) -> "Program":
-        from stmcheck.ir.load import load_program
+    def still_working(self) -> None:
+        """For a long task that has no goals, so that it is not taken to hang."""
+        if time.monotonic() - self._last_sign > _SECONDS_BETWEEN_SIGNS:
+            self._last_sign = time.monotonic()
+            self.starting(None, ())
 
-        grounds, programs = self._view.grounds(path), self._view.programs
-        if path not in programs or programs[path][0] != grounds:
-            programs[path] = grounds, load_program(self.project, path)
-        return programs[path][1]
+    def loaded(self, path: str, bound_by: Sequence[str] = ()) -> Loaded:
+        return self._view.loaded(path, bound_by)
+
+    def program(self, path: str) -> "Program":
+        return self.loaded(path).program
+
+    def kept_with_project(self, make: Callable[[Project], T]) -> T:
+        """`make(project)`, computed once for each way of reading the files."""
+        if make not in self._view.kept:
+            self._view.kept[make] = make(self.project)
+        return cast(T, self._view.kept[make])
 
     def _view_for(self, settings: Settings) -> _View:
         key = settings.source_folders, settings.macros

@@ -5,12 +5,13 @@ import os
 import pickle
 import queue
 import signal
-import sys
 import traceback
 from dataclasses import dataclass
 from typing import IO, NoReturn, Protocol, TypeVar
 
+from stmcheck.report import Check
 from stmcheck.syntax.source import SourceError
+from stmcheck.verdicts.internal_errors import note_error
 from stmcheck.workers.deep_stack import start_deep_thread
 from stmcheck.workers.garbage_collection import after_task, collect_rarely, next_after_tidying
 from stmcheck.workers.process_limits import cap_memory, end_with_parent
@@ -35,7 +36,8 @@ class Request:
 
 @dataclass(frozen=True, slots=True)
 class Starting:
-    goal: int
+    goal: int | None
+    found: tuple[Check, ...] = ()  # decided since the last such message
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +51,8 @@ class Failure:
 
     reason: str
     goal: int | None = None
+    found: tuple[Check, ...] = ()  # what it had decided by then
+    is_final: bool = False  # the request is out of time, so nothing is to be tried again
 
 
 Reply = Starting | Finished | Failure
@@ -91,7 +95,7 @@ def _work(
         last_words = pickle.dumps(Failure(OUT_OF_MEMORY))  # while there is room to make them
         cap_memory()
         session = session or Session()
-        session.starting = lambda goal: send(replies, Starting(goal))
+        session.starting = lambda goal, found: send(replies, Starting(goal, tuple(found)))
         collect_rarely()
         for number in itertools.count():
             after_task(number)
@@ -109,8 +113,7 @@ def _work(
 
 
 def describe_error(error: Exception) -> str:
-    if os.environ.get("STMCHECK_DEBUG"):
-        traceback.print_exception(error, limit=-30, file=sys.stderr)
+    note_error(error)
     if isinstance(error, SourceError):
         return error.reason
     if isinstance(error, MemoryError):

@@ -174,7 +174,7 @@ newCache = Cache <$> (Counts <$> newTVarIO 0 <*> newTVarIO 0) <*> newTVarIO 0
 
 newtype Pool = Pool [TVar Int]
 
-{- STM invariant Pool slots | all (\slot -> slot >= 0) slots -}
+{- STM invariant Pool slots | all (\slot -> slot >= 0) slots -}  -- expect: unknown
 
 drainFirst :: Pool -> IO ()
 drainFirst (Pool slots) = atomically (mapM_ (`writeTVar` (-1)) (take 1 slots))  -- expect: not-proved

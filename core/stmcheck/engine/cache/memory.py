@@ -1,87 +1,98 @@
 """Keeps findings under their keys, and moves their places to where the code is now."""
 
+import marshal
 import re
-import threading
-from collections import OrderedDict
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, fields, is_dataclass
-from functools import cached_property
-from typing import Any, TypeVar, cast
+from functools import lru_cache
+from typing import Any, NamedTuple, TypeVar, cast
 
-from stmcheck.engine.outline import Key, Keys
+from stmcheck.engine.cache.digests import combined, digest_of
+from stmcheck.engine.database import Database
+from stmcheck.engine.index.module_index import ModuleIndex
+from stmcheck.engine.outline import Unit
 from stmcheck.report import Findings
 from stmcheck.span import Span
-
-# Each unit keeps its last few results, so that an undo proves nothing again.
-VERSIONS_KEPT = 4
-MOST_UNITS = 5_000
 
 _METHOD_NAME = re.compile(r"@\d+:\d+")
 
 T = TypeVar("T")
 Line = tuple[str, int]  # a path and a number
-Anchor = tuple[bytes, int]  # a piece, and one of its lines of code
+
+
+class _Anchor(NamedTuple):
+    """Ties a line of a file to one of the lines of code of a piece."""
+
+    path: str
+    line: int
+    piece: bytes
+    position: int
 
 
 @dataclass(frozen=True, slots=True)
 class _Entry:
     findings: Findings
-    anchors: Mapping[Line, Anchor]
+    anchors: tuple[_Anchor, ...]
 
 
-class Memory:
-    """Any thread may use it."""
-
-    def __init__(self) -> None:
-        self._units: OrderedDict[Hashable, dict[Hashable, _Entry]] = OrderedDict()
-        self._lock = threading.Lock()
-
-    def versions(self, unit: Hashable) -> dict[Hashable, _Entry]:
-        with self._lock:
-            if unit in self._units:
-                self._units.move_to_end(unit)
-            return self._units.get(unit, {})
-
-    def keep(self, unit: Hashable, version: Hashable, entry: _Entry) -> None:
-        with self._lock:
-            others = [item for item in self._units.pop(unit, {}).items() if item[0] != version]
-            self._units[unit] = dict([*others, (version, entry)][-VERSIONS_KEPT:])
-            if len(self._units) > MOST_UNITS:
-                self._units.popitem(last=False)
+@lru_cache(maxsize=1024)
+def packed_lines(index: ModuleIndex) -> bytes:
+    """Those of each piece. Most are never looked at, so they travel from the planner like this."""
+    return marshal.dumps({piece.digest: piece.lines for piece in index.pieces})
 
 
 class Recall:
-    """The memory, as seen from one set of texts. `conditions` are what no key covers."""
+    """The remembered findings, as seen from one set of texts. No key covers the `conditions`."""
 
-    def __init__(self, memory: Memory, keys: Keys, conditions: Hashable) -> None:
-        self.keys = keys.units
-        self._memory = memory
-        self._lines = keys.lines
-        self._conditions = conditions
+    def __init__(self, database: Database, lines: Mapping[str, bytes], conditions: object) -> None:
+        self._database = database
+        self._packed = lines
+        self._conditions = digest_of(conditions)
+        self._lines: dict[str, dict[bytes, tuple[int, ...]]] = {}
+        self._anchors: dict[str, dict[int, _Anchor]] = {}
 
-    def _version(self, key: Key) -> Hashable:
-        return key.own, key.whole, self._conditions
+    def _place(self, unit: Unit) -> tuple[Hashable, bytes]:
+        assert unit.key is not None
+        return ("findings", *unit.identity), combined([unit.key.whole, self._conditions])
 
-    def findings(self, key: Key) -> Findings | None:
-        entry = self._memory.versions(key.name).get(self._version(key))
-        if entry is None or any(piece not in self._lines for piece, _ in entry.anchors.values()):
+    def _lines_of(self, path: str) -> Mapping[bytes, tuple[int, ...]]:
+        if path not in self._lines:
+            self._lines[path] = marshal.loads(self._packed[path]) if path in self._packed else {}
+        return self._lines[path]
+
+    def _anchors_in(self, path: str) -> Mapping[int, _Anchor]:
+        if path not in self._anchors:
+            self._anchors[path] = {
+                number: _Anchor(path, number, piece, position)
+                for piece, numbers in self._lines_of(path).items()
+                for position, number in enumerate(numbers)
+            }
+        return self._anchors[path]
+
+    def findings(self, unit: Unit) -> Findings | None:
+        entry = self._database.find(*self._place(unit), _Entry)
+        if entry is None or any(a.piece not in self._lines_of(a.path) for a in entry.anchors):
             return None
-        now = {line: self._lines[piece][1][n] for line, (piece, n) in entry.anchors.items()}
+        now = {(path, line): self._lines[path][piece][n] for path, line, piece, n in entry.anchors}
         if any(number != line[1] for line, number in now.items()):
-            anchors = {(line[0], now[line]): anchor for line, anchor in entry.anchors.items()}
+            anchors = tuple(each._replace(line=now[each.path, each.line]) for each in entry.anchors)
             entry = _Entry(_moved(entry.findings, now), anchors)
-        self._memory.keep(key.name, self._version(key), entry)
+            self._database.keep(*self._place(unit), entry, on_disk=False)
         return entry.findings
 
-    def is_edited(self, key: Key) -> bool:
-        """Whether its own text differs from the one last checked."""
-        last = next(reversed(self._memory.versions(key.name)), None)
-        return not isinstance(last, tuple) or last[0] != key.own
+    def is_edited(self, unit: Unit) -> bool:
+        """Whether its own text differs from the one at the last such question."""
+        assert unit.key is not None
+        slot = "text", *unit.identity
+        last = self._database.get(slot, b"", None, bytes)
+        if last != unit.key.own:
+            self._database.keep(slot, b"", unit.key.own, on_disk=False)
+        return last != unit.key.own
 
-    def keep(self, key: Key, findings: Findings) -> None:
+    def keep(self, unit: Unit, findings: Findings) -> None:
         parts = list(_parts(findings))
-        lines = {
-            (span.path, number)
+        anchors = {
+            self._anchors_in(span.path).get(number)
             for span in parts
             if isinstance(span, Span) and not _is_whole_file(span)
             for number in (span.line, span.end_line)
@@ -90,17 +101,9 @@ class Recall:
         names_a_place = any(d.code == "annotation" for d in findings.diagnostics) or any(
             _METHOD_NAME.search(part) for part in parts if isinstance(part, str)
         )
-        if not names_a_place and all(line in self._anchors for line in lines):
-            entry = _Entry(findings, {line: self._anchors[line] for line in lines})
-            self._memory.keep(key.name, self._version(key), entry)
-
-    @cached_property
-    def _anchors(self) -> dict[Line, Anchor]:
-        return {
-            (path, number): (piece, index)
-            for piece, (path, numbers) in self._lines.items()
-            for index, number in enumerate(numbers)
-        }
+        if not names_a_place and None not in anchors:
+            entry = _Entry(findings, tuple(sorted(filter(None, anchors))))
+            self._database.keep(*self._place(unit), entry)
 
 
 def _is_whole_file(span: Span) -> bool:

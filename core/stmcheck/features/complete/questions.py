@@ -31,7 +31,7 @@ def invariants(project: Project, path: str) -> Invariants:
         return Invariants()
     spans = tuple(a.span for a in module.annotations if isinstance(a, ast.InvariantAnnotation))
     is_shared = bool(spans) and module.name != "Main" and len(project.source_files(path)) > 1
-    binds_neighbours = project.has_constructor_invariant(path) and bool(project.source_files(path))
+    binds_neighbours = bool(spans) and bool(project.source_files(path))
     return Invariants(spans, is_shared, binds_neighbours)
 
 

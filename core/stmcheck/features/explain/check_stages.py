@@ -1,6 +1,5 @@
 """All the stages of one check, of which a report holds only the first."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 
 from stmcheck.engine.outline import Unit
@@ -18,21 +17,16 @@ class StagesOf:
     calls: tuple[Span, ...]
 
     def run(self, session: Session) -> Stages | None:
-        from stmcheck.checks import declaration
-        from stmcheck.symbolic.values import TooLargeError
+        from stmcheck.checks.declaration import Followed
         from stmcheck.verdicts import stages
-        from stmcheck.verdicts.judge import judge_of
 
-        program = session.program(self.unit.path)
-        root = next(root for root in program.roots() if root.binding == self.unit.binding)
-        ledger = declaration.new_ledger(judge_of(program, 1).session, root)
-        with suppress(TooLargeError, RecursionError):
-            declaration.follow(ledger)
-        for obligation in ledger.obligations:
+        loaded = session.loaded(self.unit.path, self.unit.bound_by)
+        root = loaded.program.root(self.unit.binding)
+        for obligation in Followed(loaded.evaluation, root, self.unit.directions).obligations:
             calls = tuple(call.span for call in obligation.calls)
             if obligation.run and (obligation.span, calls) == (self.span, self.calls):
-                ledger.evaluator.refuel()
-                return stages.stages(ledger.evaluator, obligation.run, obligation, whole=True)
+                obligation.evaluator.refuel()
+                return stages.stages(obligation.evaluator, obligation.run, obligation, whole=True)
         return None
 
 

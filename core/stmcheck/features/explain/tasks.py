@@ -18,7 +18,7 @@ class ExplainUnit:
     def run(self, session: Session) -> list[Explanation]:
         from stmcheck.features.explain.transactions import explain_unit
 
-        return explain_unit(session.program(self.unit.path), self.unit.binding)
+        return explain_unit(session.loaded(self.unit.path).evaluation, self.unit.binding)
 
 
 @dataclass(frozen=True, slots=True)

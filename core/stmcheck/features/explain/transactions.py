@@ -2,47 +2,45 @@
 
 from contextlib import suppress
 
-from stmcheck.checks import declaration
+from stmcheck.checks.declaration import Followed
+from stmcheck.flow.directions import EXPLAINING
 from stmcheck.flow.walk import lone_transaction
-from stmcheck.flow.walk.ledger import Ledger
 from stmcheck.flow.walk.lone_transaction import Occurrence
-from stmcheck.ir.program import Program, Root
+from stmcheck.ir.program import Root
 from stmcheck.report import Explanation, Stages
 from stmcheck.symbolic.session import Session
 from stmcheck.symbolic.values import TooLargeError
 from stmcheck.verdicts import stages
-from stmcheck.verdicts.judge import judge_of
 
 
-def explain_unit(program: Program, binding: str) -> list[Explanation]:
+def explain_unit(session: Session, binding: str) -> list[Explanation]:
     """The declaration is followed from its start only where that can add something."""
-    root = next(root for root in program.roots() if root.binding == binding)
-    session, body = judge_of(program, 1).session, program.binding(binding).body
+    program = session.program
+    root, body = program.root(binding), program.binding(binding).body
     assert body is not None
     found = {occurrence.span: occurrence for occurrence in lone_transaction.occurrences(body)}
-    ledger = declaration.new_ledger(session, root, explaining=True)
+    followed = None
     if program.has_annotations() or not all(one.shows_its_action() for one in found.values()):
-        with suppress(TooLargeError, RecursionError):
-            declaration.follow(ledger)
+        followed = Followed(session, root, EXPLAINING)
     return [
-        Explanation(span, root.name, _as_met(ledger, one) or _alone(session, root, one))
+        Explanation(span, root.name, _as_met(followed, one) or _alone(session, root, one))
         for span, one in sorted(found.items())
     ]
 
 
-def _as_met(ledger: Ledger, occurrence: Occurrence) -> Stages | None:
-    if occurrence.span in ledger.runs:
-        ledger.evaluator.refuel()
+def _as_met(followed: Followed | None, occurrence: Occurrence) -> Stages | None:
+    if followed and occurrence.span in followed.runs:
+        evaluator = followed.trail.evaluator
+        evaluator.refuel()
         with suppress(TooLargeError, RecursionError):
-            return stages.stages(ledger.evaluator, *ledger.runs[occurrence.span], whole=True)
+            return stages.stages(evaluator, *followed.runs[occurrence.span], whole=True)
     return None
 
 
 def _alone(session: Session, root: Root, occurrence: Occurrence) -> Stages:
-    ledger = declaration.new_ledger(session, root, explaining=True)
     try:
-        attempt = lone_transaction.run_alone(ledger, occurrence)
-        made = stages.stages(ledger.evaluator, attempt.run, None, whole=False)
+        evaluator, attempt = lone_transaction.run_alone(session, root, occurrence)
+        made = stages.stages(evaluator, attempt.run, None, whole=False)
     except (TooLargeError, RecursionError):
         return Stages(None, ("it is too large to follow",))
     # An action with no model is opaque even if it was made before the transaction.

@@ -3,45 +3,47 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
-from stmcheck.checks import declaration
-from stmcheck.checks.obligation import Run
+from stmcheck.checks.declaration import Followed
 from stmcheck.features.fixes.waiting import Footprint
+from stmcheck.flow.directions import EXPLAINING
 from stmcheck.flow.walk import lone_transaction
+from stmcheck.flow.walk.facts import Run
 from stmcheck.ir.program import Program
 from stmcheck.logic import terms
 from stmcheck.logic.terms import Term
 from stmcheck.span import Span
 from stmcheck.symbolic import reify
 from stmcheck.symbolic.evaluator import Evaluator
+from stmcheck.symbolic.session import Session
 from stmcheck.symbolic.stm import store
 from stmcheck.symbolic.values import State, TooLargeError
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import Module
 from stmcheck.syntax.walk import children, descendants, mentioned_names
 from stmcheck.typecheck import types
-from stmcheck.verdicts.judge import judge_of
 
 
-def footprints(module: Module, program: Program, effort: int) -> dict[Span, Footprint]:
+def footprints(module: Module, session: Session) -> dict[Span, Footprint]:
     """A transaction that is too large to follow has none."""
-    session, found = judge_of(program, effort).session, dict(_plain_reads(module, program))
+    program = session.program
+    found = dict(_plain_reads(module, program))
     for root in program.roots():
-        body = program.binding(root.binding).body
+        declaration = module.declaration_at(root.spans[-1])
+        is_worth_lowering = declaration is not None and "atomically" in declaration.mentions
+        body = program.binding(root.binding).body if is_worth_lowering else None
         occurrences = list(lone_transaction.occurrences(body)) if body is not None else []
         if not occurrences:
             continue
-        followed = declaration.new_ledger(session, root, explaining=True)
-        with suppress(TooLargeError, RecursionError):
-            declaration.follow(followed)
+        followed = Followed(session, root, EXPLAINING)
         for occurrence in occurrences:
             with suppress(TooLargeError, RecursionError):
                 if occurrence.span in followed.runs:
-                    ledger, run = followed, followed.runs[occurrence.span][0]
+                    evaluator, run = followed.trail.evaluator, followed.runs[occurrence.span][0]
                 else:
-                    ledger = declaration.new_ledger(session, root, explaining=True)
-                    run = lone_transaction.run_alone(ledger, occurrence).run
-                ledger.evaluator.refuel()
-                found[occurrence.span] = _footprint(root.name, ledger.evaluator, run)
+                    evaluator, attempt = lone_transaction.run_alone(session, root, occurrence)
+                    run = attempt.run
+                evaluator.refuel()
+                found[occurrence.span] = _footprint(root.name, evaluator, run)
     return found
 
 

@@ -71,7 +71,7 @@ def merges(
 
     @cache
     def footprints() -> Mapping[Span, Footprint]:
-        result = runner.run_one(ListFootprints(path, runner.effort))
+        result = runner.run_one(ListFootprints(path))
         return {} if isinstance(result, Failure) else result
 
     @cache

@@ -72,13 +72,12 @@ class WriteModification:
 @dataclass(frozen=True, slots=True)
 class ListFootprints:
     path: str
-    effort: int
 
     def run(self, session: Session) -> dict[Span, Footprint]:
         from stmcheck.features.fixes.footprints import footprints
 
         module = session.project.scope(self.path).module
-        return footprints(module, session.program(self.path), self.effort)
+        return footprints(module, session.loaded(self.path).evaluation)
 
 
 @dataclass(frozen=True, slots=True)

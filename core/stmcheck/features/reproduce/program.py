@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from stmcheck.checks.labels import cell_labels, footprint
-from stmcheck.checks.obligation import Obligation, Run, RunScript, StateScript, ValueScript
+from stmcheck.checks.obligation import Obligation, RunScript, StateScript, ValueScript
 from stmcheck.features.reproduce import carrying
 from stmcheck.features.reproduce.claims import Claims
 from stmcheck.features.reproduce.harness import Harness
@@ -15,6 +15,7 @@ from stmcheck.features.reproduce.spelling import CannotReproduceError, Spelling,
 from stmcheck.features.reproduce.surroundings import Surroundings, operand_of
 from stmcheck.features.reproduce.world import World, content_type
 from stmcheck.flow.guards import Guard
+from stmcheck.flow.walk.facts import Run
 from stmcheck.ir import core
 from stmcheck.ir.program import Root
 from stmcheck.logic.terms import Term

@@ -38,21 +38,21 @@ class WriteReproducer:
         from stmcheck.features.reproduce.program import Violation, write_program
         from stmcheck.features.reproduce.spelling import CannotReproduceError
         from stmcheck.symbolic.values import TooLargeError
-        from stmcheck.verdicts.judge import judge_of
         from stmcheck.verdicts.units import obligations_of
 
-        program = session.program(self.unit.path)
-        judge = judge_of(program, self.effort)
-        root = next((each for each in program.roots() if each.binding == self.unit.binding), None)
+        judge = session.loaded(self.unit.path, self.unit.bound_by).judge(self.effort)
+        root = judge.session.program.root(self.unit.binding) if self.unit.binding else None
         own = frozenset([self.unit.binding] if self.kind is CheckKind.CONTRACT else [])
         is_lifted = self.kind is CheckKind.TRANSACTION
         scope = session.project.scope(self.span.path if is_lifted else self.unit.path)
         refusal = "its counterexample was not found a second time"
         with suppress(TooLargeError, RecursionError):
-            for number, obligation in enumerate(obligations_of(judge, root, [])):
+            for number, obligation in enumerate(
+                obligations_of(judge, root, self.unit.directions, [])
+            ):
                 if (obligation.span, obligation.kind) != (self.span, self.kind):
                     continue
-                session.starting(number)
+                session.starting(number, ())
                 obligation.evaluator.refuel()
                 if failure := judge.decide(obligation, own).failure:
                     violation = Violation(obligation, root, failure, self.reason)

@@ -5,15 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice, zip_longest
 
+from stmcheck.engine.outline import Unit
 from stmcheck.features.suggest import measures
 from stmcheck.features.suggest.answers import Form, Guess, Subject
 from stmcheck.features.suggest.candidates import Candidate, candidates
 from stmcheck.features.suggest.exploring import Exploration
 from stmcheck.features.suggest.machine import DRAWS, Step, machine_of
 from stmcheck.features.suggest.measures import Of, State
-from stmcheck.ir.program import Program
 from stmcheck.names.scope import Scope
 from stmcheck.span import Span
+from stmcheck.symbolic.session import Session
 
 MOST_GUESSES = 5  # for one subject
 
@@ -49,9 +50,11 @@ class _Evidence:
         return len(self.witnesses) + len(self.splits) - against
 
 
-def guesses(scope: Scope, program: Program, subject: Subject, probe_line: int) -> list[Guess]:
+def guesses(
+    scope: Scope, session: Session, units: Sequence[Unit], subject: Subject, probe_line: int
+) -> list[Guess]:
     """Best first. Each is tried only from the states that those before it allow."""
-    machine, variables = machine_of(program, subject, probe_line), subject.variables
+    machine, variables = machine_of(session, units, subject, probe_line), subject.variables
     if not machine.transactions:
         return []
     found = Exploration(machine, list(measures.measures(scope, variables)))

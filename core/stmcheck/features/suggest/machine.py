@@ -11,15 +11,16 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from stmcheck.checks import construction, declaration
-from stmcheck.checks.obligation import Obligation, StateScript, relied_on
+from stmcheck.checks import construction
+from stmcheck.checks.declaration import Followed
+from stmcheck.checks.obligation import Obligation, StateScript
+from stmcheck.engine.outline import MODULE, Unit
 from stmcheck.features.suggest.answers import Subject
 from stmcheck.features.suggest.measures import State
-from stmcheck.flow import guards, relevance
+from stmcheck.flow import guards
 from stmcheck.flow.guards import Guard
-from stmcheck.flow.walk.ledger import Ledger
+from stmcheck.flow.walk.reliance import relied_on
 from stmcheck.ir.core import Invariant
-from stmcheck.ir.program import Program, Root
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import Model, Stuck, evaluate
 from stmcheck.logic.terms import Op, Term
@@ -31,7 +32,6 @@ from stmcheck.symbolic.session import Session
 from stmcheck.symbolic.stm import store
 from stmcheck.symbolic.values import State as Store
 from stmcheck.symbolic.values import Thunk, TooLargeError
-from stmcheck.verdicts.judge import judge_of
 
 DRAWS = 48  # of arguments, and of the variables that are not the subject's
 _LONGEST_SPLIT = 3
@@ -90,16 +90,18 @@ class Machine:
     stated_with_old: list[str] = field(default_factory=list)
 
 
-def machine_of(program: Program, subject: Subject, probe_line: int) -> Machine:
+def machine_of(
+    session: Session, units: Sequence[Unit], subject: Subject, probe_line: int
+) -> Machine:
     """See Note [Probes]."""
-    machine, session = Machine(), judge_of(program, 1).session
+    machine, program = Machine(), session.program
     own = (each for each in program.invariants() if each.span.path == program.path)
     if (probe := next((each for each in own if each.span.line == probe_line), None)) is None:
         return machine
-    for root in (None, *program.roots()):
+    for unit in units:
         with suppress(TooLargeError, RecursionError):
             writers: list[tuple[Obligation, Guard, Effect]] = []
-            for obligation in _obligations(session, root):
+            for obligation in _obligations(session, unit):
                 obligation.evaluator.refuel()
                 for guard in _guards(obligation, probe):
                     if effect := _add(machine, subject, probe, obligation, guard):
@@ -108,20 +110,10 @@ def machine_of(program: Program, subject: Subject, probe_line: int) -> Machine:
     return machine
 
 
-def _obligations(session: Session, root: Root | None) -> list[Obligation]:
-    if root is None:
-        start = Span(session.program.path, 1, 1, 1, 1)
-        module = Root("", "", (), exported=True, is_step=False)
-        return construction.of_globals(Ledger(Evaluator(session), module, start))
-    if not (
-        relevance.may_have_checks(session, root)
-        and relevance.reaches_annotations(session.program, root)
-    ):
-        return []
-    ledger = declaration.new_ledger(session, root)
-    with suppress(TooLargeError, RecursionError):
-        declaration.follow(ledger)
-    return ledger.obligations
+def _obligations(session: Session, unit: Unit) -> list[Obligation]:
+    if unit.binding == MODULE:
+        return construction.of_annotations(session)
+    return Followed(session, session.program.root(unit.binding), unit.directions).obligations
 
 
 def _guards(obligation: Obligation, probe: Invariant) -> list[Guard]:

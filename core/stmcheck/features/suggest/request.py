@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from stmcheck.edits import split_lines
+from stmcheck.engine.outline import Outline
 from stmcheck.engine.report_assembly import Report
 from stmcheck.engine.runner import Runner, report_on
 from stmcheck.features.suggest.answers import (
@@ -16,7 +17,8 @@ from stmcheck.features.suggest.answers import (
     SuggestError,
     Suggestion,
 )
-from stmcheck.features.suggest.tasks import ListGuesses, ListSubjects, SurveyAnnotated
+from stmcheck.features.suggest.tasks import ListGuesses, ListSubjects
+from stmcheck.flow.directions import Purpose
 from stmcheck.report import Check, CheckKind, Verdict
 from stmcheck.span import Span
 from stmcheck.workers.worker import Failure
@@ -110,16 +112,26 @@ class _Bench:
         snapshot = self.runner.snapshot.with_text(self.path, self.with_added(annotations))
         return replace(self.runner, snapshot=snapshot)
 
+    def _outline(self, runner: Runner) -> Outline:
+        """With the file's own declarations that have checks; not its callers."""
+        outline = runner.plan_trial(self.path)
+        for reason in [each.message for each in outline.problems] + [
+            c.reason for c in outline.checks
+        ]:
+            raise SuggestError(reason)
+        own = (unit for unit in outline.units if unit.path == self.path)
+        return replace(
+            outline, units=tuple(u for u in own if u.directions.purpose is Purpose.CHECKS)
+        )
+
     def _report(self, annotations: Sequence[str]) -> Report:
         runner = self._runner(annotations)
-        outline = runner.run_one(SurveyAnnotated(self.path))
-        if isinstance(outline, Failure):
-            raise SuggestError(outline.reason)
-        return report_on(runner, {self.path: outline})
+        return report_on(runner, {self.path: self._outline(runner)})
 
     def guesses(self) -> list[Guess]:
-        task = ListGuesses(self.path, self.subject, self._first_line)
-        found = self._runner([self.subject.probe()]).run_one(task)
+        runner = self._runner([self.subject.probe()])
+        units = self._outline(runner).units
+        found = runner.run_one(ListGuesses(self.path, self.subject, self._first_line, units))
         if isinstance(found, Failure):
             raise SuggestError(found.reason)
         return found

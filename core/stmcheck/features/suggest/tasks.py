@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from stmcheck.engine.outline import Declaration, Outline, Unit
-from stmcheck.engine.planning import ignores_in
+from stmcheck.engine.outline import Unit
 from stmcheck.features.suggest.answers import Guess, Subject
 from stmcheck.span import Span
 from stmcheck.workers.session import Session
@@ -30,29 +29,10 @@ class ListGuesses:
     path: str
     subject: Subject
     line: int
+    units: tuple[Unit, ...]
 
     def run(self, session: Session) -> list[Guess]:
         from stmcheck.features.suggest.choosing import guesses
 
-        scope, program = session.project.scope(self.path), session.program(self.path)
-        return guesses(scope, program, self.subject, self.line)
-
-
-@dataclass(frozen=True, slots=True)
-class SurveyAnnotated:
-    """The file's own declarations that reach something annotated; not its callers."""
-
-    path: str
-
-    def run(self, session: Session) -> Outline:
-        from stmcheck.flow.relevance import reaches_annotations
-        from stmcheck.verdicts.units import MODULE
-
-        program = session.program(self.path)
-        roots = [root for root in program.roots() if reaches_annotations(program, root)]
-        return Outline(
-            self.path,
-            tuple(Unit(self.path, each) for each in (MODULE, *(root.binding for root in roots))),
-            tuple(Declaration(root.binding, root.name, root.spans) for root in roots),
-            ignores_in(session.project.scope(self.path)),
-        )
+        scope, loaded = session.project.scope(self.path), session.loaded(self.path)
+        return guesses(scope, loaded.evaluation, self.units, self.subject, self.line)

@@ -1,29 +1,17 @@
-"""Turns the events of an evaluation into obligations and into knowledge."""
+"""Turns the events of an evaluation into facts and into knowledge."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
-
-from stmcheck.checks import construction
-from stmcheck.checks.obligation import ConditionScript, Doubt, Script, Watched, assumptions
+from stmcheck.flow.walk import constructions
 from stmcheck.flow.walk.context import Context
-from stmcheck.flow.walk.ledger import Ledger
-from stmcheck.ir.core import Blame
+from stmcheck.flow.walk.facts import Evaluated, HandedOver, Required, Run
+from stmcheck.flow.walk.reliance import assumptions
+from stmcheck.flow.walk.trail import Follower
 from stmcheck.logic import terms
-from stmcheck.logic.terms import FALSE, Op, Term
-from stmcheck.report import CheckKind
+from stmcheck.logic.terms import FALSE, Term
 from stmcheck.span import Span
 from stmcheck.symbolic import events, reify
 from stmcheck.symbolic.events import Event, Events, Handover, Happening
 from stmcheck.symbolic.representation import Holds
-from stmcheck.symbolic.stm import store
-from stmcheck.symbolic.values import Requirement, Site, Thunk
-from stmcheck.typecheck import types
-
-if TYPE_CHECKING:
-    from stmcheck.flow.walk.walker import Walker
-
-RETURNED = "the caller"
-_NOTES = (Happening.OPAQUE, Happening.TRUSTED)
+from stmcheck.symbolic.values import Site, Thunk
 
 
 def learn(happened: Events, context: Context) -> Context:
@@ -46,22 +34,22 @@ def learn(happened: Events, context: Context) -> Context:
 
 
 def absorb(
-    walker: "Walker",
+    walker: Follower,
     happened: Events,
     context: Context,
-    script: Callable[[Watched], Script] | None = None,
+    source: Run | Evaluated | None = None,
     commits: Term = terms.TRUE,
 ) -> Context:
-    """`script` runs the code that the events came from, if that can be done."""
+    """`source` is the code that the events came from, if that can be run again."""
     if not happened:
         return context
-    ledger = walker.ledger
     context = learn(happened, context)
-    _calls(ledger, happened, context, script)
+    if any(events.of_kind(happened, Happening.REQUIRED)):
+        walker.listener.notice(Required(happened, context, source))
     later: Events = {}
     for event, condition in events.of_kind(happened, Happening.BUILT):
-        context, more = construction.construct(
-            ledger, event, terms.conjoin(condition, commits), context
+        context, more = constructions.construct(
+            walker, event, terms.conjoin(condition, commits), context
         )
         events.add_all(later, more, condition)
     context = absorb(walker, later, context)
@@ -72,129 +60,35 @@ def absorb(
     return context
 
 
-def let_go(walker: "Walker", value: Thunk, to: Event | None, context: Context) -> Context:
+def let_go(walker: Follower, value: Thunk, to: Event | None, context: Context) -> Context:
     """A value leaves the code that is being followed."""
-    evaluator = walker.ledger.evaluator
+    evaluator = walker.trail.evaluator
     return absorb(
         walker, evaluator.capture(reify.hand_over, evaluator, value, None, to)[1], context
     )
 
 
-def share(walker: "Walker", cell: Term, span: Span | None, context: Context) -> Context:
+def share(walker: Follower, cell: Term, span: Span | None, context: Context) -> Context:
     """From now on, other code may change a new variable, and has whatever it holds."""
-    ledger = walker.ledger
+    trail = walker.trail
     content = context.private.get(cell) or context.dormant.get(cell)
-    if cell in ledger.shared or ledger.is_guarded(cell):
+    if cell in trail.shared or trail.is_guarded(cell):
         return context
-    ledger.shared.add(cell)
+    trail.shared.add(cell)
     to = reify.destination("another transactional variable", Site("", span))
     return context if content is None else let_go(walker, content, to, context)
 
 
-def _calls(
-    ledger: Ledger, happened: Events, context: Context, script: Callable[[Watched], Script] | None
-) -> None:
-    evaluator = ledger.evaluator
-    calls: dict[Watched, Events] = {}
-    for event, condition in events.of_kind(happened, Happening.REQUIRED):
-        assert isinstance(event.subject, Requirement)
-        if event.subject.blame is Blame.CALLER:
-            watched = Watched(Blame.CALLER, event.subject.function, event.span)
-            calls.setdefault(watched, {})[event] = condition
-    for watched, failures in calls.items():
-        if ledger.is_checked_elsewhere(watched.span, context) and not _varies(ledger, watched):
-            continue
-        scripts = [script(watched)] if script else condition_scripts(failures)
-        notes = dict(events.of_kind(happened, *_NOTES, *events.UNDEFINED))
-        obligation = ledger.obligation(
-            CheckKind.CALL,
-            watched.span,
-            f"this call of `{types.unqualified(watched.function)}`",
-            context,
-            terms.negate(terms.disjoin(*failures.values())),
-            {**notes, **failures},
-            record_facts(ledger, context),
-            tuple(scripts),
-        )
-        obligation.callee = evaluator.program.specification(watched.function)
-        ledger.obligations.append(obligation)
-
-
-def record_facts(ledger: Ledger, context: Context) -> tuple[Term, ...]:
-    """What the invariants of the records at hand say about their plain fields."""
-    evaluator = ledger.evaluator
-    heap = store.new_heap(evaluator)
-    chosen = [guard for guard in ledger.met(context) if guard.fields]
-    facts, _ = evaluator.capture(lambda: [f for g in chosen for f in g.assumed(evaluator, heap)])
-    return tuple(facts)
-
-
-def condition_scripts(failures: Events) -> list[Script]:
-    return [
-        ConditionScript(event.subject.condition, event.text, condition)
-        for event, condition in failures.items()
-        if isinstance(event.subject, Requirement) and event.subject.condition is not None
-    ]
-
-
-def _varies(ledger: Ledger, watched: Watched) -> bool:
-    owner = ledger.evaluator.program.root_at(watched.span) if watched.span else None
-    return owner is not None and ledger.evaluator.depends_on_caller(watched.function, owner.binding)
-
-
-def _handed(walker: "Walker", event: Event, condition: Term, context: Context) -> Context:
-    ledger, handover = walker.ledger, event.subject
-    evaluator = ledger.evaluator
+def _handed(walker: Follower, event: Event, condition: Term, context: Context) -> Context:
+    trail, handover = walker.trail, event.subject
     assert isinstance(handover, Handover)
-    if handover.is_made:
-        if not ledger.is_checked_elsewhere(event.span, context):
-            _made_unseen(ledger, event, condition, context)
-        return context
-    cells = ledger.exposed(handover.term)
-    ledger.reads.reachable.update(cells)
+    cells = [] if handover.is_made else trail.exposed(handover.term)
+    is_loose = walker.evaluator.layout.holds(handover.term.sort.type) & Holds.CELL
+    if trail.directions.writes and is_loose and trail.is_from_nowhere(handover.term):
+        trail.strays.add(event.span)
+    trail.reads.reachable.update(cells)
     for cell in cells:
-        if cell in evaluator.cells.allocated:
+        if cell in walker.evaluator.cells.allocated:
             context = share(walker, cell, event.span, context)
-    escaping = [cell for cell in cells if ledger.is_guarded(cell)]
-    if event.text == RETURNED:
-        # Callers in the project follow it, but to others it is a second way in to a new record.
-        owned = [
-            c for c in escaping if any(o.role is not c for o in evaluator.cells.adopted.get(c, ()))
-        ]
-        escaping = owned if ledger.root.exported else []
-    if handover.to_parameter and not ledger.root.exported:
-        return context
-    what = f"`{store.cell_name(evaluator, escaping[0])}`" if escaping else None
-    if what is None and handover.opens_records and _has_records(ledger, handover.term):
-        what = "a value with an invariant"
-    if what is not None and not ledger.is_checked_elsewhere(event.span, context):
-        escape(ledger, what, event, condition, context)
+    walker.listener.notice(HandedOver(event, condition, context, cells))
     return context
-
-
-def _made_unseen(ledger: Ledger, event: Event, condition: Term, context: Context) -> None:
-    claim = terms.negate(condition)
-    made = ledger.obligation(CheckKind.CONSTRUCTION, event.span, "this value", context, claim, {})
-    made.doubt = Doubt(f"it is made by {event.text}, out of sight", "Use its constructor instead.")
-    ledger.obligations.append(made)
-
-
-def _has_records(ledger: Ledger, term: Term) -> bool:
-    parts = term.arguments[1:] if term.op is Op.IF else (term,)
-    return any(ledger.evaluator.layout.holds(part.sort.type) & Holds.OWNED for part in parts)
-
-
-def escape(ledger: Ledger, what: str, event: Event, condition: Term, context: Context) -> None:
-    obligation = ledger.obligation(
-        CheckKind.ESCAPE, event.span, what, context, terms.negate(condition), {}
-    )
-    obligation.doubt = Doubt(
-        f"{what} is guarded, and is handed to {event.text}, where it cannot be followed",
-        "Pass the whole record instead, or say what the code does with `{- STM assume ... -}`.",
-    )
-    if isinstance(event.subject, Handover) and event.subject.opens_records:
-        obligation.doubt = Doubt(
-            f"{what} is used in code that was not understood: {event.text}",
-            "Move that code into a function that is not given the guarded variables.",
-        )
-    ledger.obligations.append(obligation)

@@ -9,12 +9,14 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
-from stmcheck.checks import invariant
-from stmcheck.checks.invariant import Attempt, Request, Role
+from stmcheck.flow.directions import EXPLAINING
+from stmcheck.flow.walk import transactions
 from stmcheck.flow.walk.context import Context
-from stmcheck.flow.walk.ledger import Ledger
+from stmcheck.flow.walk.facts import Attempt, Deaf, Request, Role
+from stmcheck.flow.walk.start import new_trail
 from stmcheck.flow.walk.walker import Walker, result_of
 from stmcheck.ir import core
+from stmcheck.ir.program import Root
 from stmcheck.ir.walk import children
 from stmcheck.logic.sorts import Kind
 from stmcheck.logic.terms import Op, Term
@@ -22,6 +24,7 @@ from stmcheck.span import Span
 from stmcheck.symbolic import calls, patterns
 from stmcheck.symbolic.evaluator import Evaluator
 from stmcheck.symbolic.representation import field_types
+from stmcheck.symbolic.session import Session
 from stmcheck.symbolic.values import (
     BOTTOM,
     Closure,
@@ -100,8 +103,9 @@ def _spine(call: core.Apply) -> tuple[str, tuple[core.Expr, ...]]:
     return "", call.arguments
 
 
-def run_alone(ledger: Ledger, occurrence: Occurrence) -> Attempt:
-    evaluator = ledger.evaluator
+def run_alone(session: Session, root: Root, occurrence: Occurrence) -> tuple[Evaluator, Attempt]:
+    trail = new_trail(session, root, EXPLAINING)
+    evaluator = trail.evaluator
     scope = _scope(evaluator, occurrence.around)
     parameters, _ = evaluator.layout.signature(_type_of(evaluator, occurrence.word))
     action_type = parameters[0] if parameters else types.UNKNOWN
@@ -115,7 +119,7 @@ def run_alone(ledger: Ledger, occurrence: Occurrence) -> Attempt:
         argument = core.Apply(function, (argument,))
     site = Site(occurrence.word.name, occurrence.span)
     request = Request(Thunk(argument, scope), result_of(action_type), site, Role.ATOMICALLY)
-    return invariant.attempt(Walker(ledger), request, Context())
+    return evaluator, transactions.attempt(Walker(trail, Deaf()), request, Context())
 
 
 def _type_of(evaluator: Evaluator, word: Word) -> Type:

@@ -2,17 +2,16 @@
 
 from typing import NamedTuple
 
-from stmcheck.checks import invariant
-from stmcheck.checks.invariant import Request, Role
-from stmcheck.checks.stale_write import MVAR_LOCKS, is_named_like_a_lock
-from stmcheck.flow.walk import effects, following
+from stmcheck.flow.walk import effects, io_calls, transactions
 from stmcheck.flow.walk.context import Context, Environment, Step, join
-from stmcheck.flow.walk.ledger import Ledger
+from stmcheck.flow.walk.facts import Listener, Request, Role
+from stmcheck.flow.walk.reads import MVAR_LOCKS, is_named_like_a_lock
+from stmcheck.flow.walk.trail import Trail
 from stmcheck.logic import sorts, terms
 from stmcheck.logic.terms import FALSE, Term
 from stmcheck.symbolic import calls, events, primitives, reify
 from stmcheck.symbolic.choices import gathered
-from stmcheck.symbolic.events import Event, Events, Happening
+from stmcheck.symbolic.events import Event, Events, Happening, Receiver, Release
 from stmcheck.symbolic.representation import Holds, is_unknown
 from stmcheck.symbolic.values import (
     BOTTOM,
@@ -48,9 +47,10 @@ class _Surroundings(NamedTuple):
 
 
 class Walker:
-    def __init__(self, ledger: Ledger) -> None:
-        self.ledger = ledger
-        self.evaluator = ledger.evaluator
+    def __init__(self, trail: Trail, listener: Listener) -> None:
+        self.trail = trail
+        self.listener = listener
+        self.evaluator = trail.evaluator
         self.seen: list[tuple[Events, Context]] = []  # for the contract of an IO function
         self._environments: dict[Type, Thunk] = {}
         self._surroundings: list[_Surroundings] = []
@@ -73,8 +73,10 @@ class Walker:
         if type_ == types.UNIT:
             return Step(self.evaluator.unit(), context)
         variable = self.evaluator.fresh("result", self.evaluator.layout.sort(type_))
-        if is_guess and not self.evaluator.layout.holds(type_) & (Holds.CELL | Holds.OWNED):
-            self.ledger.guesses.add(variable)
+        if is_guess:
+            self.trail.guess([variable])
+        if not self.trail.strays:  # or it may be one of those
+            self.trail.harmless.add(variable)
         return Step(ready(variable), context)
 
     def run(self, action: Value, context: Context) -> Step | None:
@@ -89,7 +91,7 @@ class Walker:
             case Action(Partial(Primitive() as target) as call):
                 return self._primitive(target, call, context)
             case Action(Partial(Named() as target) as call):
-                return following.call(self, target, call, context)
+                return io_calls.call(self, target, call, context)
             case Action(Partial(Supplying()) as call):
                 return self.walk(Thunk(compute=lambda: calls.unfold(evaluator, call)), context)
             case Watch():
@@ -101,8 +103,11 @@ class Walker:
                 step = self.any_value(
                     types.UNKNOWN if is_unknown(type_) else result_of(type_), context
                 )
-                if isinstance(step.result.value, Term) and self.ledger.reads.by_content:
-                    self.ledger.reads.sources[step.result.value] = action
+                if isinstance(result := step.result.value, Term):
+                    if action not in evaluator.library_calls:
+                        self.trail.harmless.discard(result)
+                    if self.trail.reads.by_content:
+                        self.trail.reads.sources[result] = action
                 return step
         if action is BOTTOM:
             return None
@@ -124,7 +129,7 @@ class Walker:
         """Back in the code that started something detached."""
         taken = {
             cell
-            for guard in self.ledger.guards
+            for guard in self.trail.guards
             if terms.conjoin(guard.condition, *context.conditions) is not FALSE
             for cell in guard.candidates()
         }
@@ -133,32 +138,35 @@ class Walker:
 
     def release(self, event: Event, condition: Term, context: Context) -> Context:
         """An action has been handed to code that may run it."""
-        assert isinstance(event.subject, tuple)
-        action, type_ = event.subject
+        assert isinstance(event.subject, Release)
+        action, type_, receiver = event.subject
+        assert isinstance(action, Action | Watch)
         type_ = self.evaluator.layout.representation(type_)
         if action in self._releasing or len(self._releasing) > _MOST_RELEASES:
             if action not in self._releasing:
                 raise TooLargeError
             return context
-        inside, site = context.where(condition), Site("", event.span or self.ledger.place)
+        inside, site = context.where(condition), Site("", event.span or self.trail.place)
         inside = inside.forked(self.evaluator.cells.clock)
-        if event.text != effects.RETURNED and not following.environment_carries(self, context):
+        if receiver is not Receiver.CALLER and not io_calls.environment_carries(self, context):
             inside = inside._replace(environments=())
-        outer, to = self._environments, reify.destination(event.text or "code out of reach", site)
+        text, outer = event.text or "code out of reach", self._environments
+        is_followed = receiver in (Receiver.CALLER, Receiver.BYSTANDER)
+        to = reify.destination(
+            text, site, receiver if receiver and is_followed else Receiver.STRANGER
+        )
         self._releasing.append(action)
         self._environments = {}
         try:
             if type_.name != types.STM:
-                with self.ledger.reads.locking(is_named_like_a_lock(event.text)):
+                with self.trail.reads.locking(is_named_like_a_lock(event.text)):
                     return self.rejoin(context, self.detached(ready(action), inside, to))
-            is_run_alone = bool(event.text) and (
-                event.text != effects.RETURNED or self.ledger.root.exported
-            )
-            request = Request(
-                ready(action), result_of(type_), site, Role.RELEASED if is_run_alone else Role.STEP
-            )
+            role = Role.RELEASED if receiver else Role.INSPECTED
+            if receiver is Receiver.CALLER and not self.trail.root.exported:
+                role = Role.STEP
+            request = Request(ready(action), result_of(type_), site, role)
             inside = inside.detached(self.evaluator.cells.clock)
-            step = invariant.transact(self, request, inside)
+            step = transactions.transact(self, request, inside)
             return self.rejoin(
                 context, effects.let_go(self, step.result, to, step.context) if step else inside
             )
@@ -170,6 +178,7 @@ class Walker:
         evaluator = self.evaluator
         step = self.walk(call.arguments[0], context)
         if step is None:
+            evaluator.trace.dead.append(call.arguments[1])
             return None
         result, context = step
         if evaluator.layout.holds(result_of(call.parameters[0])) & Holds.GUARDED:
@@ -196,13 +205,13 @@ class Walker:
             case "primReturn":
                 return Step(arguments[0], context)
             case "primBind" if types.unqualified(site.name).startswith(MVAR_LOCKS):
-                with self.ledger.reads.locking(True):
+                with self.trail.reads.locking(True):
                     return self._bind(call, context)
             case "primBind":
                 return self._bind(call, context)
             case "primAtomically":
                 request = Request(arguments[0], result_type, site, Role.ATOMICALLY)
-                return invariant.transact(self, request, context)
+                return transactions.transact(self, request, context)
             case "primAny" | "primGuess" as name:
                 return self.any_value(result_type, context, is_guess=name == "primGuess")
             case "primStop":
@@ -221,7 +230,7 @@ class Walker:
             case "primCatch":
                 return self._catch(arguments[0], arguments[1], context)
             case "primEach":
-                return following.each(self, call, context)
+                return io_calls.each(self, call, context)
             case "primAsk":
                 return Step(self._environment(result_type, context), context)
             case "primLift":
@@ -237,17 +246,17 @@ class Walker:
                 return self._within(self._recall(arguments[0]), arguments[1], context)
         # An STM action where IO was expected: the monad was not known.
         request = Request(ready(Action(call)), result_type, site, Role.RELEASED)
-        return invariant.transact(self, request, context)
+        return transactions.transact(self, request, context)
 
     def _catch(self, body: Thunk, handler: Thunk, context: Context) -> Step | None:
-        ledger = self.ledger
-        changes, adoptions = len(ledger.changed), len(ledger.guards)
+        trail = self.trail
+        changes, adoptions = len(trail.changed), len(trail.guards)
         completes = self.evaluator.fresh("completes", sorts.BOOL)
         # The body runs whether or not it completes, so that is no condition of what it constructs.
         one = self.walk(body, context)
         unsure = {
-            *ledger.changed[changes:],
-            *(c for g in ledger.guards[adoptions:] for c in g.candidates()),
+            *trail.changed[changes:],
+            *(c for g in trail.guards[adoptions:] for c in g.candidates()),
         }
         private = {cell: content for cell, content in context.private.items() if cell not in unsure}
         interrupted = context._replace(

@@ -26,7 +26,7 @@ instance Exception BlockedIndefinitelyOnMVar
 instance Exception ArithException
 
 throw :: Exception e => e -> a
-throw _ = primCrash "a call of `throw`"
+throw exception = primRaise exception
 
 assert :: Bool -> a -> a
 assert condition x = if condition then x else primCrash "a failed `assert`"

@@ -35,6 +35,8 @@ data TBQueue a = TBQueue (TQueue a) Natural
 
 -- Crashes; the argument, a string literal, is a noun phrase for the report.
 primCrash :: [Char] -> a
+-- Crashes with an exception, which a handler may get.
+primRaise :: e -> a
 
 -- Forces all of a value.
 primDefined :: a -> Bool

@@ -140,6 +140,7 @@ class Transaction:
         one, before = evaluator.capture(self.run_thunk, first, state)
         evaluator.emit_all(before)
         if one.commits is FALSE:
+            evaluator.trace.dead.append(continuation)
             return one
         rest = Thunk(compute=lambda: evaluator.apply(evaluator.force(continuation), [one.result]))
         two, happened = evaluator.capture(self.run_thunk, rest, one.state)
@@ -184,6 +185,7 @@ class Transaction:
                 if name == "primRead":
                     self.read.update(alternatives(cell))
                     return returning(store.read(evaluator, state, cell, type_))
+                evaluator.trace.writes += [(target.site.span, one) for one in alternatives(cell)]
                 return returning(evaluator.unit(), self.write(state, cell, type_, arguments[1]))
             case "primNew":
                 cell = evaluator.cells.variable("new", evaluator.layout.sort(result_type))
@@ -195,6 +197,7 @@ class Transaction:
             case "primOrElse":
                 one = self.run_thunk(arguments[0], state)
                 if one.retries is FALSE:
+                    evaluator.trace.dead.append(arguments[1])
                     return one
                 two = evaluator.under(one.retries, self.run_thunk, arguments[1], state)
                 return self.merge(one.retries, two, one._replace(retries=FALSE))
@@ -264,9 +267,11 @@ class Transaction:
 
     def _catch(self, call: Partial, state: State) -> Outcome:
         evaluator = self.evaluator
-        outcome = self.run_thunk(call.arguments[0], state)
-        if not outcome.throws:
-            # The body may still crash, which is reported whether or not it is caught.
+        outcome, happened = evaluator.capture(self.run_thunk, call.arguments[0], state)
+        crashes = events.when(happened, Happening.CRASH, Happening.UNSUPPORTED)
+        evaluator.emit_all(events.survivable(happened))
+        if not outcome.throws and crashes is FALSE:
+            evaluator.trace.dead.append(call.arguments[1])
             return outcome
         handled = (evaluator.layout.signature(call.parameters[1])[0] or [types.UNKNOWN])[0]
         caught, passed, exception = [], [], None
@@ -281,10 +286,16 @@ class Transaction:
             exception = (
                 value if exception is None else evaluator.either(caught[-1], value, exception)
             )
+        if crashes is not FALSE:
+            # It is reported even if caught, but only by a check, which the handler may bring about.
+            caught.append(terms.conjoin(crashes, evaluator.fresh("caught", sorts.BOOL)))
+            value = ready(evaluator.fresh("exception", evaluator.layout.sort(handled)))
+            exception = evaluator.either(caught[-1], value, exception or value)
         assert exception is not None
         handles, argument = terms.disjoin(*caught), exception
         outcome = outcome._replace(throws=tuple(t for t in passed if t.condition is not FALSE))
         if handles is FALSE:
+            evaluator.trace.dead.append(call.arguments[1])
             return outcome
         handler = Thunk(
             compute=lambda: evaluator.apply(evaluator.force(call.arguments[1]), [argument])

@@ -1,22 +1,26 @@
 """Decides which calls in IO code to go into, and ends the walk through loops.
 
 Note [Carrying]
-Every top-level function is checked for all arguments, so a call of one need not be followed for
-that function's sake, unless it *carries* something that only the caller knows about: a guarded or
-a new variable with no record around it, or code. It is also followed, not too deep, for its result.
+Every top-level function is checked for all arguments, so a call need not be followed for that
+function's sake. It must be if the flow analysis says so, or if it is seen to carry a guarded
+variable with no record around it. One that carries code or a new variable, or whose result may
+matter, is followed while that is cheap. If not, its arguments are let go and its result guessed.
 """
 
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from enum import IntEnum
+from typing import NamedTuple
 
-from stmcheck.checks.obligation import ValueScript
+from stmcheck.flow.directions import Purpose
 from stmcheck.flow.walk import effects
 from stmcheck.flow.walk.context import Context, Environment, Step
+from stmcheck.flow.walk.facts import Called
+from stmcheck.flow.walk.trail import Follower
 from stmcheck.logic import terms
 from stmcheck.logic.terms import Term
-from stmcheck.report import CheckKind, Note
+from stmcheck.report import Note
 from stmcheck.symbolic import calls, events, reify
-from stmcheck.symbolic.events import Happening
+from stmcheck.symbolic.events import Happening, Receiver
 from stmcheck.symbolic.recursion import unfolding
 from stmcheck.symbolic.representation import CELLS, Holds, is_unknown
 from stmcheck.symbolic.values import (
@@ -33,17 +37,15 @@ from stmcheck.symbolic.values import (
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
 
-if TYPE_CHECKING:
-    from stmcheck.flow.walk.walker import Walker
-
 _DEEPEST_FOR_RESULTS = 3
-_STEPS_FOR_A_RESULT = 8_000
-_STEPS_FOR_RESULTS = 40_000  # in one declaration
+_STEPS_FOR_AN_OPTIONAL_CALL = 12_000
+_STEPS_FOR_OPTIONAL_CALLS = 50_000  # in one declaration
 _DEEPEST_LOCAL_HELPER = 4
 _DEEPEST_IMPORTED_HELPER = 2
 _MOST_ACTIVATIONS = 6
 _MOST_ROUNDS = 16
 _MOST_INSPECTED = 200
+_MAY_CARRY = CELLS | Holds.CODE | Holds.UNKNOWN
 
 
 class Activation(NamedTuple):
@@ -55,123 +57,127 @@ class Activation(NamedTuple):
     rounds: list["Activation"]  # all that have been followed within it, on any path
 
 
-def _result_type(walker: "Walker", call: Partial) -> Type:
+def _result_type(walker: Follower, call: Partial) -> Type:
     type_ = walker.evaluator.layout.representation(call.result)
     return type_.arguments[-1] if type_.arguments and not is_unknown(type_) else types.UNKNOWN
 
 
-def carries(walker: "Walker", argument: Thunk, type_: Type, context: Context) -> bool:
+class Cargo(IntEnum):
     """See Note [Carrying]."""
-    ledger, evaluator = walker.ledger, walker.evaluator
-    if not evaluator.layout.holds(type_) & (CELLS | Holds.CODE | Holds.UNKNOWN):
-        return False
+
+    NOTHING = 0
+    OTHER = 1  # code, or a new variable
+    GUARDED = 2
+
+
+def cargo(walker: Follower, argument: Thunk, type_: Type, context: Context) -> Cargo:
+    trail, evaluator, layout = walker.trail, walker.evaluator, walker.evaluator.layout
+    if not layout.holds(type_) & _MAY_CARRY:
+        return Cargo.NOTHING
     troubled = any(
-        i in evaluator.session.troubles for g in ledger.met(context) for i in g.invariants()
+        i in evaluator.session.troubles for g in trail.met(context) for i in g.invariants()
     )
-    pending = [evaluator.peek(argument)]
+    found, pending = Cargo.NOTHING, [evaluator.peek(argument)]
     for _ in range(_MOST_INSPECTED):
         if not pending:
-            return False
+            return found
         value = pending.pop()
         if isinstance(value, Choice):
             pending += [value.then, value.otherwise]
         elif isinstance(value, Term):
-            may_alias = (ledger.promised or troubled) and evaluator.layout.holds(
-                value.sort.type
-            ) & Holds.CELL
-            if may_alias or any(
-                c not in ledger.shared or ledger.is_guarded(c) for c in ledger.exposed(value)
-            ):
-                return True
+            cells = trail.exposed(value)
+            may_alias = (trail.promised or troubled) and layout.holds(value.sort.type) & Holds.CELL
+            if may_alias or any(map(trail.is_guarded, cells)):
+                return Cargo.GUARDED
+            if not trail.shared.issuperset(cells):
+                found = Cargo.OTHER
         elif isinstance(value, Data):
             owned = {
                 cell.path[0][1] for cell in evaluator.session.owned.get(value.constructor.name, ())
             }
-            if evaluator.layout.holds(value.type) & (CELLS | Holds.CODE | Holds.UNKNOWN):
+            if layout.holds(value.type) & _MAY_CARRY:
                 pending += [evaluator.peek(f) for n, f in enumerate(value.fields) if n not in owned]
         elif value is not BOTTOM:
-            return True
-    return True
+            found = Cargo.OTHER
+    return Cargo.OTHER
 
 
-def environment_carries(walker: "Walker", context: Context) -> bool:
-    return any(carries(walker, *environment, context) for environment in context.environments)
+def environment_carries(walker: Follower, context: Context) -> bool:
+    return any(cargo(walker, *environment, context) for environment in context.environments)
 
 
-def _reads_environment(call: Partial) -> bool:
-    return call.result.name != types.IO
+def _given(call: Partial, context: Context) -> list[tuple[Thunk, Type]]:
+    """Its arguments, and the environments that it can read."""
+    environments = context.environments if call.result.name != types.IO else ()
+    return [*zip(call.arguments, call.parameters, strict=True), *environments]
 
 
-def _is_carrying(walker: "Walker", target: Named, call: Partial, context: Context) -> bool:
-    evaluator = walker.evaluator
-    # A class method at one of the project's types is code that the callee's own check never sees.
-    dispatches = any(
-        evaluator.layout.holds(type_) & Holds.OWNED
-        or (
-            evaluator.session.guarded_globals
-            and not type_.name.startswith(("Model.", "?"))
-            and "." in type_.name
-        )
-        for type_ in target.types
-    )
-    return (
-        dispatches
-        or any(
-            carries(walker, *pair, context)
-            for pair in zip(call.arguments, call.parameters, strict=True)
-        )
-        or (_reads_environment(call) and environment_carries(walker, context))
-    )
+def call(walker: Follower, target: Named, call: Partial, context: Context) -> Step | None:
+    definition, directions = target.definition, walker.trail.directions
+    if not definition.is_global or definition.is_library:
+        return _enter(walker, target, call, context, set())
+    name = definition.heading.name
+    if (directions.purpose is Purpose.EXPLAINING and not _is_wrapper(walker, call)) or (
+        directions.purpose is Purpose.SEARCH and _is_far(walker, target, context)
+    ):
+        return _pass_by(walker, target, call, context)
+    walker.listener.notice(Called(target, call, context))
+    if name in directions.enter:
+        return _enter(walker, target, call, context, {name})
+    carried = max((cargo(walker, *each, context) for each in _given(call, context)), default=0)
+    if carried is Cargo.GUARDED and name not in directions.harmless:
+        return _enter(walker, target, call, context, {name})
+    result = walker.evaluator.layout.representation(_result_type(walker, call))
+    if directions.purpose is Purpose.CONTRACT or types.cell_content(result) is not None:
+        return _enter(walker, target, call, context, set())
+    if (
+        carried
+        or walker.evaluator.layout.takes_loose(result)
+        or _result_matters(walker, target, call, context)
+        or _passes_a_read(walker, call)
+    ):
+        return _enter_if_cheap(walker, target, call, context)
+    return _pass_by(walker, target, call, context)
 
 
-def call(walker: "Walker", target: Named, call: Partial, context: Context) -> Step | None:
-    evaluator, definition = walker.evaluator, target.definition
-    if definition.is_global and not definition.is_library:
-        if walker.ledger.explaining and not _is_wrapper(walker, call):
-            return _pass_by(walker, target, call, context)
-        if walker.ledger.stays_near and _is_far(walker, target, context):
-            return _pass_by(walker, target, call, context)
-        _check_arguments(walker, target, call, context)
-        if _is_carrying(walker, target, call, context):
-            return _enter(walker, target, call, context, {definition.binding.name})
-        is_loose = evaluator.layout.takes_loose(_result_type(walker, call))
-        if not is_loose and not walker.ledger.follows_everything:
-            return _for_its_result(walker, target, call, context)
-    return _enter(walker, target, call, context, set())
-
-
-def _is_far(walker: "Walker", target: Named, context: Context) -> bool:
+def _is_far(walker: Follower, target: Named, context: Context) -> bool:
     """Too deep for a getter or a setter. What goes wrong down there is found from there."""
-    span = target.definition.binding.span
+    span = target.definition.heading.span
     is_local = span is not None and span.path == walker.evaluator.program.path
     depth = sum(each.target.definition.is_global for each in context.activations)
     return depth >= (_DEEPEST_LOCAL_HELPER if is_local else _DEEPEST_IMPORTED_HELPER)
 
 
-def _for_its_result(
-    walker: "Walker", target: Named, call: Partial, context: Context
+def _enter_if_cheap(
+    walker: Follower, target: Named, call: Partial, context: Context
 ) -> Step | None:
     """Nothing but precision depends on this call, so it is given up if it costs too much."""
-    ledger, evaluator = walker.ledger, walker.evaluator
-    if not _result_matters(walker, target, call, context) and not _passes_a_read(walker, call):
+    trail, evaluator = walker.trail, walker.evaluator
+    before = allowed = evaluator.steps
+    if not trail.is_in_an_optional_call:
+        left = _STEPS_FOR_OPTIONAL_CALLS - trail.optional_steps
+        allowed = min(before, _STEPS_FOR_AN_OPTIONAL_CALL, left)
+    name = target.definition.heading.name
+    if allowed <= 2 * calls.cost_of_loading(evaluator, name):
         return _pass_by(walker, target, call, context)
-    if ledger.is_after_a_result:
+    if trail.is_in_an_optional_call:
         return _enter(walker, target, call, context, set())
-    before = evaluator.steps
-    allowed = min(before, _STEPS_FOR_A_RESULT, _STEPS_FOR_RESULTS - ledger.steps_on_results)
-    evaluator.steps, ledger.is_after_a_result = allowed, True
+    restorers = walker.listener.savepoint(), trail.savepoint()
+    evaluator.steps, trail.is_in_an_optional_call = allowed, True
     try:
         with suppress(TooLargeError):
             return _enter(walker, target, call, context, set())
     finally:
         spent = allowed - evaluator.steps
-        evaluator.steps, ledger.is_after_a_result = before - spent, False
-        ledger.steps_on_results += spent
+        evaluator.steps, trail.is_in_an_optional_call = before - spent, False
+        trail.optional_steps += spent
+    for restore in restorers:
+        restore()
     return _pass_by(walker, target, call, context)
 
 
 def _enter(
-    walker: "Walker", target: Named, call: Partial, context: Context, opened: set[str]
+    walker: Follower, target: Named, call: Partial, context: Context, opened: set[str]
 ) -> Step | None:
     evaluator, definition = walker.evaluator, target.definition
     name, inside = definition.binding.name, context._replace(opened=context.opened | opened)
@@ -200,11 +206,11 @@ def _is_too_deep(target: Named, context: Context) -> bool:
     return not target.recursive and earlier >= _MOST_ACTIVATIONS
 
 
-def _is_wrapper(walker: "Walker", call: Partial) -> bool:
+def _is_wrapper(walker: Follower, call: Partial) -> bool:
     return any(map(walker.evaluator.layout.is_transactional, call.parameters))
 
 
-def _supplied(walker: "Walker", target: Named, call: Partial, context: Context) -> Partial:
+def _supplied(walker: Follower, target: Named, call: Partial, context: Context) -> Partial:
     """Mark the STM actions among the arguments, so that a finding is placed at this call."""
     evaluator = walker.evaluator
     if (
@@ -220,10 +226,10 @@ def _supplied(walker: "Walker", target: Named, call: Partial, context: Context) 
     return Partial(call.target, call.parameters, call.result, tuple(arguments))
 
 
-def _passes_a_read(walker: "Walker", call: Partial) -> bool:
+def _passes_a_read(walker: Follower, call: Partial) -> bool:
     """Whether an argument comes from an earlier transaction, and so may be written back."""
-    evaluator, reads = walker.evaluator, walker.ledger.reads
-    if not reads.by_content or walker.ledger.steps_on_results >= _STEPS_FOR_RESULTS:
+    evaluator, reads = walker.evaluator, walker.trail.reads
+    if not reads.by_content or walker.trail.optional_steps >= _STEPS_FOR_OPTIONAL_CALLS:
         return False
     return any(
         reads.reach(evaluator.capture(reify.hand_over, evaluator, argument, None, None)[0])
@@ -232,65 +238,39 @@ def _passes_a_read(walker: "Walker", call: Partial) -> bool:
     )
 
 
-def _result_matters(walker: "Walker", target: Named, call: Partial, context: Context) -> bool:
+def _result_matters(walker: Follower, target: Named, call: Partial, context: Context) -> bool:
     result = _result_type(walker, call)
     is_plain = not walker.evaluator.layout.holds(result) & Holds.OWNED
     is_shallow = (
         len(context.calls) < _DEEPEST_FOR_RESULTS
-        and walker.ledger.steps_on_results < _STEPS_FOR_RESULTS
+        and walker.trail.optional_steps < _STEPS_FOR_OPTIONAL_CALLS
     )
     return (
         is_shallow
-        and not target.recursive
-        and (result != types.UNIT or not context.calls)
-        and (is_plain or not context.calls)
+        and (not context.calls or (is_plain and result != types.UNIT))
+        and not walker.evaluator.program.is_recursive(target.definition.heading.name)
+        and not target.recurs_by_instance
     )
 
 
-def _pass_by(walker: "Walker", target: Named, call: Partial, context: Context) -> Step:
-    name = f"`{types.unqualified(target.definition.binding.name)}`"
-    for argument in call.arguments:
-        context = effects.let_go(walker, argument, reify.destination(name, target.site), context)
-    for environment in context.environments if _reads_environment(call) else ():
-        context = effects.let_go(walker, environment.value, None, context)
+def _pass_by(walker: Follower, target: Named, call: Partial, context: Context) -> Step:
+    """What it is given is let go, and so is checked where it is written."""
+    trail, trace, binding = walker.trail, walker.evaluator.trace, target.definition.heading.name
+    name = f"`{types.unqualified(binding)}`"
+    trace.lost[target.site.span] = f"the call of {name} was not followed"
+    receiver = Receiver.BYSTANDER if binding in trail.directions.harmless else Receiver.STRANGER
+    to = reify.destination(name, target.site, receiver)
+    for argument, _ in _given(call, context):
+        invented = len(trace.invented)
+        _, happened = walker.evaluator.capture(
+            reify.hand_over, walker.evaluator, argument, None, to
+        )
+        trail.guess(trace.invented[invented:])  # what it would give to a callback
+        context = effects.absorb(walker, happened, context)
     return walker.any_value(_result_type(walker, call), context, is_guess=True)
 
 
-def _check_arguments(walker: "Walker", target: Named, call: Partial, context: Context) -> None:
-    """A function that works on guarded state is checked for arguments that do not crash."""
-    ledger, evaluator, layout = walker.ledger, walker.evaluator, walker.evaluator.layout
-    name = target.definition.binding.name
-    is_checked = evaluator.session.guarded_globals or any(
-        layout.holds(t) & Holds.OWNED for t in call.parameters
-    )
-    if (
-        not is_checked
-        or evaluator.program.specification(name)
-        or ledger.is_checked_elsewhere(target.site.span, context)
-    ):
-        return
-    for argument, type_ in zip(call.arguments, call.parameters, strict=True):
-        if layout.holds(type_) & (Holds.CODE | Holds.UNKNOWN):
-            continue
-        _, happened = evaluator.capture(reify.hand_over, evaluator, argument, None, None)
-        crashes = events.when(happened, Happening.CRASH)
-        if crashes is not terms.FALSE and not any(events.of_kind(happened, Happening.OPAQUE)):
-            known = effects.learn(happened, context)
-            obligation = ledger.obligation(
-                CheckKind.CALL,
-                target.site.span,
-                f"this call of `{types.unqualified(name)}`",
-                known,
-                terms.negate(crashes),
-                happened,
-                effects.record_facts(ledger, known),
-                (ValueScript(argument, type_, None, deeply=True, crash_fails=True),),
-            )
-            obligation.only_if_violated = True
-            ledger.obligations.append(obligation)
-
-
-def _loop(walker: "Walker", target: Named, call: Partial, context: Context) -> Step | None:
+def _loop(walker: Follower, target: Named, call: Partial, context: Context) -> Step | None:
     """Follow the first round as it is, and later ones with any value for what changes."""
     evaluator = walker.evaluator
     given = (*call.arguments, *(environment.value for environment in context.environments))
@@ -301,7 +281,7 @@ def _loop(walker: "Walker", target: Named, call: Partial, context: Context) -> S
         if activation.target.definition is target.definition
         and len(activation.arguments) == len(given)
     ]
-    carried = [carries(walker, *pair, context) for pair in zip(given, given_types, strict=True)]
+    carried = [bool(cargo(walker, *pair, context)) for pair in zip(given, given_types, strict=True)]
     if len(earlier) > _MOST_ACTIVATIONS or (earlier and len(earlier[0].rounds) > _MOST_ROUNDS):
         for activation in earlier:
             activation.recurs.append(True)
@@ -352,13 +332,13 @@ def _loop(walker: "Walker", target: Named, call: Partial, context: Context) -> S
     )
 
 
-def each(walker: "Walker", call: Partial, context: Context) -> Step | None:
+def each(walker: Follower, call: Partial, context: Context) -> Step | None:
     """A loop over a list: round by round if the list is short and known, else for any element."""
     evaluator, (items, function, plain) = walker.evaluator, call.arguments
     site = call.target.site
     if (
         unfolding.has_known_shape(evaluator, items, longest=4)
-        or carries(walker, items, call.parameters[0], context)
+        or cargo(walker, items, call.parameters[0], context)
     ) and unfolding.has_known_shape(evaluator, items):
         return walker.walk(plain, context)
     to = reify.destination("a loop", site)
@@ -373,7 +353,7 @@ def each(walker: "Walker", call: Partial, context: Context) -> Step | None:
     if events.when(happened, Happening.UNSUPPORTED) is not terms.FALSE:
         is_member = terms.TRUE
         if isinstance(element.value, Term):
-            walker.ledger.guesses.add(element.value)
+            walker.trail.guesses.add(element.value)
     body = Thunk(compute=lambda: evaluator.apply(evaluator.force(function), [element]))
     walker.name(element, evaluator.peek(function))
     inside = walker.detached(body, context.where(is_member), to)
@@ -382,7 +362,7 @@ def each(walker: "Walker", call: Partial, context: Context) -> Step | None:
     )
 
 
-def _is_member(walker: "Walker", element: Thunk, whole: Term) -> Term:
+def _is_member(walker: Follower, element: Thunk, whole: Term) -> Term:
     evaluator = walker.evaluator
     if not isinstance(element.value, Term) or not whole.sort.variants:
         return terms.TRUE

@@ -1,0 +1,111 @@
+"""The check that a function meets its contract."""
+
+from stmcheck.checks.obligation import (
+    Obligation,
+    RunScript,
+    Script,
+    ValueScript,
+    Watched,
+    condition_scripts,
+    new_obligation,
+)
+from stmcheck.flow.directions import Directions, Purpose
+from stmcheck.flow.walk import effects, transactions
+from stmcheck.flow.walk.context import Context
+from stmcheck.flow.walk.facts import Deaf, Request, Role
+from stmcheck.flow.walk.reliance import assumptions
+from stmcheck.flow.walk.start import new_trail, start
+from stmcheck.flow.walk.walker import result_of
+from stmcheck.ir.core import NOW, OLD, Blame
+from stmcheck.ir.program import Root
+from stmcheck.logic import terms
+from stmcheck.logic.terms import Term
+from stmcheck.report import CheckKind
+from stmcheck.symbolic import events, reify
+from stmcheck.symbolic.events import Events, Happening
+from stmcheck.symbolic.session import Session
+from stmcheck.symbolic.stm import store
+from stmcheck.symbolic.values import Requirement, Site, Thunk, ready
+from stmcheck.typecheck import types
+
+
+def _failures(happened: Events, crash_fails: bool) -> Term:
+    """The function is to blame. What follows a loop is never reached, and is left out."""
+    broken = [
+        condition
+        for event, condition in events.of_kind(happened, Happening.REQUIRED)
+        if isinstance(event.subject, Requirement) and event.subject.blame is Blame.FUNCTION
+    ]
+    undefined = (Happening.CRASH, Happening.ENDLESS, Happening.UNSUPPORTED)
+    return terms.disjoin(*broken, events.when(happened, *undefined) if crash_fails else terms.FALSE)
+
+
+def check(session: Session, root: Root) -> list[Obligation]:
+    """The function satisfies its contract."""
+    trail = new_trail(session, root, Directions())
+    evaluator = trail.evaluator
+    evaluator.cells.bare_may_be_owned = True
+    walker, binding, entry, scope, context, result_type = start(trail, Deaf())
+    code, crash_fails = Thunk(entry.checked or entry.call, scope), entry.checked is not None
+    watched = Watched(Blame.FUNCTION, binding.name, None)
+
+    def obligation(
+        happened: Events, known: Context, hypotheses: tuple[Term, ...], *scripts: Script
+    ) -> Obligation:
+        claim = terms.negate(_failures(happened, crash_fails))
+        subject = f"`{root.name}`"
+        made = new_obligation(
+            trail, CheckKind.CONTRACT, None, subject, known, claim, happened, hypotheses, scripts
+        )
+        made.callee = session.program.specification(binding.name)
+        return made
+
+    if result_type.name == types.STM:
+        role = Role.UNGUARDED if entry.stateful else Role.STEP
+        request = Request(code, result_of(result_type), Site(binding.name, trail.place), role)
+        attempt = transactions.attempt(walker, request, context)
+        run = attempt.run
+        sound, _ = evaluator.capture(transactions.checkpoints_kept, trail, run)
+        facts = (*transactions.state_facts(trail, attempt), *assumptions(run.events))
+        made = obligation(run.events, attempt.context, facts, RunScript(run, watched, crash_fails))
+        made.claim = (
+            terms.conjoin(sound, made.claim) if made.claim is not terms.TRUE else made.claim
+        )
+        return [made]
+    if evaluator.layout.is_action(result_type):
+        trail.directions = Directions(Purpose.CONTRACT if crash_fails else Purpose.CHECKS)
+        walker.walk(code, context)
+        return [obligation({}, context, ())] + [
+            obligation(
+                happened,
+                known,
+                trail.record_facts(known),
+                *condition_scripts(happened),
+            )
+            for happened, known in walker.seen
+            if _failures(happened, crash_fails) is not terms.FALSE
+        ]
+    if crash_fails:
+        _, happened = evaluator.capture(evaluator.force, code)
+    else:
+        _, happened = evaluator.capture(reify.hand_over, evaluator, code, None, None)
+    known = effects.learn(happened, context)
+    script = ValueScript(
+        code, result_type, watched, deeply=not crash_fails, crash_fails=crash_fails
+    )
+    return [obligation(happened, known, trail.record_facts(known), script)]
+
+
+def precondition(session: Session, root: Root) -> list[Term]:
+    """What the contract asks of the arguments and of the state."""
+    trail = new_trail(session, root, Directions())
+    _, _, entry, scope, context, _ = start(trail, Deaf())
+    evaluator = trail.evaluator
+    evaluator.cells.bare_may_be_owned = True
+    heap = store.new_heap(evaluator)
+    scope = scope.bind({NOW: ready(heap), OLD: ready(heap)})
+    before = entry.stateful.before if entry.stateful else ()
+    facts, _ = evaluator.capture(
+        lambda: [evaluator.test(Thunk(clause.condition, scope)).assumed() for clause in before]
+    )
+    return [*context.facts, *facts, *store.consistency(evaluator, heap)]

@@ -1,0 +1,1 @@
+"""What the planner knows of a project from its text alone."""
