@@ -8,7 +8,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 import ledger_module
@@ -35,22 +36,31 @@ def family(process_id: int) -> Iterator[int]:
             yield from family(int(child))
 
 
-def megabytes(process_id: int) -> float:
+def megabytes(process_id: int, combine: Callable[[Iterable[int]], int] = sum) -> float:
     """Resident, in a process and its workers together. Shared pages count in each."""
     try:
         pages = [Path(f"/proc/{each}/statm").read_text().split()[1] for each in family(process_id)]
     except OSError:  # one has just ended
         return 0
-    return sum(map(int, pages)) * os.sysconf("SC_PAGE_SIZE") / 2**20
+    return combine(map(int, pages)) * os.sysconf("SC_PAGE_SIZE") / 2**20
+
+
+@contextmanager
+def cold_cache() -> Iterator[dict[str, str]]:
+    with tempfile.TemporaryDirectory() as folder:
+        yield {**ENVIRONMENT, "STMCHECK_CACHE_DIR": folder}
 
 
 def seconds(command: Sequence[str], runs: int, expected: str) -> float:
     """The median."""
     times = []
     for _ in range(runs):
-        start = time.perf_counter()
-        done = subprocess.run(command, env=ENVIRONMENT, capture_output=True, text=True, check=True)
-        times.append(time.perf_counter() - start)
+        with cold_cache() as environment:
+            start = time.perf_counter()
+            done = subprocess.run(
+                command, env=environment, capture_output=True, text=True, check=True
+            )
+            times.append(time.perf_counter() - start)
         if expected not in done.stdout:
             sys.exit(f"{command[0]} did not say `{expected}`:\n{done.stdout}")
     return statistics.median(times)
@@ -58,7 +68,10 @@ def seconds(command: Sequence[str], runs: int, expected: str) -> float:
 
 def peak_megabytes(command: Sequence[str]) -> float:
     peak = 0.0
-    with subprocess.Popen(command, env=ENVIRONMENT, stdout=subprocess.DEVNULL) as process:
+    with (
+        cold_cache() as environment,
+        subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL) as process,
+    ):
         while process.poll() is None:
             peak = max(peak, megabytes(process.pid))
             time.sleep(0.02)
@@ -149,7 +162,9 @@ def measure(folder: Path, parts: Sequence[str], count: int) -> Iterator[Row]:
     print("| measure | target | result | met |\n|---|---|---|---|")
     if "check" in parts:
         yield from command_line(small, large, ghc)
-    client = Client(program("stmcheck-lsp"), small, ENVIRONMENT)
+    client = Client(
+        program("stmcheck-lsp"), small, {**ENVIRONMENT, "STMCHECK_CACHE_DIR": str(folder)}
+    )
     try:
         client.settle()
         if "edit" in parts:
