@@ -27,6 +27,7 @@ PASS_IT_PLAINLY = (
     "Pass the whole record, and take the variable out of it by its field or by a pattern, "
     "in the function that runs the transaction."
 )
+_WRITE_THE_INSTANCE = "Write the instance out, or use the constructor here."
 _GIVE_A_TYPE = (
     "Give the field the type `TVar`, with no type family or synonym from another package."
 )
@@ -73,7 +74,7 @@ def check(trail: Trail, runs: Sequence[Ran], found: Collection[Obligation]) -> I
         if condition is terms.TRUE
     }
     for write in trail.directions.writes:
-        is_doubtful = write.danger is Danger.OPAQUE or (
+        is_doubtful = write.danger in (Danger.OPAQUE, Danger.DERIVED) or (
             write.danger is Danger.HANDOVER and write.span in strays
         )
         is_met = write.span in (settled if write.danger is Danger.WRITE else seen())
@@ -105,6 +106,9 @@ def _unknown(trail: Trail, write: Write, place: Span, why: str | None) -> Obliga
     if write.danger is Danger.OPAQUE:
         reason = f"{what} has a type that is not known, and the action that gets it may change it"
         made.doubt = Doubt(reason, _GIVE_A_TYPE)
+    elif write.danger is Danger.DERIVED:
+        reason = f"{what} has an invariant, and a derived instance may make or change one unchecked"
+        made.doubt = Doubt(reason, _WRITE_THE_INSTANCE)
     elif write.danger is Danger.RETURNED:
         reason = f"{what} is guarded, and a method gives it to callers that cannot be followed"
         made.doubt = Doubt(reason, PASS_IT_PLAINLY)

@@ -11,10 +11,11 @@ from stmcheck.flow.graph.guarded import Guarded
 from stmcheck.flow.graph.network import Network
 from stmcheck.flow.graph.reach import Declaration, Reach
 from stmcheck.flow.graph.starts import Start
-from stmcheck.ir.program import Root
+from stmcheck.ir.program import Implementation, Root
 from stmcheck.limits import Budget, ExhaustedError
 from stmcheck.span import Span
 from stmcheck.syntax.synonyms import spelling
+from stmcheck.typecheck.deriving import OBSERVING_CLASSES
 from stmcheck.typecheck.types import unqualified
 
 STEPS = 2_000_000
@@ -112,7 +113,21 @@ class _Code:
                     self._index.module(home), names, self._files
                 )
                 for root in (self._roots(module, piece) if piece.kind != "value" else ())
-                if root.implements
-                and (root.implements.home, root.implements.method) == (home, method)
+                if root.implements and _is_for(root.implements, home, method)
             ]
         return self._implementations[home, method]
+
+    def derived_apart(self, home: str, type_name: str) -> set[str]:
+        names = [unqualified(type_name)]
+        return {
+            unqualified(name)
+            for _, piece in self._index.mentioning(self._index.module(home), names, self._files)
+            if piece.is_derived
+            for name in piece.names[:1]
+        } - OBSERVING_CLASSES
+
+
+def _is_for(implementation: Implementation, home: str, name: str) -> bool:
+    if implementation.method is None:
+        return name in implementation.types
+    return (implementation.home, implementation.method) == (home, name)

@@ -13,7 +13,7 @@ from stmcheck.typecheck.classes import class_named
 from stmcheck.typecheck.datatypes import data_type
 from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.toplevel import ModuleTypes, scheme_of
-from stmcheck.typecheck.types import UNKNOWN
+from stmcheck.typecheck.types import UNKNOWN, Type, substitute
 from stmcheck.typecheck.unify import is_unknown
 
 
@@ -54,6 +54,16 @@ class ModuleCode:
         constraints = scheme_of(entity).context if entity else ()
         classes = [class_named(self._scope, each.name) for each in constraints]
         return any(each is None or any(map(is_unknown, each.ancestors)) for each in classes)
+
+    def constraints(self, name: str) -> list[list[Type]]:
+        entity, found = self._entity(name), []
+        for each in scheme_of(entity).context if entity else ():
+            if (class_ := class_named(self._scope, each.name)) is None:
+                found.append([each])
+            else:
+                values = dict(zip(class_.variables, each.arguments, strict=False))
+                found.append([substitute(implied, values) for implied in class_.ancestors])
+        return found
 
     def generate(self, name: str, make: Callable[[], core.Binding | None]) -> core.Binding | None:
         if name not in self._generated:

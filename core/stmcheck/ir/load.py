@@ -20,6 +20,7 @@ from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.source import SourceError
 from stmcheck.syntax.synonyms import MATCHER
+from stmcheck.typecheck import deriving
 from stmcheck.typecheck.datatypes import data_type_named
 from stmcheck.typecheck.modules import kept_with, project_modules
 from stmcheck.typecheck.types import Type
@@ -192,6 +193,25 @@ class LoadedProgram:
     def has_foreign_class(self, name: str) -> bool:
         home = self._home(name)
         return home is not None and kept_with(home, ModuleCode).has_foreign_class(name)
+
+    def constraints(self, name: str) -> Sequence[Sequence[Type]]:
+        home = self._home(name)
+        return kept_with(home, ModuleCode).constraints(name) if home else ()
+
+    def derived_classes(self, type_name: str) -> frozenset[str]:
+        home = self._home(type_name)
+        return deriving.classes_that_build(home, type_name) if home else frozenset()
+
+    def via_types(self, type_name: str) -> Sequence[Type]:
+        return self._via_types.get(type_name, ())
+
+    @cached_property
+    def _via_types(self) -> dict[str, list[Type]]:
+        found: dict[str, list[Type]] = {}
+        for scope in self._own.values():
+            for name, via in kept_with(scope, deriving.via_types):
+                found.setdefault(name, []).append(via)
+        return found
 
     def is_library(self, name: str) -> bool:
         if name.startswith("Model.") and ast.split_name(name)[0] not in self._own:

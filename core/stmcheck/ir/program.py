@@ -77,6 +77,15 @@ class Program(Protocol):
     def has_foreign_class(self, name: str) -> bool:
         """Whether the signature of a function of the project asks for a class out of reach."""
 
+    def constraints(self, name: str) -> Sequence[Sequence[Type]]:
+        """Those in the type of a function or a method, each followed by what it implies."""
+
+    def derived_classes(self, type_name: str) -> frozenset[str]:
+        """Unqualified: those in its `deriving` clauses whose code builds or unwraps its values."""
+
+    def via_types(self, type_name: str) -> Sequence[Type]:
+        """Those through which it derives an instance."""
+
     def is_library(self, name: str) -> bool:
         """Whether a binding belongs to the models, or is generated (selectors, derived code)."""
 

@@ -29,6 +29,8 @@ def declare(
     for node in nodes:
         if isinstance(node, ast.PatternBinding) and _opens_unknown_record(environment, node):
             return _declare_open(environment, node, nodes, result)
+        if isinstance(node, ast.Unsupported) and not node.binds:
+            raise NotUnderstoodError(node.reason)  # nothing says where what it mentions is used
     strict = {node: plain for node in nodes if (plain := _without_bang(node))}
     nodes = [strict.get(node, node) for node in nodes]
     names = {node: bound_names(scope, node) for node in nodes if _is_binding(node)}

@@ -180,7 +180,7 @@ class ModuleInstances:
                 instance
                 for each in self._scope.module.declarations
                 if each.kind == "data" and class_.entity.name in each.mentions
-                for instance in self._derived(each, class_)
+                for instance in self.derived(each, class_)
             )
             self._by_class[class_] = [*filter(None, written), *derived]
         return self._by_class[class_]
@@ -210,7 +210,7 @@ class ModuleInstances:
             scope, class_, variables, head, context, origin, node.declarations, via, declaration
         )
 
-    def _derived(self, declaration: TopLevel, class_: Class) -> Iterator[Instance]:
+    def derived(self, declaration: TopLevel, class_: Class) -> Iterator[Instance]:
         node = declaration.syntax
         if not isinstance(node, ast.Data):
             return

@@ -38,6 +38,7 @@ class Piece:
     is_ordered: bool = False  # its rank among other such pieces may matter
     is_unsigned: bool = False  # so its type depends on its code
     is_restricted: bool = False  # and maybe on the code of its users
+    is_derived: bool = False  # an instance, by a standalone `deriving`
 
 
 class Import(NamedTuple):
@@ -188,6 +189,7 @@ class _Cutter:
             kind == "instance",
             is_unsigned,
             is_unsigned and not _has_parameters(declaration),
+            kind == "instance" and declaration.text.startswith("deriving"),
         )
 
 

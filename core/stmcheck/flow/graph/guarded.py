@@ -21,6 +21,7 @@ class Record(NamedTuple):
     constructor: str
     labels: tuple[str, ...]
     fields: tuple[GuardedField, ...]
+    derived: frozenset[str]  # see `Program.derived_classes`
 
 
 class TopLevelVariable(NamedTuple):

@@ -1,7 +1,8 @@
 """Moves parcels within one summary."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from stmcheck.flow.graph.parcels import Parcel, Variable, action_on
@@ -11,6 +12,7 @@ from stmcheck.flow.graph.summary import (
     Edge,
     FieldKey,
     Move,
+    Shape,
     Sink,
     Summary,
     Use,
@@ -58,6 +60,17 @@ class Network:
         if position != RESULT and position < len(parameters):
             return [out_port(parameters[position])]
         return [in_port(self.summary.result), *map(out_port, parameters[slots - 1 :])]
+
+    def exit_ports(self, position: int, slots: int) -> list[int]:
+        """Those by which a parcel gets to that position of a call."""
+        return [port ^ 1 for port in self.entry_ports(position, slots)]
+
+    def suppliers(self, ports: Iterable[int]) -> Iterator[tuple[int, int, Shape]]:
+        """The calls that may deliver at these ports, each with the position and what fits it."""
+        for port in ports:
+            for index, position in self._calls.get(port ^ 1, ()):
+                slot = self.summary.calls[index].slots[position]
+                yield index, position, self.summary.shapes[slot.shape]
 
     def handed(self, index: int, parcel: Parcel) -> Parcel:
         """A parcel as the callee of a call has it."""
@@ -142,22 +155,32 @@ class Network:
                 moved = [parcel._replace(is_ambient=False)]
         yield from (each for each in moved if self.fits(each, edge.shape))
 
-    def origins(self, port: int, parcel: Parcel) -> list[int]:
-        """The ports from which a variable like this one may have come, that one included."""
-        sources = defaultdict(list)
+    def origins(self, port: int, parcel: Parcel, holders: Shape) -> tuple[list[int], Shape]:
+        """The ports from which a variable like this one may have come, that one included.
+
+        `holders` has the types out of which it is taken later. Those met on the way are added.
+        """
+        found, opened = [port], set(holders)
+        seen = {port}
+        for target in found:
+            for edge in self._into.get(target, ()):
+                field = self.summary.fields[edge.field] if edge.field >= 0 else None
+                carries = self.fits(parcel, edge.shape) or holders & self.summary.shapes[edge.shape]
+                if carries and field and field.is_told_apart and edge.move is Move.LOAD:
+                    opened.add(field.key.type_name)
+                if carries and edge.move is not Move.ACT and edge.source not in seen:
+                    seen.add(edge.source)
+                    found.append(edge.source)
+        if opened != holders:
+            return self.origins(port, parcel, frozenset(opened))
+        return found, holders
+
+    @cached_property
+    def _into(self) -> dict[int, list[Edge]]:
+        found = defaultdict(list)
         for edge in self.summary.edges:
-            if edge.move is not Move.ACT:
-                is_in_a_field = edge.field >= 0 and self.summary.fields[edge.field].is_told_apart
-                if is_in_a_field or self.fits(parcel, edge.shape):
-                    sources[edge.target].append(edge.source)
-        found = {port: None}
-        pending = [port]
-        while pending:
-            for source in sources[pending.pop()]:
-                if source not in found:
-                    found[source] = None
-                    pending.append(source)
-        return list(found)
+            found[edge.target].append(edge)
+        return found
 
 
 def _is_used(parcel: Parcel, use: Use) -> bool:

@@ -23,12 +23,14 @@ from stmcheck.flow.graph.network import Network
 from stmcheck.flow.graph.parcels import Parcel, Variable, action_on, variable_of
 from stmcheck.flow.graph.summary import (
     CELL,
+    NO_ATOMS,
     RESULT,
     Call,
     Carried,
     Edge,
     FieldKey,
     Move,
+    Shape,
     Use,
     in_port,
     out_port,
@@ -58,7 +60,11 @@ class Code(Protocol):
     def users(self, home: str, names: Iterable[str]) -> Iterable[Declaration]:
         """At least all that use one of these unqualified names, which that file defines."""
 
-    def implementations(self, home: str, method: str) -> Iterable[Declaration]: ...
+    def implementations(self, home: str, method: str) -> Iterable[Declaration]:
+        """Of a method of the project; or, for a type, of the methods of other classes."""
+
+    def derived_apart(self, home: str, type_name: str) -> Iterable[str]:
+        """As `Record.derived`, for the declarations that start with `deriving`."""
 
 
 class Link(NamedTuple):
@@ -106,7 +112,13 @@ class Reach:
         self._loads = defaultdict(list)
         self._networks: dict[Declaration, Network] = {}
         self._users: dict[Declaration, list[tuple[Declaration, int]]] = {}
+        self._traced: dict[tuple[Context, int, Parcel, Shape], bool] = {}
         self._adopted: set[tuple[Context, int, Parcel]] = set()
+        self._derived = [
+            (path, record, classes)
+            for path, record in self._records
+            if (classes := record.derived.union(code.derived_apart(record.home, record.type_name)))
+        ]
 
     def run(self, candidates: Iterable[Declaration]) -> None:
         """`candidates` may hold a guarded record without naming it. Raises `ExhaustedError`."""
@@ -169,8 +181,13 @@ class Reach:
         for node, name, carried in summary.watched:
             context.is_needed = True
             parcel = self._parcel(name, context.declaration.path, carried)
-            for port in context.network.origins(out_port(node), parcel):
-                self._send(context, port, parcel)
+            self._trace_back(context, out_port(node), parcel)
+        for use in summary.instance_uses:
+            for path, record, classes in self._derived:
+                is_used = record.type_name in summary.shapes[use.types] and classes & use.classes
+                if is_used and (use.makes or record.fields):
+                    subject = Variable(unqualified(record.type_name), path, NO_ATOMS)
+                    context.uses[use.site, Use.DERIVED, subject] = None
 
     def _seed_named(self, path: str, guarded: Guarded) -> None:
         for binding in guarded.functions:
@@ -194,12 +211,43 @@ class Reach:
         """A variable that goes into a guarded field is guarded under all its earlier names too."""
         if (context, port, parcel) not in self._adopted:
             self._adopted.add((context, port, parcel))
-            origins = context.network.origins(port, parcel)
-            for origin in origins:
-                self._send(context, origin, parcel)
-            is_given = not context.network.entries.isdisjoint(origins)
-            if is_given and not context.declaration.root.exported:
+            if self._trace_back(context, port, parcel) and not context.declaration.root.exported:
                 self._defer(context, parcel)
+
+    def _trace_back(
+        self, context: Context, port: int, parcel: Parcel, holders: Shape = NO_ATOMS
+    ) -> bool:
+        """Sends a parcel from wherever it may have come, and says whether a caller may give it.
+
+        `holders` has the types out of which it is taken on its way.
+        """
+        key, network = (context, port, parcel, holders), context.network
+        if key in self._traced:
+            return self._traced[key]
+        self._traced[key] = True  # for a recursion
+        origins, holders = network.origins(port, parcel, holders)
+        self._budget.spend(len(origins))
+        for origin in origins:
+            self._send(context, origin, parcel)
+        is_given = not network.entries.isdisjoint(origins)
+        for index, position, shape in network.suppliers(origins):
+            if parcel.is_named_in(shape) or holders & shape:
+                is_given |= self._trace_into(context, index, position, parcel, holders)
+        self._traced[key] = is_given
+        return is_given
+
+    def _trace_into(
+        self, caller: Context, index: int, position: int, parcel: Parcel, holders: Shape
+    ) -> bool:
+        """The function that gives out a variable may go on using it."""
+        call, is_passed_on = caller.network.summary.calls[index], False
+        for target in self._targets(call):
+            callee, _ = self._context(target, ("adopted", parcel), parcel)
+            self._link(caller, index, callee)
+            for port in callee.network.exit_ports(position, len(call.slots)):
+                is_passed_on |= self._trace_back(callee, port, parcel, holders)
+        ports = _given_by(call) if is_passed_on else []
+        return True in [self._trace_back(caller, each, parcel, holders) for each in ports]
 
     def _open(self, context: Context, holding: frozenset[str] | None) -> None:
         """Code out of sight may get a variable out of a record, as a lens does.
@@ -292,15 +340,16 @@ class Reach:
         call = context.network.summary.calls[index]
         is_trusted = call.gives_stm and call.callee in self._assumed
         targets = [] if is_trusted else list(self._targets(call))
-        if not targets:
+        if not targets and not call.is_for_a_type:
             use = Use.READ if is_trusted else Use.KEEP
             context.uses[call.site, use, parcel.variable] = None
             if call.gives_stm:
                 result = out_port(call.slots[RESULT].node)
                 self._send(context, result, action_on(parcel.variable.origin))
         for target in targets:
-            callee, is_new = self._context(target, (position, len(call.slots), parcel), parcel)
-            for port in callee.network.entry_ports(position, len(call.slots)) if is_new else ():
+            callee, _ = self._context(target, (position, len(call.slots), parcel), parcel)
+            ports = callee.network.entry_ports(position, len(call.slots))
+            for port in sorted(callee.network.entries) if call.is_for_a_type else ports:
                 self._send(callee, port, parcel)
             self._link(context, index, callee)
 
@@ -357,7 +406,7 @@ class Reach:
             if needs <= call.type_names or call.is_vague:
                 yield self.own(user), index
             elif call.is_open:
-                yield self._at_types(user, needs), index
+                yield self._at_types(user, needs - call.type_names), index
 
     def _at_types(self, declaration: Declaration, needs: frozenset[str]) -> Context:
         """A polymorphic function, as it is when its callers pick an instance."""
@@ -387,7 +436,14 @@ class Reach:
         for caller, index in self._callers(context.declaration, frozenset()):
             caller.links[Link(index, context)] = None
             caller.is_needed = True
-            for slot in caller.network.summary.calls[index].slots if adopted else ():
-                assert adopted is not None
-                is_result = slot is caller.network.summary.calls[index].slots[RESULT]
-                self._adopt(caller, (in_port if is_result else out_port)(slot.node), adopted)
+            if adopted:
+                for port in _given_by(caller.network.summary.calls[index]):
+                    self._adopt(caller, port, adopted)
+
+
+def _given_by(call: Call) -> list[int]:
+    """The caller's ports from which something goes to the callee."""
+    return [
+        *(out_port(each.node) for each in call.slots[:RESULT]),
+        in_port(call.slots[RESULT].node),
+    ]

@@ -72,7 +72,10 @@ def _record(
             key, name = key_of(constructor, position), invariant.field_names[position]
             fields.append(GuardedField(key, name, tuple(dict.fromkeys(variables))))
     home = session.program.home(constructor.type_name) or session.program.path
-    return Record(home, constructor.type_name, constructor.name, constructor.labels, tuple(fields))
+    derived = session.program.derived_classes(constructor.type_name)
+    return Record(
+        home, constructor.type_name, constructor.name, constructor.labels, tuple(fields), derived
+    )
 
 
 def _has_state(contract: core.Contract) -> bool:

@@ -10,7 +10,12 @@ from stmcheck.flow.graph.reach import Context, Declaration, Reach
 from stmcheck.flow.graph.summary import Place, Use
 from stmcheck.span import Span
 
-_DANGERS = {Use.WRITE: Danger.WRITE, Use.KEEP: Danger.HANDOVER, Use.OPAQUE_ACTION: Danger.OPAQUE}
+_DANGERS = {
+    Use.WRITE: Danger.WRITE,
+    Use.KEEP: Danger.HANDOVER,
+    Use.OPAQUE_ACTION: Danger.OPAQUE,
+    Use.DERIVED: Danger.DERIVED,
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +73,7 @@ def _start(start: Context, live: set[Context]) -> Start:
         context, runs, route, forks = pending.popleft()
         summary, (path, root) = context.network.summary, context.declaration
         origins.update(parcel.variable.origin for _, parcel in context.seen)
+        origins.update(variable.origin for _, _, variable in context.uses)
         if _may_have_findings(context):
             hands_to.add(path)
         for site, use, variable in sorted(context.uses) if runs else ():

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from stmcheck.flow.graph.instances import Wanted, wanted_by
 from stmcheck.flow.graph.shapes import Shapes, key_of
 from stmcheck.flow.graph.summary import (
     AMBIENT,
@@ -14,6 +15,7 @@ from stmcheck.flow.graph.summary import (
     Call,
     Edge,
     Field,
+    InstanceUse,
     Move,
     Opening,
     Place,
@@ -57,6 +59,7 @@ class Summariser:
         self.program = program
         self.shapes = Shapes(program)
         self._wirings: dict[tuple[str, tuple[Type, ...]], Wiring] = {}
+        self._wanted: dict[tuple[str, tuple[Type, ...]], list[Wanted]] = {}
 
     def summary(self, binding: str, first_line: int) -> Summary:
         return _Builder(self, first_line).summary(self.program.binding(binding))
@@ -66,6 +69,11 @@ class Summariser:
             heading, is_library = self.program.heading(name), self.program.home(name) is None
             found = self._wirings[name, given] = wiring(self.shapes, heading, given, is_library)
         return found
+
+    def wanted(self, name: str, given: tuple[Type, ...]) -> Sequence[Wanted]:
+        if (name, given) not in self._wanted:
+            self._wanted[name, given] = list(wanted_by(self.program, self.shapes, name, given))
+        return self._wanted[name, given]
 
 
 class _Builder:
@@ -83,6 +91,7 @@ class _Builder:
         self._openings: list[Opening] = []
         self._watched: list[Watched] = []
         self._constructs: set[str] = set()
+        self._instance_uses: dict[Wanted, InstanceUse] = {}
         self._inlined: list[core.Global] = []
 
     def summary(self, binding: core.Binding) -> Summary:
@@ -110,6 +119,7 @@ class _Builder:
             frozenset(self._constructs),
             any(STM in self._types.gives(each) for each in declared),
             self._gives_stm(binding.type),
+            tuple(self._instance_uses.values()),
         )
 
     def _new(self, type_: Type, sites: frozenset[int] = frozenset()) -> _Value:
@@ -331,10 +341,30 @@ class _Builder:
             for slot, use, shape in wired.uses:
                 self._sinks.append(Sink(emitting[slot], use, self._shape(shape), site))
             if home:
-                self._project_call(code, home, site, [*given, result], wired.types)
+                call = self._project_call(code, home, site, [*given, result], wired.types)
+                self._calls.append(call)
+                if call.is_method and (call.is_open or call.is_vague) and call.gives_stm:
+                    self._opening(result, wired.types[:-1])
+        for wanted in self._owner.wanted(code.name, code.types) if code.types else ():
+            self._use_instances(code, wanted, [*given, result], wired.types)
         value = self._saturated(result, missing, arguments[count:])
         value = value._replace(forks=self._place(code.span)) if wired.forks else value
         return self._made_of(value, arguments)
+
+    def _use_instances(
+        self,
+        code: core.Global | core.Method,
+        wanted: Wanted,
+        values: Sequence[_Value],
+        slot_types: Sequence[Type],
+    ) -> None:
+        if wanted not in self._instance_uses:
+            site, names = self._site(code.span), self._shape(wanted.types)
+            self._instance_uses[wanted] = InstanceUse(site, wanted.classes, names, wanted.makes)
+        for holder in sorted(wanted.holders):
+            home = self._program.home(holder) or self._program.path
+            call = self._project_call(code, home, self._site(code.span), values, slot_types)
+            self._calls.append(call._replace(callee=holder, is_method=True, is_for_a_type=True))
 
     def _project_call(
         self,
@@ -343,38 +373,36 @@ class _Builder:
         site: int,
         values: Sequence[_Value],
         slot_types: Sequence[Type],
-    ) -> None:
-        shapes, is_method = self._types, isinstance(code, core.Method)
+    ) -> Call:
+        shapes = self._types
         delivered = [*map(shapes.takes, slot_types[:-1]), shapes.gives(slot_types[-1])]
         found = [part for each in code.types for part in parts(each)]
         is_open = any(isinstance(part, TypeVariable) for part in found)
         is_vague = any(map(is_unknown, found))
         found += [part for each in found for part in self._unwrapped_parts(each)]
-        self._calls.append(
-            Call(
-                code.name,
-                home,
-                is_method,
-                site,
-                tuple(Slot(v.node, self._shape(s)) for v, s in zip(values, delivered, strict=True)),
-                self._gives_stm(slot_types[-1]),
-                frozenset(part.name for part in found if not isinstance(part, TypeVariable)),
-                self._shape(frozenset().union(*map(shapes.gives, code.types))),
-                self._names(code.types),
-                is_open,
-                is_vague,
-                bool(code.types) and self._program.has_foreign_class(code.name),
-            )
+        return Call(
+            code.name,
+            home,
+            isinstance(code, core.Method),
+            site,
+            tuple(Slot(v.node, self._shape(s)) for v, s in zip(values, delivered, strict=True)),
+            self._gives_stm(slot_types[-1]),
+            frozenset(part.name for part in found if not isinstance(part, TypeVariable)),
+            self._shape(frozenset().union(*map(shapes.gives, code.types))),
+            self._names(code.types),
+            is_open,
+            is_vague,
+            bool(code.types) and self._program.has_foreign_class(code.name),
         )
-        if is_method and (is_open or is_vague) and self._gives_stm(slot_types[-1]):
-            self._opening(values[-1], slot_types[:-1])
 
     def _unwrapped_parts(self, type_: Type) -> list[Type]:
-        """A newtype may derive the instances of what it wraps."""
+        """A type may derive the instances of what it wraps, or of what it names after `via`."""
         found, seen = [type_], {type_.name}
         for each in found:
             declared = self._program.constructors(each.name) if "." in each.name else None
-            for part in parts(declared[0].fields[0]) if declared and declared[0].is_newtype else ():
+            inner = [*declared[0].fields] if declared and declared[0].is_newtype else []
+            inner += self._program.via_types(each.name) if self._types.is_own(each.name) else ()
+            for part in (part for whole in inner for part in parts(whole)):
                 found += [part] * (part.name not in seen)
                 seen.add(part.name)
         return found

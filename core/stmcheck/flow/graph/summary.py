@@ -82,6 +82,7 @@ class Use(IntEnum):
     KEEP = 2
     RUN = 3  # as a transaction
     OPAQUE_ACTION = 4
+    DERIVED = 5  # by a derived instance
 
 
 class Sink(NamedTuple):
@@ -99,7 +100,10 @@ class Slot(NamedTuple):
 
 
 class Call(NamedTuple):
-    """Of a function or a method of the project. Its result is the last of the `slots`."""
+    """Of a function or a method of the project. Its result is the last of the `slots`.
+
+    A type as the `callee` stands for its methods of classes that are not the project's.
+    """
 
     callee: str
     home: str
@@ -113,6 +117,16 @@ class Call(NamedTuple):
     is_open: bool  # those have a type variable
     is_vague: bool  # or an unknown type
     has_foreign_class: bool  # in its constraints, by which it may look into any record
+    is_for_a_type: bool = False
+
+
+class InstanceUse(NamedTuple):
+    """The first of its kind in the declaration; see `Wanted`."""
+
+    site: int
+    classes: Shape
+    types: int  # a shape
+    makes: bool
 
 
 class Opening(NamedTuple):
@@ -149,6 +163,7 @@ class Summary:
     constructs: frozenset[str]  # the constructors of the project that it applies
     takes_stm: bool  # a parameter may be a part of a transaction
     gives_stm: bool
+    instance_uses: tuple[InstanceUse, ...] = ()
     is_unread: bool = False
 
 
@@ -162,6 +177,18 @@ def in_port(node: int) -> int:
 
 # For a declaration that could not be summarised: it may keep whatever it is given.
 UNREAD = Summary(
-    *((), 0, (), (), (Site(Place(0, 1, 0, 2), ()),), (), (Sink(in_port(0), Use.KEEP, -1, 0),)),
-    *((), (), (), frozenset(), False, False, True),
+    parameters=(),
+    result=0,
+    shapes=(),
+    fields=(),
+    sites=(Site(Place(0, 1, 0, 2), ()),),
+    edges=(),
+    sinks=(Sink(in_port(0), Use.KEEP, -1, 0),),
+    calls=(),
+    openings=(),
+    watched=(),
+    constructs=frozenset(),
+    takes_stm=False,
+    gives_stm=False,
+    is_unread=True,
 )

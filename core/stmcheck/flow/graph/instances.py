@@ -1,0 +1,54 @@
+"""Which instances of the project's types a call may use, going by its constraints."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from stmcheck.flow.graph.shapes import Shapes
+from stmcheck.flow.graph.summary import Shape
+from stmcheck.ir.program import Program
+from stmcheck.typecheck import types
+from stmcheck.typecheck.types import Type, TypeVariable
+from stmcheck.typecheck.unify import parts
+
+
+class Wanted(NamedTuple):
+    """One constraint of a call."""
+
+    classes: Shape  # unqualified, with the superclasses
+    types: Shape  # those of the project whose instances it may come down to
+    makes: bool  # values that the instance makes may come out of the call
+    holders: Shape  # those of them that hold a variable, if a class is not the project's
+
+
+def wanted_by(
+    program: Program, shapes: Shapes, name: str, given: tuple[Type, ...]
+) -> Iterator[Wanted]:
+    heading = program.heading(name)
+    values = dict(zip(heading.type_variables, given, strict=False))
+    for implied in program.constraints(name):
+        variables = {p.name for p in parts(implied[0]) if isinstance(p, TypeVariable)}
+        arguments = types.substitute(implied[0], values).arguments
+        named = frozenset(p.name for a in arguments for p in parts(a) if shapes.is_own(p.name))
+        if not named:
+            continue
+        # The instance of a functor or a monad does not depend on those of its fields.
+        is_applied = any(p.name in variables and p.arguments for p in parts(heading.type))
+        is_foreign = not all(shapes.is_own(each.name) for each in implied)
+        makes = _gives_out(heading.type, variables)
+        yield Wanted(
+            frozenset(types.unqualified(each.name) for each in implied),
+            named if is_applied else named.union(*map(shapes.own_names, arguments)),
+            makes,
+            frozenset(filter(shapes.holds_a_variable, named if is_foreign and makes else ())),
+        )
+
+
+def _gives_out(signature: Type, variables: set[str]) -> bool:
+    """False if such values are only taken, by themselves or in lists."""
+    parameters, result = types.split_function(signature)
+    others = [
+        each
+        for each in parameters
+        if not any(each in (TypeVariable(v), types.list_of(TypeVariable(v))) for v in variables)
+    ]
+    return any(part.name in variables for each in (*others, result) for part in parts(each))
