@@ -220,7 +220,8 @@ class _Planner:
                 )
                 foreign = [self._declarations.guarded(each).foreign_names for each in annotated]
                 background = digest_of(self._declarations.keys.background(modules), foreign)
-                self._lines.update((m.path, packed_lines(m.index)) for m in modules)
+                for each in (m for m in modules if m.path not in self._lines):
+                    self._lines[each.path] = packed_lines(self._index.database, each.index)
             self._views[module, bound_by] = _View(modules, background, texts_digest(modules))
         return self._views[module, bound_by]
 

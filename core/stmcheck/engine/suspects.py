@@ -56,6 +56,8 @@ class Suspects:
 
     def among(self, module: IndexedModule, besides: Collection[Piece]) -> dict[Piece, list[str]]:
         """With the names of the function, or of the methods, to search."""
+        if all(piece in besides for piece in module.index.pieces if piece.kind in _CODE):
+            return {}
         found = {}
         for piece, operations in self.candidates(module).items():
             if piece not in besides:

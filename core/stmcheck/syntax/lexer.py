@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 from typing import NamedTuple
 
 from stmcheck.syntax.ast import split_name
@@ -110,6 +111,7 @@ def _comment_end(text: str, start: int, never_closed: set[int]) -> int | None:
     return None
 
 
+@lru_cache(maxsize=2048)  # an edit leaves most declarations as they were
 def names_in(code: str) -> frozenset[str]:
     """Each name with and without its qualifier."""
     names = set(_NAME.findall(code))

@@ -10,6 +10,8 @@ import time
 MEMORY_BYTES = 2 * 1024**3
 DEAF_SECONDS = 60.0
 _PR_SET_PDEATHSIG = 1
+_M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD = -1, -2, -3
+_SPARE_BYTES = 32 * 1024**2
 
 
 def cap_memory(allowance: int = MEMORY_BYTES) -> None:
@@ -22,6 +24,16 @@ def cap_memory(allowance: int = MEMORY_BYTES) -> None:
             soft, hard = resource.getrlimit(resource.RLIMIT_AS)
             if soft == resource.RLIM_INFINITY or cap < soft:
                 resource.setrlimit(resource.RLIMIT_AS, (cap, hard))
+
+
+def keep_freed_memory() -> None:
+    """Each query has a Z3 context of many megabytes. To map them anew takes longer than most do."""
+    if sys.platform == "linux":
+        with contextlib.suppress(ImportError, OSError, AttributeError):
+            import ctypes
+
+            for option in (_M_TRIM_THRESHOLD, _M_TOP_PAD, _M_MMAP_THRESHOLD):
+                ctypes.CDLL(None).mallopt(option, _SPARE_BYTES)
 
 
 def end_with_parent() -> None:

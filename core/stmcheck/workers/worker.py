@@ -14,7 +14,7 @@ from stmcheck.syntax.source import SourceError
 from stmcheck.verdicts.internal_errors import note_error
 from stmcheck.workers.deep_stack import start_deep_thread
 from stmcheck.workers.garbage_collection import after_task, collect_rarely, next_after_tidying
-from stmcheck.workers.process_limits import cap_memory, end_with_parent
+from stmcheck.workers.process_limits import cap_memory, end_with_parent, keep_freed_memory
 from stmcheck.workers.session import Changes, Session
 
 T_co = TypeVar("T_co", covariant=True)
@@ -94,6 +94,7 @@ def _work(
     try:
         last_words = pickle.dumps(Failure(OUT_OF_MEMORY))  # while there is room to make them
         cap_memory()
+        keep_freed_memory()
         session = session or Session()
         session.starting = lambda goal, found: send(replies, Starting(goal, tuple(found)))
         collect_rarely()

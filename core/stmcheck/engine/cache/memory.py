@@ -4,7 +4,6 @@ import marshal
 import re
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, fields, is_dataclass
-from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar, cast
 
 from stmcheck.engine.cache.digests import combined, digest_of
@@ -35,10 +34,13 @@ class _Entry:
     anchors: tuple[_Anchor, ...]
 
 
-@lru_cache(maxsize=1024)
-def packed_lines(index: ModuleIndex) -> bytes:
+def packed_lines(database: Database, index: ModuleIndex) -> bytes:
     """Those of each piece. Most are never looked at, so they travel from the planner like this."""
-    return marshal.dumps({piece.digest: piece.lines for piece in index.pieces})
+
+    def pack() -> bytes:
+        return marshal.dumps({piece.digest: piece.lines for piece in index.pieces})
+
+    return database.get(("lines", index.path), index.digest, None, pack)
 
 
 class Recall:

@@ -18,7 +18,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Protocol
 
-from stmcheck.flow.graph.guarded import Guarded, GuardedField, Record
+from stmcheck.flow.graph.guarded import Guarded, Record
 from stmcheck.flow.graph.network import Network
 from stmcheck.flow.graph.parcels import Parcel, Variable, action_on, variable_of
 from stmcheck.flow.graph.summary import (
@@ -99,11 +99,6 @@ class Reach:
         self._code, self._annotations, self._budget = code, annotations, budget
         self._pending: list[tuple[Context, int, Parcel]] = []
         self._records = [(path, r) for path, each in annotations.items() for r in each.records]
-        self._fields: defaultdict[FieldKey, list[tuple[str, GuardedField]]] = defaultdict(list)
-        for path, record in self._records:
-            for guarded in record.fields:
-                self._fields[guarded.key].append((path, guarded))
-        self._owned = frozenset(self._fields)
         self._assumed = {c.name for g in annotations.values() for c in g.contracts if c.is_assumed}
         self._contents: defaultdict[tuple[Variable, FieldKey], dict[Parcel, None]] = defaultdict(
             dict
@@ -114,6 +109,17 @@ class Reach:
         self._users: dict[Declaration, list[tuple[Declaration, int]]] = {}
         self._traced: dict[tuple[Context, int, Parcel, Shape], bool] = {}
         self._adopted: set[tuple[Context, int, Parcel]] = set()
+        self._fields: defaultdict[FieldKey, list[tuple[Parcel, Parcel]]] = defaultdict(list)
+        for path, record in self._records:
+            for key, name, variables in record.fields:
+                self._fields[key] += [  # as each comes out of the field, and as it goes in
+                    (
+                        self._parcel(name, path, each),
+                        self._parcel(name, path, each, key.constructor),
+                    )
+                    for each in variables
+                ]
+        self._owned = frozenset(self._fields)
         self._derived = [
             (path, record, classes)
             for path, record in self._records
@@ -171,13 +177,11 @@ class Reach:
         context.is_needed = constructs or summary.is_unread
         for edge in context.network.on_fields:
             key = summary.fields[edge.field].key
-            for path, guarded in self._fields.get(key, ()):
-                for carried in guarded.variables:
-                    if edge.move is Move.LOAD:
-                        self._send(context, edge.target, self._parcel(guarded.name, path, carried))
-                    else:
-                        parcel = self._parcel(guarded.name, path, carried, key.constructor)
-                        self._adopt(context, edge.source, parcel)
+            for loaded, adopted in self._fields.get(key, ()):
+                if edge.move is Move.LOAD:
+                    self._send(context, edge.target, loaded)
+                else:
+                    self._adopt(context, edge.source, adopted)
         for node, name, carried in summary.watched:
             context.is_needed = True
             parcel = self._parcel(name, context.declaration.path, carried)
