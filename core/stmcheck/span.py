@@ -16,6 +16,10 @@ class Span:
     end_line: int
     end_column: int
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """Many cross process boundaries, and a slotted dataclass is slow to pickle."""
+        return Span, (self.path, self.line, self.column, self.end_line, self.end_column)
+
     def contains(self, other: "Span") -> bool:
         return (
             self.path == other.path

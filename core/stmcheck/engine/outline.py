@@ -37,8 +37,7 @@ class Unit:
         return self.path, self.name, self.bound_by
 
 
-@dataclass(frozen=True, slots=True)
-class Declaration:
+class Declaration(NamedTuple):
     binding: str
     name: str
     spans: tuple[Span, ...]

@@ -1,7 +1,7 @@
 """What the flow analysis tells the symbolic walk of one declaration: plain data."""
 
-from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from stmcheck.span import Span
 
@@ -23,8 +23,7 @@ class Danger(StrEnum):
     RETURNED = "returned"  # by a method of a class out of sight, to callers that cannot be listed
 
 
-@dataclass(frozen=True, slots=True, order=True)
-class Hop:
+class Hop(NamedTuple):
     """A call on the way to a write."""
 
     span: Span
@@ -32,8 +31,7 @@ class Hop:
     is_method: bool = False
 
 
-@dataclass(frozen=True, slots=True, order=True)
-class Write:
+class Write(NamedTuple):
     """A place that may change a guarded variable, and so must end up in a check."""
 
     span: Span
@@ -44,8 +42,7 @@ class Write:
     forks: tuple[Span, ...] = ()  # where that declaration starts threads that may run it
 
 
-@dataclass(frozen=True, slots=True)
-class Directions:
+class Directions(NamedTuple):
     """Functions go by their bindings. With none listed, the walk decides by what it sees."""
 
     purpose: Purpose = Purpose.CHECKS

@@ -24,7 +24,7 @@ from stmcheck.flow.graph.summary import (
 class Reached(NamedTuple):
     """Where a parcel gets to without leaving the declaration."""
 
-    uses: list[tuple[int, Use, Variable]]  # each with its site
+    uses: dict[tuple[int, Use, Variable], None]  # each with its site
     calls: list[tuple[int, int, Parcel]]  # the call, and the position in it
     exits: list[tuple[int, Parcel]]
     stores: list[tuple[FieldKey, Parcel]]  # in the fields that are told apart
@@ -117,7 +117,7 @@ class Network:
                     if (edge.target, moved) not in seen:
                         seen.add((edge.target, moved))
                         pending.append((edge.target, moved))
-        return Reached(uses, calls, exits, stores, loads, len(seen))
+        return Reached(dict.fromkeys(uses), calls, exits, stores, loads, len(seen))
 
     def fits(self, parcel: Parcel, shape: int) -> bool:
         return shape < 0 or parcel.fits(self.summary.shapes[shape])

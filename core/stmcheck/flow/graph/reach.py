@@ -304,7 +304,7 @@ class Reach:
             reached = context.network.reached(port, parcel, self._owned)
             self._budget.spend(reached.steps + _STEPS_A_CALL * len(reached.calls))
             self._code.tick()
-            context.uses.update(dict.fromkeys(reached.uses))
+            context.uses.update(reached.uses)
             for key, stored in reached.stores:
                 self._store(key, stored)
             for edge, whole in reached.loads:

@@ -76,10 +76,11 @@ def _start(start: Context, live: set[Context]) -> Start:
         origins.update(variable.origin for _, _, variable in context.uses)
         if _may_have_findings(context):
             hands_to.add(path)
-        for site, use, variable in sorted(context.uses) if runs else ():
+        dangerous = (each for each in context.uses if each[1] in _DANGERS and each[2].name)
+        for site, use, variable in sorted(dangerous) if runs else ():
             # What a callee hands over by itself is for its own walk to judge.
             is_its_own = context.given is None and context is not start and use is not Use.WRITE
-            if use in _DANGERS and variable.name and not is_its_own:
+            if not is_its_own:
                 place, own_forks = summary.sites[site]
                 span, threads = _span(context, place), [_span(context, f) for f in own_forks]
                 write = Write(
