@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from stmcheck.syntax.cpp_condition import evaluate
-from stmcheck.syntax.header import extensions_in_options
+from stmcheck.syntax.header import extensions_in_options, with_macro_options
 from stmcheck.syntax.source import SourceError, lines_without_ends, read_source
 
 _GHC_VERSION = (9, 12, 2)
@@ -26,6 +26,8 @@ _HPACK_FIELDS = {
     "main": "main-is",
 }
 _REEXPORT = re.compile(r"(?:[\w-]++\s*:\s*)?([\w'.]++)(?:\s+as\s+([\w'.]+))?")
+_TEST = re.compile(r"(flag|os|arch|impl)\s*\(((?:[^()]|\((?:[^()]|\([^()]*+\))*+\))*+)\)")
+_SECTION_IN_BRACES = re.compile(r"(\s*+)(?!--)([^:{}]++)\{([^{}]*+)\}(.*)")
 _MADE_BY_CABAL = ("Paths_", "PackageInfo_")
 _MAX_DEPTH = 50
 _MAX_HPACK_SECTIONS = 1000
@@ -100,7 +102,6 @@ def _component(folder: str, name: str, is_library: bool, fields: _Fields) -> Com
         return tuple(dict.fromkeys(os.path.normpath(os.path.join(folder, n)) for n in names))
 
     options = _words(fields, "ghc-options")
-    definitions = (o[2:] for o in _words(fields, "cpp-options") + options if o.startswith("-D"))
     dependencies = frozenset(
         re.findall(r"[A-Za-z][\w-]*", " ".join(fields.get("build-depends", ())))
     )
@@ -121,7 +122,7 @@ def _component(folder: str, name: str, is_library: bool, fields: _Fields) -> Com
             *_words(fields, "extensions"),
             *extensions_in_options(options),
         ),
-        {each.partition("=")[0]: each.partition("=")[2] or "1" for each in definitions},
+        with_macro_options({}, _words(fields, "cpp-options") + options),
         folders([*_words(fields, "include-dirs"), "."]),
         dependencies,
         "base-noprelude" in dependencies
@@ -146,7 +147,7 @@ def _holds(condition: str, flags: Mapping[str, bool]) -> bool:
             return "0"
         return f"({re.sub(r'([<>=^]+) *([0-9][0-9.]*)[*]?', _compare, argument[3:]).strip() or 1})"
 
-    text = re.sub(r"(flag|os|arch|impl)\s*\(([^()]*)\)", test, condition.lower())
+    text = _TEST.sub(test, condition.lower())
     return bool(evaluate(text.replace("true", "1")))
 
 
@@ -180,7 +181,7 @@ def _read_outline(path: str, faults: Faults) -> list[_Entry]:
         return []
     root = _Entry("", "", False)
     open_entries = [(-1, root)]
-    for number, line in enumerate(lines, 1):
+    for number, line in _without_braces(lines):
         text = line.strip()
         if not text or text.startswith("--"):
             continue
@@ -201,6 +202,19 @@ def _read_outline(path: str, faults: Faults) -> list[_Entry]:
         elif text.strip("{} \t"):
             faults.setdefault(path, f"has no field or section on line {number}")
     return root.entries
+
+
+def _without_braces(lines: Sequence[str]) -> Iterator[tuple[int, str]]:
+    """Each line with its number; `if a { b: c } else { d: e }` is laid out on four."""
+    for number, line in enumerate(lines, 1):
+        rest = line
+        while (found := _SECTION_IN_BRACES.match(rest)) and found[2].split()[
+            0
+        ].lower() in _SECTIONS:
+            indent, header, body, after = found.groups()
+            yield from ((number, indent + header), (number, f"{indent} {body.strip()}"))
+            rest = indent + after.strip()
+        yield number, rest
 
 
 def _collect(

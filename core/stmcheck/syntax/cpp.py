@@ -22,6 +22,13 @@ PREDEFINED = {
     "linux_HOST_OS": "1",
     "x86_64_HOST_ARCH": "1",
 }
+# What `MachDeps.h`, which comes with GHC, defines on x86_64.
+_MACHINE = {
+    "WORD_SIZE_IN_BITS": "64",
+    "SIZEOF_HSINT": "8",
+    "SIZEOF_HSWORD": "8",
+    "SIZEOF_VOID_P": "8",
+}
 
 _DIRECTIVE = re.compile(r"#\s*([a-z]+)\b(.*)", re.DOTALL)
 _DEFINITION = re.compile(r"\s*([A-Za-z_]\w*)(?:\(([^)]*)\))?(.*)", re.DOTALL)
@@ -29,6 +36,7 @@ _TOKEN = re.compile(r""""(?:[^"\\]|\\.)*+"|(?<![\w'])'(?:[^'\\]|\\.)'|/\*.*?(?:\
 _WORD = re.compile(r"\w+")
 _DEFINED = re.compile(r"\bdefined\b\s*(?:\(\s*(\w+)\s*\)|(\w+))")
 _VERSION_TEST = re.compile(r"\bMIN_(?:TOOL_)?VERSION_\w+")
+_PACKAGE_VERSION = re.compile(r"(?:MIN_)?(?:TOOL_)?VERSION_[a-z]\w*")
 _VERSION_CALL = re.compile(rf"({_VERSION_TEST.pattern})\s*\([^()]*\)")
 _IGNORED_DIRECTIVES = ("line", "pragma", "warning", "error")
 
@@ -92,6 +100,12 @@ def _joined(first: Line, second: Line) -> Line:
     return Line(f"{first.text} {second.text}", first.number, origins)
 
 
+def _continued(first: Line, second: Line) -> Line:
+    """A backslash at the end of a line joins it to the next, even in a Haskell comment."""
+    origins = [*first.all_origins()[: len(first.text) - 1], *second.all_origins()]
+    return Line(first.text[:-1] + second.text, first.number, origins)
+
+
 class _Preprocessor:
     def __init__(self, path: str, include_folders: Sequence[str]) -> None:
         self.result = Preprocessed([], [], [])
@@ -125,6 +139,8 @@ class _Preprocessor:
                 text = self._close_comment(Line(text, line.number), pending).text
                 if self._directive(found[1], text, path, depth):
                     continue
+            while line.text.endswith("\\") and pending:
+                line = _continued(line, pending.pop())
             if self._conditionals[-1].is_active:
                 self._emit(self._close_comment(line, pending), pending)
         for conditional in self._conditionals[1:]:
@@ -146,7 +162,7 @@ class _Preprocessor:
     def _is_defined(self, name: str) -> bool:
         if macro := self._macros.get(name):
             self._used_doubtful_macro |= macro.is_doubtful
-        return macro is not None or _VERSION_TEST.match(name) is not None
+        return bool(macro or _VERSION_TEST.match(name) or _PACKAGE_VERSION.match(name))
 
     def _close_comment(self, line: Line, pending: list[Line]) -> Line:
         """Joins the line that ends a C comment which this one opens, and drops those between."""
@@ -230,6 +246,8 @@ class _Preprocessor:
                 ]
                 self.run(header, lines, depth + 1)
                 return
+        for macro, body in _MACHINE.items() if name == "MachDeps.h" else ():
+            self.define(f"{macro} {body}")
 
     def _emit(self, line: Line, pending: list[Line]) -> None:
         self._used_doubtful_macro = False

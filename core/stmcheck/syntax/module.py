@@ -9,7 +9,13 @@ from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.chunks import Range, has_braces, split_body
 from stmcheck.syntax.fragment import Text
-from stmcheck.syntax.header import extensions_of, parse_import, parse_items
+from stmcheck.syntax.header import (
+    extensions_of,
+    options_of,
+    parse_import,
+    parse_items,
+    with_macro_options,
+)
 from stmcheck.syntax.keywords import opening_of
 from stmcheck.syntax.lexer import Lexed, lex, names_in
 from stmcheck.syntax.source import Line, Source, check_size, lines_without_ends, unliterate
@@ -192,7 +198,8 @@ def parse_module(
 
     from stmcheck.syntax.cpp import preprocess
 
-    result = preprocess(path, lines, macros or {}, include_folders)
+    macros = with_macro_options(macros or {}, options_of(_header_comments(source, lexed)))
+    result = preprocess(path, lines, macros, include_folders)
     module = Module(text, *_lex(path, result.lines or [Line("", 1)], default_extensions))
     module.headers, module.is_preprocessed = result.headers, True
     for line, reason in result.problems:
@@ -200,15 +207,18 @@ def parse_module(
     return module
 
 
+def _header_comments(source: Source, lexed: Lexed) -> list[str]:
+    first_word = re.search(r"^ *[^\s#{]|\bmodule\b", lexed.skeleton, re.MULTILINE)
+    limit = first_word.end() if first_word else len(source.text)
+    return [source.text[start:end] for start, end in lexed.comments if start < limit]
+
+
 def _lex(
     path: str, lines: list[Line], default_extensions: Sequence[str]
 ) -> tuple[Source, Lexed, frozenset[str]]:
     source = Source(path, lines)
     lexed = lex(source.text)
-    first_word = re.search(r"^ *[^\s#{]|\bmodule\b", lexed.skeleton, re.MULTILINE)
-    limit = first_word.end() if first_word else len(source.text)
-    pragmas = (source.text[start:end] for start, end in lexed.comments if start < limit)
-    extensions = extensions_of(default_extensions, pragmas)
+    extensions = extensions_of(default_extensions, _header_comments(source, lexed))
     if not extensions.isdisjoint(("QuasiQuotes", "MultilineStrings")):
         lexed = lex(source.text, extensions)
     return source, lexed, extensions
