@@ -40,14 +40,19 @@ def _failures(happened: Events, crash_fails: bool) -> Term:
     return terms.disjoin(*broken, events.when(happened, *undefined) if crash_fails else terms.FALSE)
 
 
-def check(session: Session, root: Root) -> list[Obligation]:
-    """The function satisfies its contract."""
+def check(session: Session, root: Root, as_lemma: bool = False) -> list[Obligation]:
+    """The function satisfies its contract.
+
+    A lemma is relied on in the middle of a transaction and before a construction is checked, so
+    it is shown without the invariants.
+    """
     trail = new_trail(session, root, Directions())
     evaluator = trail.evaluator
     evaluator.cells.bare_may_be_owned = True
     walker, binding, entry, scope, context, result_type = start(trail, Deaf())
     code, crash_fails = Thunk(entry.checked or entry.call, scope), entry.checked is not None
     watched = Watched(Blame.FUNCTION, binding.name, None)
+    used: list[Term] = []
 
     def obligation(
         happened: Events, known: Context, hypotheses: tuple[Term, ...], *scripts: Script
@@ -60,31 +65,42 @@ def check(session: Session, root: Root) -> list[Obligation]:
         made.callee = session.program.specification(binding.name)
         return made
 
+    def granted(invariants: tuple[Term, ...]) -> tuple[Term, ...]:
+        used.extend(invariants)
+        return () if as_lemma else invariants
+
+    def marked(*found: Obligation) -> list[Obligation]:
+        for each in found:
+            each.is_its_own_lemma = as_lemma or not used
+        return list(found)
+
     if result_type.name == types.STM:
         role = Role.UNGUARDED if entry.stateful else Role.STEP
         request = Request(code, result_of(result_type), Site(binding.name, trail.place), role)
         attempt = transactions.attempt(walker, request, context)
         run = attempt.run
         sound, _ = evaluator.capture(transactions.checkpoints_kept, trail, run)
+        attempt = attempt._replace(hypotheses=granted(attempt.hypotheses))
         facts = (*transactions.state_facts(trail, attempt), *assumptions(run.events))
         made = obligation(run.events, attempt.context, facts, RunScript(run, watched, crash_fails))
         made.claim = (
             terms.conjoin(sound, made.claim) if made.claim is not terms.TRUE else made.claim
         )
-        return [made]
+        return marked(made)
     if evaluator.layout.is_action(result_type):
         trail.directions = Directions(Purpose.CONTRACT if crash_fails else Purpose.CHECKS)
         walker.walk(code, context)
-        return [obligation({}, context, ())] + [
+        steps = [
             obligation(
                 happened,
                 known,
-                trail.record_facts(known),
+                granted(trail.record_facts(known)),
                 *condition_scripts(happened),
             )
             for happened, known in walker.seen
             if _failures(happened, crash_fails) is not terms.FALSE
         ]
+        return marked(obligation({}, context, ()), *steps)
     if crash_fails:
         _, happened = evaluator.capture(evaluator.force, code)
     else:
@@ -93,7 +109,7 @@ def check(session: Session, root: Root) -> list[Obligation]:
     script = ValueScript(
         code, result_type, watched, deeply=not crash_fails, crash_fails=crash_fails
     )
-    return [obligation(happened, known, trail.record_facts(known), script)]
+    return marked(obligation(happened, known, granted(trail.record_facts(known)), script))
 
 
 def precondition(session: Session, root: Root) -> list[Term]:

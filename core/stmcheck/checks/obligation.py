@@ -95,6 +95,7 @@ class Obligation:
     bounded: Callable[[], "Obligation"] | None = None  # the same with its loops cut short
     by_invariant: Callable[[], "Obligation"] | None = None  # with the invariants for its loops
     callee: Specification | None = None  # whose contract is at stake
+    is_its_own_lemma: bool = False  # a contract that its own recursive calls may rely on
     only_if_violated: bool = False
     is_step: bool = False
     may_be_part: bool = False  # of a larger transaction, so that a counterexample proves nothing

@@ -140,7 +140,11 @@ def _wrapped(
     values: dict[str, Type],
     site: Site,
 ) -> Value:
-    code, probes = contract_wrapper.at_call(evaluator.layout, specification, type_, site.span)
+    layout = evaluator.layout
+    promises = specification.assumed or contract_wrapper.is_as_in_its_proof(
+        evaluator.program, specification.function, values
+    )
+    code, probes = contract_wrapper.at_call(layout, specification, type_, site.span, promises)
     bound = {contract_wrapper.WRAPPED: bare}
     for probe in probes:
         variable = probe_variable(evaluator, probe, values, site.span)
@@ -336,6 +340,9 @@ def unfold(evaluator: "Evaluator", call: Partial) -> Value:
 def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
     layout, name = evaluator.layout, target.name
     to = reify.destination(f"`{name}`", target.site) if target.keeps_cells else None
+    if to is None and layout.is_action(call.result) and call.result.name != types.STM:
+        # It is trusted to keep the invariants, but may change a variable that has none.
+        to = reify.destination(f"`{name}`", target.site, Receiver.BYSTANDER)
     arguments = [
         reify.hand_over(evaluator, argument, None if is_unknown(type_) else layout.sort(type_), to)
         for argument, type_ in zip(call.arguments, call.parameters, strict=True)

@@ -7,7 +7,7 @@ Where a contract says "for all arguments", a *probe* stands for them: a free loc
 symbolic evaluator binds to a variable and the interpreter to that variable's value.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -33,13 +33,17 @@ from stmcheck.ir.core import (
     Specification,
     Stateful,
 )
+from stmcheck.ir.program import Program
 from stmcheck.span import Span
 from stmcheck.symbolic.representation import Layout, field_types
 from stmcheck.typecheck import types
-from stmcheck.typecheck.types import Type
+from stmcheck.typecheck.modules import BASE
+from stmcheck.typecheck.types import Type, TypeVariable
 
 WRAPPED = "$wrapped"
 NO_CRASH = "it does not crash"
+_COMPARING = (BASE + "Eq", BASE + "Ord")
+_NUMERIC = (BASE + "Num", BASE + "Enum")  # the others are below these
 _OK = Satisfying("$ok", ())
 
 
@@ -107,6 +111,7 @@ class _Builder:
     layout: Layout
     function: str
     span: Span | None
+    promises: bool = True  # whether callers may rely on what the contract says of the result
     probes: list[Probe] = field(default_factory=list)
     count: int = 0
 
@@ -291,7 +296,7 @@ class _Builder:
             for arrow, parameter in zip(arrows, parameters, strict=True)
             for condition, _ in self.conditions(arrow.argument, Local(arrow.name), parameter)
         ]
-        reliable = given or all(_is_first_order(arrow.argument) for arrow in arrows)
+        reliable = given or (self.promises and all(_is_first_order(a.argument) for a in arrows))
 
         def before(pre: list[tuple[Expr, str]], rest: Expr) -> Expr:
             return self.require(blame, pre, rest)
@@ -329,14 +334,33 @@ class _Builder:
 
 
 def at_call(
-    layout: Layout, specification: Specification, type_: Type, span: Span | None
+    layout: Layout,
+    specification: Specification,
+    type_: Type,
+    span: Span | None,
+    promises: bool = True,
 ) -> Wrapper:
     """The function as a caller sees it. An assumption's text names what it rests on, if any."""
-    builder = _Builder(layout, specification.function, span)
+    builder = _Builder(layout, specification.function, span, promises)
     code = builder.trusting(
         specification.contract, Local(WRAPPED), type_, Blame.CALLER, specification.assumed
     )
     return Wrapper(code, builder.probes)
+
+
+def is_as_in_its_proof(program: Program, function: str, values: Mapping[str, Type]) -> bool:
+    """A contract is proved for a lawful `Eq` and `Ord`, and for a `Num` that is the integers."""
+    for constraint in (each for implied in program.constraints(function) for each in implied):
+        if constraint.name not in (*_COMPARING, *_NUMERIC):
+            continue
+        for type_ in types.substitute(constraint, values).arguments:
+            is_ideal = isinstance(type_, TypeVariable) or type_ in (types.INT, types.INTEGER)
+            is_lawful = constraint.name in _COMPARING and program.is_structural(
+                constraint.name, type_
+            )
+            if not (is_ideal or is_lawful):
+                return False
+    return True
 
 
 def entry(layout: Layout, binding: Binding, specification: Specification | None) -> Entry:

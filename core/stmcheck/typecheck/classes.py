@@ -28,6 +28,7 @@ from stmcheck.typecheck.unify import is_unknown, parts
 
 _STOCK = frozenset({"Eq", "Ord", "Enum", "Bounded", "Ix", "Show", "Read", "Traversable"})
 _STOCK_FOR_DATA = frozenset({"Functor", "Foldable"})
+_INCOHERENT = re.compile(r"\{-#\s*INCOHERENT\s*#-\}", re.IGNORECASE)
 _EFFECTS = frozenset({"Functor", "Applicative", "Alternative"})
 
 # Any other instance in the library is beside its class or its type.
@@ -142,6 +143,12 @@ class Instance:
     declarations: tuple[ast.Declaration, ...] = ()
     via: Type | None = None
     declaration: TopLevel | None = None
+
+    @property
+    def is_incoherent(self) -> bool:
+        """GHC may then pick an instance before it knows the type, and pass over a closer one."""
+        is_marked = self.declaration is not None and _INCOHERENT.search(self.declaration.text)
+        return bool(is_marked) or "IncoherentInstances" in self.scope.module.extensions
 
     @property
     def is_catch_all(self) -> bool:
@@ -312,6 +319,8 @@ def find_instance(
             sure.append((instance, values))
         elif verdict is None:
             doubtful.append(instance)
+    if len(sure) > 1 and any(each.is_incoherent for each, _ in sure):
+        return None
     if sure:
         best = [
             each

@@ -5,11 +5,13 @@ Constraints are never solved; see Note [Types are passed] in `ir.core`.
 
 from collections.abc import Iterator, Sequence
 
+from stmcheck.names.scope import Scope
+from stmcheck.syntax.lexer import TOKEN
 from stmcheck.typecheck import tree
 from stmcheck.typecheck.classes import Class, class_named, instances_for, match
 from stmcheck.typecheck.datatypes import data_type
-from stmcheck.typecheck.environment import Environment, Wanted
-from stmcheck.typecheck.modules import BASE, find_type
+from stmcheck.typecheck.environment import Environment, Inference, Wanted
+from stmcheck.typecheck.modules import BASE, find_type, kept_with
 from stmcheck.typecheck.types import (
     INTEGER,
     IO,
@@ -188,9 +190,20 @@ def apply_defaults(environment: Environment, above_level: int) -> list[Wanted]:
     for name, each in classes.items():
         if solver.levels[name] > above_level and name not in solver.tainted:
             default = _default(each)
+            if default in (INTEGER, _DOUBLE) and _has_own_defaults(inference):
+                default = UNKNOWN
             if default is not None:
                 solver.solutions[name] = default
     return held
+
+
+def _has_own_defaults(inference: Inference) -> bool:
+    return not inference.is_annotation and kept_with(inference.scope, _declares_defaults)
+
+
+def _declares_defaults(scope: Scope) -> bool:
+    others = (each for each in scope.module.declarations if each.kind == "other")
+    return any(TOKEN.findall(each.text)[:1] == ["default"] for each in others)
 
 
 def _default(classes: Sequence[Class]) -> Type | None:

@@ -80,7 +80,7 @@ class Judge:
                 and all(
                     self.decide(obligation, in_progress | {function}, refute=False)[1:]
                     == (None, None)
-                    for obligation in contract.check(self.session, root)
+                    for obligation in contract.check(self.session, root, as_lemma=True)
                 )
             )
         except TooLargeError:
@@ -184,7 +184,7 @@ class Judge:
 
     def check(self, obligation: Obligation, root: Root | None, name: str | None) -> Check:
         check = wording.proved(obligation, name)
-        own = root.binding if root and obligation.kind is CheckKind.CONTRACT else None
+        own = root.binding if root and obligation.is_its_own_lemma else None
         doubt = self._vacuity(obligation, root)
         if doubt is None:
             goal, failure, doubt = self.decide(obligation, frozenset([own] if own else []))

@@ -142,7 +142,12 @@ instance Enum a where
   toEnum n = case exactly (toInteger n) (primConvert n) of
     Just x -> x
     Nothing -> primCrash "a `toEnum` that is out of range"
-  fromEnum x = primConvert x
+  fromEnum x =
+    let zero = primSubtract x x
+        isUnsigned = primLess zero (primSubtract zero 1)
+     in if isUnsigned && primLess (9223372036854775807 :: Integer) (primConvert x)
+          then primCrash "a `fromEnum` that is out of range"
+          else primConvert x
   enumFrom x = listEnumFrom x
   enumFromTo x z = listEnumFromTo x z
   enumFromThen x y = whileInRange (primConvert x) (primConvert y - primConvert x)
