@@ -40,6 +40,9 @@ _STEPS_A_LINE = 30
 _FOLDABLE = "Model.Base.Foldable"
 _FOLDS = frozenset(f"Model.Base.{name}" for name in ("toList", "foldr", "foldMap"))
 
+_DIVISION = "Model.Base./"
+_FLOATING = ("Model.Number.Double", "Model.Number.Float")  # they give an infinity
+
 _TOP = Scope({}, {})
 
 
@@ -179,8 +182,9 @@ def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
             reason = "a `Foldable` instance that defines more than `foldr`, `foldMap` and `toList`"
             evaluator.emit(Event(Happening.UNSUPPORTED, reason, site.span))
         evaluator.trace.lost[site.span] = f"no instance is known for `{name}` here"
+        may_crash = name in PARTIAL or (code.name == _DIVISION and given[0].name not in _FLOATING)
         vague = any(map(mentions_unknown, given))
-        target = Foreign(name, (code.name, given, vague and site.span), site, name in PARTIAL)
+        target = Foreign(name, (code.name, given, vague and site.span), site, may_crash)
         return waiting(evaluator, target, types.substitute(code.type, scope.types))
     # An instance can reach itself with no name in between, so the call graph misses that.
     written = class_name is not None or not evaluator.program.is_library(found.name)

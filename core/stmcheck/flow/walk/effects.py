@@ -75,8 +75,25 @@ def share(walker: Follower, cell: Term, span: Span | None, context: Context) -> 
     if cell in trail.shared or trail.is_guarded(cell):
         return context
     trail.shared.add(cell)
+    return context if content is None else _publish(walker, cell, content, span, context)
+
+
+def catch_up(walker: Follower, context: Context) -> Context:
+    """A variable that one path has shared counts as shared on all, with what it holds on each."""
+    for cell in [each for each in context.private if each in walker.trail.shared]:
+        if (content := context.private.get(cell)) is not None:
+            context = _publish(
+                walker, cell, content, walker.evaluator.cells.allocated[cell], context
+            )
+    return context
+
+
+def _publish(
+    walker: Follower, cell: Term, content: Thunk, span: Span | None, context: Context
+) -> Context:
     to = reify.destination("another transactional variable", Site("", span))
-    return context if content is None else let_go(walker, content, to, context)
+    private = {other: held for other, held in context.private.items() if other is not cell}
+    return let_go(walker, content, to, context._replace(private=private))
 
 
 def _handed(walker: Follower, event: Event, condition: Term, context: Context) -> Context:

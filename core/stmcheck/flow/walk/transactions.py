@@ -221,7 +221,7 @@ def checkpoints_kept(trail: Trail, run: Run) -> Term:
 
 
 def transact(walker: Follower, request: Request, context: Context) -> Step | None:
-    made = attempt(walker, request, context)
+    made = attempt(walker, request, effects.catch_up(walker, context))
     again = partial(attempt, walker, request, made.context)
     walker.listener.notice(Transacted(request, made, again))
     return _commit(walker, request, made)
@@ -247,6 +247,11 @@ def _commit(walker: Follower, request: Request, made: Attempt) -> Step | None:
     for cell in run.touched:
         if cell in evaluator.cells.allocated and cell not in private:
             context = effects.share(walker, cell, request.site.span, context)
+    for throw in outcome.throws:  # the transaction is undone, but not what its exception holds
+        if throw.value is not None and evaluator.layout.holds(throw.type) & Holds.GUARDED:
+            _, inside = evaluator.capture(reify.hand_over, evaluator, throw.value, None, None)
+            built = dict(events.of_kind(inside, Happening.BUILT))
+            effects.absorb(walker, built, context, run, throw.condition)
     context = effects.absorb(walker, happened, context, run, outcome.commits)
     if outcome.commits is FALSE:
         return None

@@ -87,7 +87,7 @@ class Walker:
             case Choice(condition, then, otherwise):
                 one = self.run(then, context.where(condition))
                 other = self.run(otherwise, context.where(terms.negate(condition)))
-                return join(evaluator, context, condition, one, other)
+                return self._join(context, condition, one, other)
             case Action(Partial(Primitive() as target) as call):
                 return self._primitive(target, call, context)
             case Action(Partial(Named() as target) as call):
@@ -124,6 +124,13 @@ class Walker:
             else step and step.context
         )
         return self.rejoin(context, after or inside)
+
+    def _join(self, before: Context, condition: Term, *branches: Step | None) -> Step | None:
+        one, other = (
+            each and each._replace(context=effects.catch_up(self, each.context))
+            for each in branches
+        )
+        return join(self.evaluator, before, condition, one, other)
 
     def rejoin(self, context: Context, inside: Context) -> Context:
         """Back in the code that started something detached."""
@@ -223,7 +230,7 @@ class Walker:
                 which = evaluator.fresh("which", sorts.BOOL)
                 one = self.walk(arguments[0], context.where(which))
                 other = self.walk(arguments[1], context.where(terms.negate(which)))
-                return join(evaluator, context, which, one, other)
+                return self._join(context, which, one, other)
             case "primFork":
                 after = self.detached(arguments[0], context.forked(evaluator.cells.clock), None)
                 return Step(evaluator.unit(), after.forked(context.forked_at))
@@ -263,7 +270,7 @@ class Walker:
             private=private, built=one.context.built if one else context.built
         )
         other = self.walk(handler, interrupted)
-        return join(self.evaluator, context, completes, one, other)
+        return self._join(context, completes, one, other)
 
     def _environment(self, type_: Type, context: Context) -> Thunk:
         layout = self.evaluator.layout

@@ -256,11 +256,13 @@ class Transaction:
 
     def _catches(self, handled: Type, thrown: Type) -> Term:
         evaluator = self.evaluator
+        plain = all(map(evaluator.layout.is_plain_exception, (handled, thrown)))
+        # The project's own `toException` or `fromException` may decline its own type.
+        is_lawful = plain or evaluator.program.home(thrown.name) is None
         if handled.name == types.SOME_EXCEPTION or (
-            handled == thrown and not mentions_unknown(thrown)
+            handled == thrown and is_lawful and not mentions_unknown(thrown)
         ):
             return TRUE
-        plain = all(map(evaluator.layout.is_plain_exception, (handled, thrown)))
         if plain and handled.name != thrown.name:
             return FALSE
         return evaluator.fresh("caught", sorts.BOOL)
