@@ -7,6 +7,7 @@ from stmcheck.flow.graph.guarded import Guarded
 from stmcheck.report import Diagnostic, Note, Severity
 from stmcheck.span import Span
 from stmcheck.syntax import ast
+from stmcheck.typecheck.types import unqualified
 
 _Unread = tuple[tuple[Span, str], ...]
 
@@ -50,6 +51,27 @@ def _homes(annotated: IndexedModule, names: frozenset[str]) -> list[IndexedModul
         for each in annotated.reach
         if any(p.kind == "data" and not names.isdisjoint(p.children) for p in each.index.pieces)
     ]
+
+
+def quoted_code(
+    module: IndexedModule, annotated: Mapping[IndexedModule, Guarded]
+) -> Iterator[Diagnostic]:
+    """The splices that may generate code on a guarded value or variable."""
+    splices = [piece for piece in module.index.pieces if piece.quotes_code]
+    reach = {each.path for each in module.reach} if splices else ()
+    names = set[str]()
+    for guarded in annotated.values():
+        for record in (each for each in guarded.records if each.home in reach):
+            names.update(record.labels, [unqualified(record.constructor)])
+        names.update(unqualified(each.binding) for each in guarded.top_level if each.home in reach)
+    for piece in splices:
+        if used := names & piece.mentions:
+            message = (
+                f"this splice mentions `{min(used)}`, and the code that it makes is not checked\n"
+                "Move what touches it into an ordinary function, and call that from the splice."
+            )
+            span = Span(module.path, piece.lines[0], 1, piece.lines[0], 2)
+            yield Diagnostic(span, None, Severity.WARNING, "syntax", message)
 
 
 def unread_code(index: ProjectIndex, module: IndexedModule) -> Iterator[tuple[Span, str]]:

@@ -136,6 +136,7 @@ class _Planner:
             self._add_others(module, annotated, flow)
             diagnostics = [
                 *gaps.missing_imports(module),
+                *gaps.quoted_code(module, annotated),
                 *gaps.faulty_annotations(module, elsewhere),
             ]
             is_bound = _is_bound(module, annotated) or any(

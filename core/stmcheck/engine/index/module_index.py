@@ -39,6 +39,7 @@ class Piece:
     is_unsigned: bool = False  # so its type depends on its code
     is_restricted: bool = False  # and maybe on the code of its users
     is_derived: bool = False  # an instance, by a standalone `deriving`
+    quotes_code: bool = False  # a top-level splice with a quotation in it
 
 
 class Import(NamedTuple):
@@ -190,6 +191,7 @@ class _Cutter:
             is_unsigned,
             is_unsigned and not _has_parameters(declaration),
             kind == "instance" and declaration.text.startswith("deriving"),
+            kind == "other" and "|]" in declaration.text,
         )
 
 
