@@ -166,7 +166,7 @@ class Pool:
     def _perform(self, slot: int, job: _Job) -> object:
         seconds = self._goal_seconds * job.batch.snapshot.settings.budget
         deadline = time.monotonic() + seconds
-        worker = self._workers[slot]
+        worker = was_idle = self._workers[slot]
         if worker is None or not worker.replies.empty():  # an idle worker speaks only by dying
             self._discard(slot)
             worker = self._workers[slot] = spawn_worker()
@@ -174,7 +174,7 @@ class Pool:
             deadline += START_UP_SECONDS
         worker.start(job.task, job.batch.snapshot)
         goal: int | None = None
-        last_wanted = time.monotonic()
+        last_wanted, is_silent = time.monotonic(), True
         while True:
             now = time.monotonic()
             if job.batch.is_wanted:
@@ -188,6 +188,7 @@ class Pool:
                 continue
             match reply:
                 case Starting(goal, found):
+                    is_silent = False
                     job.batch.found[job.index] = (*job.batch.found.get(job.index, ()), *found)
                     deadline = time.monotonic() + seconds
                 case Finished(result):
@@ -199,6 +200,8 @@ class Pool:
                 case None:
                     code = worker.stop()
                     self._discard(slot)
+                    if worker is was_idle and is_silent and not self._closed:
+                        return self._perform(slot, job)  # it may have died just before this task
                     how = f"signal {-code}" if code < 0 else f"exit code {code}"
                     return Failure(f"the worker process died ({how})", goal)
 
