@@ -78,7 +78,7 @@ Path = str | os.PathLike[str]
 
 
 class UnreadableFileError(Exception):
-    """A file is missing or too large. The message is to follow its name."""
+    """A file is missing, too large or not text. The message is to follow its name."""
 
 
 class _StoppedError(Exception):

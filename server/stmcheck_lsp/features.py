@@ -15,7 +15,11 @@ from stmcheck_lsp import (
 )
 from stmcheck_lsp.server import Server
 
-WATCHED_FILES = ("**/*.hs", "**/*.lhs", "**/*.cabal", "**/package.yaml", f"**/{FILE_NAME}")
+WATCHED_FILES = (
+    *(f"**/*.{suffix}" for suffix in ("hs", "lhs", "h", "hsc", "chs", "x", "y", "ly", "cpphs")),
+    *("**/*.cabal", "**/*.project", "**/cabal.project.*", "**/package.yaml", "**/stack.yaml"),
+    f"**/{FILE_NAME}",
+)
 
 
 def create_server(version: str) -> Server:

@@ -2,11 +2,12 @@ import pytest
 
 from haskell_text import body_of, parse, places_of, show
 from stmcheck.syntax import ast
+from stmcheck.syntax.options import Dialect
 from stmcheck.syntax.walk import do_blocks
 
 
 def with_extensions(extensions, source):
-    return parse(source, default_extensions=extensions.split())
+    return parse(source, dialect=Dialect(extensions=tuple(extensions.split())))
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import pytest
 
 from haskell_text import body_of, parse, places_of, show
 from stmcheck.syntax.module import parse_module
+from stmcheck.syntax.options import Dialect
 from stmcheck.syntax.source import MAX_FILE_SIZE, SourceError, decode, read_source
 
 CPP = "{-# LANGUAGE CPP #-}\n"
@@ -75,7 +76,7 @@ def test_literate_files(source, place):
 )
 def test_conditions(condition, macros, holds):
     source = f"{CPP}#{condition}\nf = 1\n#elif 0\n#if 1\nf = 2\n#endif\n#else\nf = 3\n#endif"
-    assert show(body_of(parse(source, macros=macros), "f")) == ("1" if holds else "3")
+    assert show(body_of(parse(source, dialect=Dialect(macros)), "f")) == ("1" if holds else "3")
 
 
 MACROS = """\

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 
 SUFFIXES = (".hs", ".lhs")
 BUILD_FOLDERS = frozenset({"dist-newstyle"})
+_SCRIPT = re.compile(r"#!.*\b(?:run(?:ghc|haskell)|stack|cabal|nix-shell)\b")
 
 
 class UsageError(Exception):
@@ -30,6 +31,11 @@ def source_files(path: str, complain: Callable[[str], None]) -> Iterator[str]:
                 yield os.path.normpath(os.path.join(folder, name))
     if not found:
         complain(f"there is no .hs or .lhs file in {path}")
+
+
+def is_haskell(path: str, text: str) -> bool:
+    """By its suffix, or by the first line of a script."""
+    return path.lower().endswith(SUFFIXES) or bool(_SCRIPT.match(text))
 
 
 def split_place(place: str) -> tuple[str, int | None]:

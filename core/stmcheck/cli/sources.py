@@ -3,6 +3,7 @@
 import os
 
 from stmcheck.analysis import Analysis, UnreadableFileError, canonical_path, split_lines
+from stmcheck.cli.files import is_haskell
 
 
 class Sources:
@@ -14,7 +15,10 @@ class Sources:
     def add(self, spelling: str) -> str:
         """Take in a file that the user named. Raises `UnreadableFileError`."""
         path = canonical_path(spelling)
-        self._lines[path] = split_lines(self.analysis.text(path))
+        text = self.analysis.text(path)
+        if not is_haskell(path, text):
+            raise UnreadableFileError("is not Haskell source: only .hs and .lhs files are read")
+        self._lines[path] = split_lines(text)
         self._spellings.setdefault(path, spelling)
         return path
 

@@ -4,27 +4,27 @@ import os
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
 from stmcheck import library
 from stmcheck.names.project_layout import (
+    GENERATED_SUFFIXES,
     SUFFIXES,
     Layout,
     implied_root,
-    is_project_file,
     stray_roots,
 )
 from stmcheck.names.scope import Scope
+from stmcheck.names.unseen_code import UnseenCode
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import Module, parse_module
+from stmcheck.syntax.options import Dialect
 from stmcheck.syntax.source import SourceError, read_source
 
-# Sources that only a preprocessor can read. Such a module hides a model of the same name.
-_GENERATED_SUFFIXES = (".hsc", ".chs", ".x", ".y")
-
-# A header may bring an annotation.
-_ANNOTATION_HINTS = re.compile(r"\{-\W*(?i:stm|contract)"), re.compile(r"#\s*include\b")
+_ANNOTATION_HINT = re.compile(r"\{-\W*(?i:stm|contract)")
+_HEADER_HINTS = re.compile(r"#\s*include\b"), re.compile(r"-i(?:nclude|macros)")
 
 
 class Search(NamedTuple):
@@ -33,7 +33,7 @@ class Search(NamedTuple):
     files: Sequence[tuple[str, str]]
     tried: Sequence[str]
     model: str | None
-    is_missing: bool  # a package of the project lists it, yet there is no file
+    is_missing: bool  # the project lists it or has annotations in it, yet no file can be read
 
 
 def _library_path(module_name: str) -> str | None:
@@ -73,6 +73,7 @@ class Project:
         self._source_folders = [os.path.abspath(folder) for folder in source_folders]
         self._macros = dict(macros or {})
         self._layout = Layout()
+        self._unseen = UnseenCode(self)
         self.generation = 0  # rises when an import may have come to mean another file
         self._texts: dict[str, str] = {}
         self._folders_of: dict[tuple[str, str, str | None], tuple[str, ...]] = {}
@@ -103,7 +104,7 @@ class Project:
         """The same object until the file itself changes. Raises as `scope` does."""
         key = os.path.abspath(path)
         if key not in self._modules:
-            self._modules[key] = parse_module(path, self.text(path), *self.dialect(path))
+            self._modules[key] = parse_module(path, self.text(path), self.dialect(path))
         return self._modules[key]
 
     def text(self, path: str) -> str:
@@ -113,12 +114,27 @@ class Project:
             self._texts[key] = read_source(path).text
         return self._buffers[key] if key in self._buffers else self._texts[key]
 
-    def dialect(self, path: str) -> tuple[Mapping[str, str], Sequence[str], Sequence[str]]:
-        """The macros, default extensions and include folders with which a file is read."""
-        if component := self._layout.component(os.path.abspath(path)):
-            macros = {**component.macros, **self._macros}
-            return macros, component.extensions, component.include_folders
-        return self._macros, (), self._source_folders
+    def text_if_any(self, path: str) -> str:
+        """Empty if it cannot be read."""
+        try:
+            return self.text(path)
+        except SourceError:
+            return ""
+
+    def dialect(self, path: str) -> Dialect:
+        dialect = self._layout.dialect(os.path.abspath(path)) or Dialect()
+        folders = (*dialect.include_folders, *self._source_folders)
+        return replace(dialect, macros=self._macros, include_folders=folders)
+
+    def descriptions(self, path: str) -> Sequence[str]:
+        """The project files, present or not, that may bear on how a file is read."""
+        return self._layout.descriptions(os.path.abspath(path))
+
+    def may_have_headers(self, path: str) -> bool:
+        """By an `#include` or an option."""
+        dialect = self._layout.dialect(os.path.abspath(path))
+        texts = self.text_if_any(path), " ".join(dialect.options if dialect else ())
+        return any(hint.search(text) for hint in _HEADER_HINTS for text in texts)
 
     def with_record_invariants(self, path: str) -> Sequence[str]:
         """The files of the same project that put an invariant on a constructor."""
@@ -129,14 +145,14 @@ class Project:
         ]
 
     def may_have_annotations(self, path: str) -> bool:
-        """Searches the text, which is far quicker than `module`."""
+        """Searches the text, which is far quicker than `module`. A header may bring one."""
         key = os.path.abspath(path)
         if key not in self._hinted:
-            try:
-                self._hinted[key] = any(each.search(self.text(path)) for each in _ANNOTATION_HINTS)
-            except SourceError:
-                self._hinted[key] = False
+            self._hinted[key] = self._has_annotation_hint(path) or self.may_have_headers(path)
         return self._hinted[key]
+
+    def _has_annotation_hint(self, path: str) -> bool:
+        return bool(_ANNOTATION_HINT.search(self.text_if_any(path)))
 
     def _readable(self, path: str) -> Module | None:
         try:
@@ -145,10 +161,16 @@ class Project:
             return None
 
     def faults(self, path: str) -> Sequence[str]:
-        """What could not be read of the project files that bear on a source file."""
+        """What bears on a source file and could not be read: project files, and hidden code."""
+        key = os.path.abspath(path)
+        generated = self._layout.source_files(key, generated=True)
         return [
-            f"`{_spelt_like(path, file)}` {reason}, so imports and extensions may be missed"
-            for file, reason in self._layout.faults(os.path.abspath(path))
+            *(
+                f"`{_spelt_like(path, file)}` {reason}, so imports and extensions may be missed"
+                for file, reason in self._layout.faults(key)
+            ),
+            *self._unseen.rewritten(path),
+            *(self._unseen.importers(self.module(path).name, generated) if generated else ()),
         ]
 
     def set_buffer(self, path: str, text: str | None) -> None:
@@ -169,10 +191,11 @@ class Project:
         self.generation += 1
         self._look_again()
         self._texts.pop(key, None)
-        if is_project_file(key):
+        if self._layout.depends_on(key):
             self._layout = Layout()
             self._folders_of.clear()
             self._modules.clear()
+            self._hinted.clear()
             self._scopes.clear()
             self._importers.clear()
             return
@@ -190,6 +213,7 @@ class Project:
         """Not every editor tells of new files."""
         self._searches.clear()
         self._layout.forget_files()
+        self._unseen = UnseenCode(self)
 
     def _drop(self, key: str) -> None:
         self._texts.pop(key, None)
@@ -232,13 +256,15 @@ class Project:
                 model = library_.reexports[name]
                 places += [(each, model) for each in self._layout.folders_seen_by(library_, key)]
         tried: list[str] = []
-        files = []
+        files: list[tuple[str, str]] = []
         for folder, wanted in places:
             stem = os.path.join(folder, *wanted.split("."))
-            tried += (paths := [stem + suffix for suffix in SUFFIXES])
+            paths, generated = ([stem + s for s in each] for each in (SUFFIXES, GENERATED_SUFFIXES))
+            tried += paths + generated
+            # Cabal builds from such a file, so it hides Haskell beside it, and a model.
+            if source := next(filter(os.path.isfile, generated), None):
+                return Search(files, tried, None, not files and self._has_annotation_hint(source))
             files += [(p, wanted) for p in paths if p in self._buffers or os.path.isfile(p)]
-            if any(os.path.isfile(stem + suffix) for suffix in _GENERATED_SUFFIXES):
-                return Search(files, tried, None, is_missing=False)
         is_replaced = name == "Prelude" and not package and component and component.replaces_prelude
         return Search(files, tried, None if is_replaced else model, is_listed and not files)
 

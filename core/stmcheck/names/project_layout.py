@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
+
+from stmcheck.names.project_files import ProjectFiles
+from stmcheck.syntax.options import Dialect
 
 if TYPE_CHECKING:
     from stmcheck.names.packages import Component, Package
+    from stmcheck.names.workspace import Workspace
 
 SUFFIXES = (".hs", ".lhs")
+GENERATED_SUFFIXES = (".hsc", ".chs", ".x", ".y", ".ly", ".cpphs")  # for a preprocessor
 _BUILD_FOLDERS = ("dist", "dist-newstyle", "node_modules")
 
 
@@ -56,10 +63,13 @@ class Layout:
     def __init__(self) -> None:
         self._packages: dict[str, Package | None] = {}
         self._siblings: dict[str, list[Package]] = {}
-        self._faults: dict[str, str] = {}
+        self._workspaces: dict[str, Workspace | None] = {}
+        self._project_files = ProjectFiles()
+        self._dialects: dict[int, Dialect] = {}  # by the identity of a component
+        self._descriptions: dict[str, tuple[str, ...]] = {}
         self._components: dict[str, Component | None] = {}
         self._libraries: dict[str, list[tuple[Package, Component]]] = {}
-        self._files: dict[frozenset[str], Sequence[str]] = {}
+        self._files: dict[tuple[frozenset[str], bool], tuple[str, ...]] = {}
 
     def forget_files(self) -> None:
         self._files.clear()
@@ -82,6 +92,28 @@ class Layout:
                     if rank > best_rank:
                         best, best_rank = component, rank
         return best
+
+    def dialect(self, path: str) -> Dialect | None:
+        """That of its component, with the versions that the project's own packages have."""
+        if (component := self.component(path)) is None:
+            return None
+        if id(component) not in self._dialects:
+            own = {package.name: package.version for package in self._project(path)}
+            bounds = component.dialect.packages or {}
+            packages = {name: own.get(name, range_) for name, range_ in bounds.items()}
+            self._dialects[id(component)] = replace(component.dialect, packages=packages)
+        return self._dialects[id(component)]
+
+    def depends_on(self, path: str) -> bool:
+        return is_project_file(path) or path in self._project_files.paths
+
+    def descriptions(self, path: str) -> tuple[str, ...]:
+        """The project files that were wanted by the time that a file was placed."""
+        self._project(path)
+        home, package = self._owner(path)
+        if package is None or home not in self._descriptions:
+            self._descriptions[home] = tuple(sorted(self._project_files.paths))
+        return self._descriptions[home]
 
     def libraries(self, path: str) -> list[tuple[Package, Component]]:
         """Those of the project that the file's component may import from."""
@@ -111,30 +143,32 @@ class Layout:
         ]
 
     def faults(self, path: str) -> list[tuple[str, str]]:
-        """The project files in and above the file's folder that could not be read, and why."""
-        self._project(path)
+        """The project files above it, or of its libraries, that could not be read, and why."""
+        folders = {package.folder for package, _ in self.libraries(path)}
         return [
             (file, reason)
-            for file, reason in self._faults.items()
+            for file, reason in self._project_files.faults.items()
             if path.startswith(os.path.join(os.path.dirname(file), ""))
+            or os.path.dirname(file) in folders
         ]
 
     def package_name(self, path: str) -> str | None:
         _, package = self._owner(path)
         return package.name if package else None
 
-    def source_files(self, path: str) -> Sequence[str]:
+    def source_files(self, path: str, generated: bool = False) -> tuple[str, ...]:
+        """Those of the file's project: its Haskell, or else what is written for a preprocessor."""
         components = (each for package in self._project(path) for each in package.components)
         roots = frozenset(folder for each in components for folder in each.source_folders)
-        if roots in self._files:
-            return self._files[roots]
-        files: set[str] = set()
-        for root in roots:
-            for folder, subfolders, names in os.walk(root):
-                subfolders[:] = [s for s in subfolders if s[0] != "." and s not in _BUILD_FOLDERS]
-                sources = (n for n in names if n.endswith(SUFFIXES) and n[0] != ".")
-                files.update(os.path.join(folder, name) for name in sources)
-        return self._files.setdefault(roots, tuple(sorted(files)))
+        if (roots, generated) not in self._files:
+            files: set[str] = set()
+            for root in roots:
+                for folder, below, names in os.walk(root):
+                    below[:] = [s for s in below if s[0] != "." and s not in _BUILD_FOLDERS]
+                    files.update(os.path.join(folder, name) for name in names if name[0] != ".")
+            for kind, suffixes in ((False, SUFFIXES), (True, GENERATED_SUFFIXES)):
+                self._files[roots, kind] = tuple(sorted(f for f in files if f.endswith(suffixes)))
+        return self._files[roots, generated]
 
     def _package(self, folder: str) -> Package | None:
         if folder not in self._packages:
@@ -142,8 +176,20 @@ class Layout:
             if _has_project_file(folder):
                 from stmcheck.names.packages import read_package
 
-                self._packages[folder] = read_package(folder, self._faults)
+                workspace = partial(self._workspace, folder)
+                self._packages[folder] = read_package(folder, self._project_files, workspace)
         return self._packages[folder]
+
+    def _workspace(self, home: str) -> Workspace:
+        """The nearest that lists a package's folder; else an empty one."""
+        from stmcheck.names.workspace import Workspace, read_workspace
+
+        for folder in _ancestors(home):
+            if folder not in self._workspaces:
+                self._workspaces[folder] = read_workspace(folder, self._project_files)
+            if (workspace := self._workspaces[folder]) and home in workspace.folders:
+                return workspace
+        return Workspace()
 
     def _owner(self, path: str) -> tuple[str, Package | None]:
         for folder in _ancestors(os.path.dirname(path)):
@@ -157,12 +203,7 @@ class Layout:
         if package is None:
             return []
         if home not in self._siblings:
-            from stmcheck.names.packages import read_package_folders
-
-            listings = filter(
-                None, (read_package_folders(each, self._faults) for each in _ancestors(home))
-            )
-            folders = next((listing for listing in listings if home in listing), [])
+            folders = self._workspace(home).folders
             others = (self._package(folder) for folder in folders if folder != home)
             self._siblings[home] = [package, *filter(None, others)]
         return self._siblings[home]

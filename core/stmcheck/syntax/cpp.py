@@ -6,7 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from stmcheck.syntax.cpp_condition import evaluate
+from stmcheck.syntax import cpp_builtins as builtins
+from stmcheck.syntax.cpp_condition import UNKNOWN, evaluate
+from stmcheck.syntax.options import Dialect, Options, read_options
 from stmcheck.syntax.source import Line, Origin, SourceError, lines_without_ends, read_source
 
 MAX_MACRO_DEPTH = 64
@@ -14,31 +16,17 @@ MAX_EXPANSION = 300_000  # characters that macros and headers may add to one fil
 MAX_INCLUDE_DEPTH = 16
 MAX_ARGUMENT_LINES = 200
 
-PREDEFINED = {
-    "__GLASGOW_HASKELL__": "912",
-    "__GLASGOW_HASKELL_PATCHLEVEL1__": "2",
-    "__GLASGOW_HASKELL_TH__": "1",
-    "__IO_MANAGER_MIO__": "1",
-    "linux_HOST_OS": "1",
-    "x86_64_HOST_ARCH": "1",
-}
-# What `MachDeps.h`, which comes with GHC, defines on x86_64.
-_MACHINE = {
-    "WORD_SIZE_IN_BITS": "64",
-    "SIZEOF_HSINT": "8",
-    "SIZEOF_HSWORD": "8",
-    "SIZEOF_VOID_P": "8",
-}
-
 _DIRECTIVE = re.compile(r"#\s*([a-z]+)\b(.*)", re.DOTALL)
 _DEFINITION = re.compile(r"\s*([A-Za-z_]\w*)(?:\(([^)]*)\))?(.*)", re.DOTALL)
 _TOKEN = re.compile(r""""(?:[^"\\]|\\.)*+"|(?<![\w'])'(?:[^'\\]|\\.)'|/\*.*?(?:\*/|$)|\w+|\s+|.""")
 _WORD = re.compile(r"\w+")
 _DEFINED = re.compile(r"\bdefined\b\s*(?:\(\s*(\w+)\s*\)|(\w+))")
-_VERSION_TEST = re.compile(r"\bMIN_(?:TOOL_)?VERSION_\w+")
-_PACKAGE_VERSION = re.compile(r"(?:MIN_)?(?:TOOL_)?VERSION_[a-z]\w*")
-_VERSION_CALL = re.compile(rf"({_VERSION_TEST.pattern})\s*\([^()]*\)")
-_IGNORED_DIRECTIVES = ("line", "pragma", "warning", "error")
+_CODE = re.compile(r"\s*+(?!--|\{-)\S")
+_NAME = re.compile(r"\b[A-Za-z_]\w*")
+_VERSION_CALL = re.compile(r"\b(MIN_(?:TOOL_)?VERSION_\w+)\s*\(([^()]*)\)")
+_NUMBERS = re.compile(r"\s*\d{1,9}\s*(?:,\s*\d{1,9}\s*)*")
+_HEADER_NAME = re.compile(r'"([^"]+)"|<([^>]+)>')
+_IGNORED_DIRECTIVES = ("line", "pragma", "warning")
 
 
 class Preprocessed(NamedTuple):
@@ -68,12 +56,11 @@ class _Conditional:
 
 
 def preprocess(
-    path: str, lines: list[Line], macros: Mapping[str, str], include_folders: Sequence[str]
+    path: str, lines: list[Line], dialect: Dialect, own_options: Sequence[str]
 ) -> Preprocessed:
-    """A key of `macros` is a name, or a name with parameters: `MIN_VERSION_base(a,b,c)`."""
-    preprocessor = _Preprocessor(path, include_folders)
-    for name, body in {**PREDEFINED, **macros}.items():
-        preprocessor.define(f"{name} {body}")
+    """`own_options` are those of the file's pragmas."""
+    preprocessor = _Preprocessor(path, dialect)
+    preprocessor.configure(read_options(own_options))
     preprocessor.run(path, lines, depth=0)
     return preprocessor.result
 
@@ -100,29 +87,84 @@ def _joined(first: Line, second: Line) -> Line:
     return Line(f"{first.text} {second.text}", first.number, origins)
 
 
-def _continued(first: Line, second: Line) -> Line:
+def _take_line(pending: list[Line]) -> Line:
     """A backslash at the end of a line joins it to the next, even in a Haskell comment."""
-    origins = [*first.all_origins()[: len(first.text) - 1], *second.all_origins()]
-    return Line(first.text[:-1] + second.text, first.number, origins)
+    parts = [pending.pop()]
+    while pending and (text := parts[-1].text.rstrip(" \t")).endswith("\\"):
+        parts[-1] = Line(text[:-1], parts[-1].number, parts[-1].all_origins()[: len(text) - 1])
+        parts.append(pending.pop())
+    if len(parts) == 1:
+        return parts[0]
+    origins = [origin for part in parts for origin in part.all_origins()]
+    return Line("".join(part.text for part in parts), parts[0].number, origins)
 
 
 class _Preprocessor:
-    def __init__(self, path: str, include_folders: Sequence[str]) -> None:
+    def __init__(self, path: str, dialect: Dialect) -> None:
         self.result = Preprocessed([], [], [])
         self._path = path
-        self._include_folders = include_folders
+        self._dialect = dialect
+        self._folder = dialect.folder or os.path.dirname(path)
+        self._include_folders: list[str] = []
+        self._versions = builtins.Versions(dialect.packages)
+        # Names that may be defined by what cannot be read, and those surely undefined since.
+        self._unknowable = {builtins.UNKNOWABLE}
+        self._undefined: set[str] = set()
+        self._unknown_names: list[str] = []  # in the condition at hand
         self._macros: dict[str, _Macro] = {}
         self._conditionals: list[_Conditional] = []
         self._budget = MAX_EXPANSION
         self._line = 1
         self._used_doubtful_macro = False
+        self._last_sure: int | None = None  # the index of the last line of code that is not doubted
+        self._is_at_seam = False  # no code has come since a doubtful branch began or ended
 
-    def define(self, text: str) -> None:
+    def configure(self, own: Options) -> None:
+        dialect = self._dialect
+        shared, doubtful = read_options(dialect.options), read_options(dialect.doubtful_options)
+        for name, body in [*shared.macros, *dialect.macros.items(), *own.macros]:
+            if body is None:
+                self._macros.pop(name, None)
+            else:
+                self._define(f"{name} {body}")
+        for name, body in builtins.PREDEFINED.items():
+            if name not in dialect.macros:
+                self._define(f"{name} {body}")
+        for name, _ in doubtful.macros:
+            if name not in dialect.macros:
+                self._doubt(name.partition("(")[0])
+        for options in (shared, doubtful, own):
+            folders = options.include_folders
+            self._include_folders += [os.path.join(self._folder, each) for each in folders]
+            if options.picks_processor_features:
+                self._unknowable.add(builtins.PROCESSOR_FEATURES)
+            for option in options.not_understood:
+                self._report(f"the option `{option}` for CPP")
+                self._lose_track()
+        self._include_folders += dialect.include_folders
+        for name, keeps_text in [*shared.headers, *own.headers]:
+            before = len(self.result.lines)
+            self._include(name, [self._folder], depth=0)
+            if not keeps_text:
+                del self.result.lines[before:]
+                self._last_sure = None
+        if doubtful.headers or doubtful.include_folders:
+            self._lose_track()
+
+    def _lose_track(self) -> None:
+        """From here on, any name may have been defined."""
+        self._unknowable.add(_WORD)
+        self._undefined.clear()
+
+    def _doubt(self, name: str) -> None:
+        self._macros[name] = _Macro(None, [name], is_doubtful=True)
+
+    def _define(self, text: str) -> None:
         if not (found := _DEFINITION.match(text)):
             self._report("a `#define` without a name")
             return
         parameters = None if found[2] is None else re.findall(r"\w+", found[2])
-        body = _TOKEN.findall(re.sub(r"\s*##\s*(?=\w)", "/**/", found[3].strip()))
+        body = _TOKEN.findall(found[3].strip())
         self._macros[found[1]] = _Macro(parameters, body, self._is_doubtful())
 
     def run(self, path: str, lines: list[Line], depth: int) -> None:
@@ -130,17 +172,12 @@ class _Preprocessor:
         outer = self._conditionals
         self._conditionals = [_Conditional(0, True, True, self._is_doubtful())]
         while pending:
-            line = pending.pop()
+            line = _take_line(pending)
             self._line = line.number
             if line.text.startswith("#") and (found := _DIRECTIVE.match(line.text)):
-                text = found[2].rstrip()
-                while text.endswith("\\") and pending:
-                    text = text[:-1] + pending.pop().text.rstrip()
-                text = self._close_comment(Line(text, line.number), pending).text
+                text = self._close_comment(Line(found[2].rstrip(), line.number), pending).text
                 if self._directive(found[1], text, path, depth):
                     continue
-            while line.text.endswith("\\") and pending:
-                line = _continued(line, pending.pop())
             if self._conditionals[-1].is_active:
                 self._emit(self._close_comment(line, pending), pending)
         for conditional in self._conditionals[1:]:
@@ -159,10 +196,20 @@ class _Preprocessor:
     def _is_doubtful(self) -> bool:
         return bool(self._conditionals) and self._conditionals[-1].is_doubtful
 
-    def _is_defined(self, name: str) -> bool:
+    def _is_defined(self, name: str) -> bool | None:
+        """None if that cannot be known."""
+        version = builtins.VERSION_MACRO.fullmatch(name)
+        answer: bool | None = False
         if macro := self._macros.get(name):
-            self._used_doubtful_macro |= macro.is_doubtful
-        return bool(macro or _VERSION_TEST.match(name) or _PACKAGE_VERSION.match(name))
+            answer = None if macro.is_doubtful else True
+        elif name not in self._undefined and not builtins.OTHER_PLATFORMS.fullmatch(name):
+            answer = self._versions.is_defined(version) if version else False
+            is_cabals = version and not name.isupper()
+            if not (answer or is_cabals) and any(p.fullmatch(name) for p in self._unknowable):
+                answer = None
+        if answer is None:
+            self._unknown_names.append(name)
+        return answer
 
     def _close_comment(self, line: Line, pending: list[Line]) -> Line:
         """Joins the line that ends a C comment which this one opens, and drops those between."""
@@ -182,72 +229,129 @@ class _Preprocessor:
             inner = _Conditional(self._line, False, not current.is_active, current.is_doubtful)
             self._conditionals.append(inner)
             self._branch(name, text)
-        elif name in ("elif", "else", "endif"):
+        elif name in ("elif", "elifdef", "elifndef", "else", "endif"):
             if len(self._conditionals) == 1:
                 self._report(f"an `#{name}` without an `#if`")
             elif name == "endif":
-                self._conditionals.pop()
+                self._is_at_seam |= self._conditionals.pop().is_doubtful
             else:
                 self._branch(name, "1" if name == "else" else text)
         elif not current.is_active:
             pass
         elif name == "define":
-            self.define(text)
+            self._define(text)
         elif name == "undef":
-            self._macros.pop(_without_comments(text).strip(), None)
+            self._undefine(_without_comments(text).strip())
         elif name == "include":
-            self._include(_without_comments(text).strip()[1:-1], path, depth)
+            self._include_as_written(_without_comments(text).strip(), path, depth)
+        elif name == "error":
+            if not current.is_doubtful:
+                self._report("an `#error` is reached, so a macro differs from those of the build")
         else:
             return name in _IGNORED_DIRECTIVES
         return True
+
+    def _undefine(self, name: str) -> None:
+        if not self._is_doubtful():
+            self._macros.pop(name, None)
+            self._undefined.add(name)
+        elif self._is_defined(name):
+            self._doubt(name)
 
     def _branch(self, name: str, text: str) -> None:
         conditional = self._conditionals[-1]
         if conditional.is_settled:
             conditional.is_active = False
             return
-        self._used_doubtful_macro = False
-        if name in ("ifdef", "ifndef"):
-            text = ("!" if name == "ifndef" else "") + "defined " + " ".join(text.split()[:1])
+        self._unknown_names.clear()
+        if name.endswith("def"):
+            macro = " ".join(_without_comments(text).split()[:1])
+            text = ("!" if name.endswith("ndef") else "") + "defined " + macro
         value = self._condition(_without_comments(text))
-        if value is None:
-            self._report(f"an `#{name}` whose condition cannot be evaluated")
-        if value is None or self._used_doubtful_macro:
-            conditional.is_active = conditional.is_doubtful = True
-        else:
+        self._is_at_seam |= value is None or conditional.is_doubtful
+        if value is not None:
             conditional.is_active = conditional.is_settled = value
+            return
+        conditional.is_active = conditional.is_doubtful = True
+        if self._unknown_names:
+            macro = self._unknown_names[0]
+            self._report(
+                f"an `#{name}` on `{macro}`, which cannot be known\n"
+                "If the build defines it, add it to `[macros]` in stmcheck.toml."
+            )
+        else:
+            self._report(f"an `#{name}` whose condition cannot be evaluated")
 
     def _condition(self, text: str) -> bool | None:
+        def defined(test: re.Match[str]) -> str:
+            answer = self._is_defined(test[1] or test[2])
+            return UNKNOWN if answer is None else str(int(answer))
+
         def version(call: re.Match[str]) -> str:
-            macro = self._macros.get(call[1])
-            return "1" if macro is None else call[1] if macro.parameters is None else call[0]
+            if macro := self._macros.get(call[1]):
+                return call[1] if macro.parameters is None else call[0]
+            name = builtins.VERSION_MACRO.fullmatch(call[1])
+            if not (name and _NUMBERS.fullmatch(call[2])):
+                return call[0]
+            return str(int(self._versions.is_at_least(name, tuple(map(int, call[2].split(","))))))
 
         def settle(text: str) -> str:
-            text = _DEFINED.sub(lambda test: str(int(self._is_defined(test[1] or test[2]))), text)
-            return _VERSION_CALL.sub(version, text)
+            return _VERSION_CALL.sub(version, _DEFINED.sub(defined, text))
 
+        def value(name: re.Match[str]) -> str:
+            is_plain = name[0] in self._macros or self._is_defined(name[0]) is False
+            return name[0] if is_plain else UNKNOWN
+
+        self._used_doubtful_macro = False
         tokens = self._expand(_tokens(Line(settle(text), self._line)), [])
         text = settle("".join(token.text for token in tokens))
-        return None if re.search(r"\bdefined\b", text) else evaluate(text)
+        if self._used_doubtful_macro or re.search(r"\bdefined\b", text):
+            return None
+        return evaluate(_NAME.sub(value, text))
 
-    def _include(self, name: str, path: str, depth: int) -> None:
+    def _include_as_written(self, text: str, path: str, depth: int) -> None:
+        self._used_doubtful_macro = False
+        if not _HEADER_NAME.match(text):
+            tokens = self._expand(_tokens(Line(text, self._line)), [])
+            text = "".join(token.text for token in tokens).strip()
+        found = _HEADER_NAME.match(text)
+        if not found or self._used_doubtful_macro:
+            self._report("an `#include` whose file cannot be known")
+            self._lose_track()
+        else:
+            beside = [os.path.dirname(path)] if found[1] else []
+            self._include(found[1] or found[2], beside, depth)
+
+    def _include(self, name: str, first_folders: Sequence[str], depth: int) -> None:
         if depth >= MAX_INCLUDE_DEPTH:
             reason = f"headers include one another past the limit of {MAX_INCLUDE_DEPTH} levels"
             raise SourceError(self._path, reason, self._line)
-        for folder in (os.path.dirname(path), *self._include_folders):
+        for folder in (*first_folders, *self._include_folders, self._folder):
             header = os.path.abspath(os.path.join(folder, name))
             self.result.headers.append(header)
             if os.path.isfile(header):
-                text = read_source(header).text
-                self._spend(len(text) + 100)
-                place = (self._line, 1, self._line, len("#include") + 1)
-                lines = [
-                    Line(line, self._line, [place] * len(line)) for line in lines_without_ends(text)
-                ]
-                self.run(header, lines, depth + 1)
+                self.run(header, self._header_lines(header), depth + 1)
                 return
-        for macro, body in _MACHINE.items() if name == "MachDeps.h" else ():
-            self.define(f"{macro} {body}")
+        if known := builtins.HEADERS.get(os.path.basename(name)):
+            for macro, body in known.macros.items():
+                self._define(f"{macro} {body}")
+            self._unknowable.update(filter(None, [known.others]))
+        else:
+            self._report(
+                f"the header `{name}`, which was not found\n"
+                "If a build step generates it, add its folder to `source-folders` in stmcheck.toml."
+            )
+            self._lose_track()
+
+    def _header_lines(self, header: str) -> list[Line]:
+        try:
+            text = read_source(header).text
+        except SourceError as error:
+            reason = f"its header `{os.path.basename(header)}` {error.reason}"
+            raise SourceError(self._path, reason, self._line) from error
+        self._spend(len(text) + 100)
+        place = (self._line, 1, self._line, len("#include") + 1)
+        return [Line(line, self._line, [place] * len(line)) for line in lines_without_ends(text)]
 
     def _emit(self, line: Line, pending: list[Line]) -> None:
         self._used_doubtful_macro = False
@@ -257,7 +361,15 @@ class _Preprocessor:
             line = Line("".join(token.text for token in tokens), line.number, origins)
         if (self._used_doubtful_macro or self._is_doubtful()) and line.text.strip():
             line = line._replace(is_doubtful=True)
-        self.result.lines.append(line)
+        lines = self.result.lines
+        if _CODE.match(line.text):
+            if self._is_at_seam and line.text[0].isspace():  # it may continue either declaration
+                line = line._replace(is_doubtful=True)
+                if self._last_sure is not None:
+                    lines[self._last_sure] = lines[self._last_sure]._replace(is_doubtful=True)
+            self._is_at_seam = False
+            self._last_sure = self._last_sure if line.is_doubtful else len(lines)
+        lines.append(line)
 
     def _expand(self, tokens: list[_Token], pending: list[Line], depth: int = 0) -> list[_Token]:
         """The arguments of a macro may run on into the `pending` lines."""
@@ -273,7 +385,9 @@ class _Preprocessor:
             if depth + len(token.expanded_from) >= MAX_MACRO_DEPTH:
                 reason = f"macros are nested past the limit of {MAX_MACRO_DEPTH} levels"
                 raise SourceError(self._path, reason, self._line)
-            self._used_doubtful_macro |= macro.is_doubtful
+            if macro.is_doubtful:
+                self._used_doubtful_macro = True
+                self._unknown_names.append(token.text)
             values: dict[str, list[_Token]] = {}
             last = token
             if macro.parameters is not None:

@@ -1,12 +1,13 @@
 """The parts of a module that say what it sees and shows: pragmas, exports and imports."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Literal
 
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.lexer import SYMBOL, lex
+from stmcheck.syntax.options import extensions_in_options, split_options
 
 _PRAGMA = re.compile(r"\{-#\s*(LANGUAGE|OPTIONS_GHC|OPTIONS)\s(.*?)#-\}", re.DOTALL | re.IGNORECASE)
 _IMPLIED = {
@@ -37,7 +38,7 @@ def extensions_of(defaults: Iterable[str], comments: Iterable[str]) -> frozenset
             if pragma[1].upper() == "LANGUAGE":
                 requested += re.findall(r"\w+", lex(pragma[2]).skeleton)
             else:
-                requested += extensions_in_options(pragma[2].split())
+                requested += extensions_in_options(split_options(pragma[2]))
     extensions: set[str] = set()
     for request in requested:
         for name in (request, *_IMPLIED.get(request, ())):
@@ -46,26 +47,10 @@ def extensions_of(defaults: Iterable[str], comments: Iterable[str]) -> frozenset
     return frozenset(extensions)
 
 
-def extensions_in_options(options: Iterable[str]) -> list[str]:
-    flags = ("-XCPP" if option == "-cpp" else option for option in options)
-    return [flag[2:] for flag in flags if flag.startswith("-X")]
-
-
 def options_of(comments: Iterable[str]) -> list[str]:
     pragmas = filter(None, map(_PRAGMA.match, comments))
-    return [word for each in pragmas if each[1].upper() != "LANGUAGE" for word in each[2].split()]
-
-
-def with_macro_options(macros: Mapping[str, str], options: Iterable[str]) -> dict[str, str]:
-    """After each `-D` and `-U` in turn, also where `-optP` passes it on."""
-    result = dict(macros)
-    for option in (each.removeprefix("-optP").strip('"') for each in options):
-        name, has_value, value = option[2:].partition("=")
-        if option.startswith("-D") and name:
-            result[name] = value if has_value else "1"
-        elif option.startswith("-U"):
-            result.pop(name, None)
-    return result
+    texts = (each[2] for each in pragmas if each[1].upper() != "LANGUAGE")
+    return [word for text in texts for word in split_options(text)]
 
 
 def parse_import(span: Span, skeleton: str, text: str) -> ast.Import | None:

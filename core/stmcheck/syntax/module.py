@@ -2,22 +2,17 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.chunks import Range, has_braces, split_body
 from stmcheck.syntax.fragment import Text
-from stmcheck.syntax.header import (
-    extensions_of,
-    options_of,
-    parse_import,
-    parse_items,
-    with_macro_options,
-)
+from stmcheck.syntax.header import extensions_of, options_of, parse_import, parse_items
 from stmcheck.syntax.keywords import opening_of
 from stmcheck.syntax.lexer import Lexed, lex, names_in
+from stmcheck.syntax.options import Dialect, read_options
 from stmcheck.syntax.source import Line, Source, check_size, lines_without_ends, unliterate
 from stmcheck.syntax.toplevel import TopLevel, index_declarations
 
@@ -40,6 +35,7 @@ class Module:
         self.exports: tuple[ast.Item, ...] | None = None
         self.headers: Sequence[str] = ()  # the paths that were tried for an `#include`
         self.is_preprocessed = False
+        self.rewriters: Sequence[str] = ()  # the plugins and preprocessors that GHC would run on it
         self._lexed = lexed
         self._source = source
         self._faults: list[ast.Unsupported] = []
@@ -103,6 +99,11 @@ class Module:
     def expanded_text(self) -> str:
         """After CPP, and without the prose of a literate file."""
         return self._source.text
+
+    @property
+    def doubtful_lines(self) -> Sequence[str]:
+        """Those of `expanded_text` that CPP could not be sure of."""
+        return self._source.doubtful_lines
 
     @cached_property
     def comments(self) -> Sequence[Span]:
@@ -174,37 +175,45 @@ class Module:
         return result
 
 
-def parse_module(
-    path: str,
-    text: str,
-    macros: Mapping[str, str] | None = None,
-    default_extensions: Sequence[str] = (),
-    include_folders: Sequence[str] = (),
-) -> Module:
+def parse_module(path: str, text: str, dialect: Dialect | None = None) -> Module:
     """Raises `SourceError` past a limit; any other fault is among the module's `problems`."""
     check_size(path, len(text))
+    dialect, is_literate = dialect or Dialect(), path.lower().endswith(".lhs")
     texts = lines_without_ends(text)
     if texts[0].startswith("\ufeff>"):
         texts[0] = "\ufeff " + texts[0][2:]
         texts[1:] = unliterate(texts[1:])
-    elif path.lower().endswith(".lhs"):
+    elif is_literate:
         texts = unliterate(texts)
     if "#" in text:
         texts = ["" if _SKIPPED_LINE.match(line) else line for line in texts]
     lines = [Line(line, number) for number, line in enumerate(texts, 1)]
-    source, lexed, extensions = _lex(path, lines, default_extensions)
-    if "CPP" not in extensions and not ("#" in text and _DIRECTIVE.search(lexed.skeleton)):
-        return Module(text, source, lexed, extensions)
+    source, lexed, extensions = _lex(path, lines, dialect.extensions)
+    options = options_of(_header_comments(source, lexed))
+    if "CPP" in extensions or ("#" in text and _DIRECTIVE.search(lexed.skeleton)):
+        from stmcheck.syntax.cpp import preprocess
 
-    from stmcheck.syntax.cpp import preprocess
-
-    macros = with_macro_options(macros or {}, options_of(_header_comments(source, lexed)))
-    result = preprocess(path, lines, macros, include_folders)
-    module = Module(text, *_lex(path, result.lines or [Line("", 1)], default_extensions))
-    module.headers, module.is_preprocessed = result.headers, True
-    for line, reason in result.problems:
-        module.report(Span(path, line, 1, line, len(texts[line - 1]) + 1), reason)
+        result = preprocess(path, lines, dialect, options)
+        lines = result.lines or [Line("", 1)]
+        source, lexed, extensions = _lex(path, lines, dialect.extensions)
+        if _has_doubtful_extension(source, lexed):
+            lines = [line._replace(is_doubtful=True) for line in lines]
+            source, lexed, extensions = _lex(path, lines, dialect.extensions)
+        options = options_of(_header_comments(source, lexed))
+        module = Module(text, source, lexed, extensions)
+        module.headers, module.is_preprocessed = result.headers, True
+        for line, reason in result.problems:
+            module.report(Span(path, line, 1, line, len(texts[line - 1]) + 1), reason)
+    else:
+        module = Module(text, source, lexed, extensions)
+    in_force = read_options([*dialect.options, *dialect.doubtful_options, *options])
+    module.rewriters = in_force.rewriters(module.is_preprocessed, is_literate)
     return module
+
+
+def _has_doubtful_extension(source: Source, lexed: Lexed) -> bool:
+    doubtful = (each for each in lexed.comments if source.is_doubtful(*each))
+    return bool(extensions_of((), (source.text[start:end] for start, end in doubtful)))
 
 
 def _header_comments(source: Source, lexed: Lexed) -> list[str]:

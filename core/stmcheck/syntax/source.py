@@ -14,6 +14,8 @@ from stmcheck.span import Span
 MAX_FILE_SIZE = 4_000_000
 _TAB_WIDTH = 8
 _LINE_END = re.compile(r"\r\n|\r|\n")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
+_SAMPLE = 8000
 _ODD_SPACE = re.compile(r"[^\S \n]|\ufeff")
 
 # Line, column, end line and end column in the original text.
@@ -73,7 +75,17 @@ def read_source(path: str) -> Decoded:
     except ValueError as error:
         raise SourceError(path, f"cannot be read: {error}") from error
     check_size(path, len(data))
-    return decode(data)
+    decoded = decode(data)
+    if not _is_text(decoded):
+        raise SourceError(path, "is not a text file")
+    return decoded
+
+
+def _is_text(decoded: Decoded) -> bool:
+    sample = decoded.text[:_SAMPLE]
+    if decoded.encoding.startswith("utf-16") and sample and not re.search(r"[ \r\n]", sample):
+        return False
+    return "\0" not in decoded.text and len(_CONTROL.findall(sample)) <= 1 + len(sample) // 20
 
 
 def check_size(path: str, size: int) -> None:
@@ -170,6 +182,10 @@ class Source:
             # A macro may put its arguments in another order.
             end_line, end_column = max((end_line, end_column), (line, column))
         return Span(self.path, line, column, end_line, end_column)
+
+    @property
+    def doubtful_lines(self) -> list[str]:
+        return [line.text for line in self._lines if line.is_doubtful]
 
     def is_doubtful(self, start: int, end: int) -> bool:
         index = bisect_right(self._doubtful, end - 1) - 1

@@ -1,8 +1,7 @@
 """The modules of a project, how they import each other, and who mentions what."""
 
-import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from stmcheck.engine.cache.digests import digest_of
@@ -10,8 +9,6 @@ from stmcheck.engine.database import Database
 from stmcheck.engine.index.module_index import Import, ModuleIndex, Piece, index_of
 from stmcheck.names.project import Project
 from stmcheck.syntax.source import SourceError
-
-_INCLUDE = re.compile(r"#\s*include\b")
 
 
 @dataclass(eq=False)
@@ -117,16 +114,23 @@ class ProjectIndex:
         project, text = self.project, self.project.text(path)
         if path not in self._indexes or self._indexes[path][0] is not text:
             self.tick()
-            if _INCLUDE.search(text):  # it depends on files that no key covers
-                index = index_of(project.scope(path))
+            if project.may_have_headers(path):  # it depends on files that no key covers
+                index = self._index_afresh(path)
             else:
-                macros, extensions, _ = project.dialect(path)
-                key = digest_of(sorted(macros.items()), extensions, texts=[text])
+                key = digest_of(project.dialect(path), texts=[text])
                 index = self.database.get(
-                    ("index", path), key, ModuleIndex, lambda: index_of(project.scope(path))
+                    ("index", path), key, ModuleIndex, lambda: self._index_afresh(path)
                 )
+            index = replace(index, headers=(*index.headers, *project.descriptions(path)))
             self._indexes[path] = text, index
         return self._indexes[path][1]
+
+    def _index_afresh(self, path: str) -> ModuleIndex:
+        """The same declaration may be doubted or not, by what CPP could tell."""
+        scope = self.project.scope(path)
+        index, doubted = index_of(scope), scope.module.doubtful_lines
+        doubt = [Piece(digest_of(texts=doubted), lines=())] if doubted else []
+        return replace(index, pieces=(*index.pieces, *doubt))
 
     def module(self, path: str) -> IndexedModule:
         """With all that it imports. Raises `SourceError`."""
@@ -201,10 +205,10 @@ class ProjectIndex:
 
         A file is searched as plain text first, so that only the likely ones are indexed.
         """
-        likely = []
+        project, likely = self.project, []
         for path in paths:
-            text = None if path in self._modules else self._text(path) or ""
-            if text is None or any(name in text for name in names) or _INCLUDE.search(text):
+            text = None if path in self._modules else project.text_if_any(path)
+            if text is None or any(n in text for n in names) or project.may_have_headers(path):
                 likely.append(path)
         for module in self.readable(likely):
             if not module.mentions.isdisjoint(names) and home in module.reach:
