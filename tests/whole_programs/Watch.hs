@@ -1,0 +1,91 @@
+-- Stands in for Control.Concurrent.STM, and tests the registered invariants at every commit.
+module Watch (module Control.Concurrent.STM, atomically, watchState, watchMade, watchCalled, watchMain) where
+
+import Control.Concurrent
+import Control.Concurrent.STM hiding (atomically)
+import qualified Control.Concurrent.STM as Real
+import Control.Exception
+import Control.Monad
+import Data.IORef
+import Data.Maybe
+import GHC.Conc
+  (BlockReason (..), ThreadStatus (..), threadStatus)
+import GHC.Stack
+import System.IO.Unsafe
+
+-- An invariant reads the state before a transaction, and gives the test to make after it.
+data Run = Run {invariants :: IORef [STM (STM Bool)], fault :: IORef (Maybe String), starved :: IORef Bool}
+
+newRun :: IO Run
+newRun = Run <$> newIORef [] <*> newIORef Nothing <*> newIORef False
+
+current :: IORef Run
+current = unsafePerformIO (newRun >>= newIORef)
+{-# NOINLINE current #-}
+
+-- Only the first counts: nothing is claimed about what follows from a broken state.
+note :: Run -> String -> CallStack -> IO ()
+note run what stack = atomicModifyIORef' (fault run) (\first -> (first `mplus` Just here, ()))
+  where
+    place = snd (head (getCallStack stack))
+    here = unwords [what, srcLocFile place, show (srcLocStartLine place)]
+
+isCrash :: SomeException -> Bool
+isCrash e =
+  isJust (fromException e :: Maybe ErrorCall)
+    || isJust (fromException e :: Maybe ArithException)
+    || isJust (fromException e :: Maybe PatternMatchFail)
+
+atomically :: HasCallStack => STM a -> IO a
+atomically action = do
+  run <- readIORef current
+  watched <- readIORef (invariants run)
+  let noting e = do
+        when (isCrash e) (note run "crash" callStack)
+        forM_ (fromException e) (\BlockedIndefinitelyOnSTM -> writeIORef (starved run) True)
+        throwIO e
+  handle noting $ do
+    (result, kept) <- Real.atomically $ do
+      tests <- sequence watched
+      (,) <$> action <*> sequence tests
+    unless (and kept) (note run "commit" callStack)
+    return result
+
+-- Registers an invariant, as a relation between the state before and the state after.
+watchState :: HasCallStack => STM s -> (s -> s -> Bool) -> IO ()
+watchState look holds = do
+  run <- readIORef current
+  first <- Real.atomically look
+  unless (holds first first) (note run "construction" callStack)
+  modifyIORef (invariants run) (fmap (\before -> holds before <$> look) look :)
+
+demand :: String -> CallStack -> Bool -> a -> a
+demand what stack holds value = unsafePerformIO $ do
+  unless holds (readIORef current >>= \run -> note run what stack)
+  return value
+
+-- A value is tested where it is taken apart, so it does not matter what made it.
+watchMade, watchCalled :: HasCallStack => Bool -> a -> a
+watchMade = demand "construction" callStack
+watchCalled = demand "call" callStack
+
+-- Counting naps, in each of which every other thread may run, does not depend on the machine's load.
+watchMain :: IO () -> IO ()
+watchMain program = do
+  run <- newRun
+  writeIORef current run
+  done <- newEmptyMVar
+  thread <- forkFinally program (putMVar done . either (const "throws") (const "ends"))
+  let wait naps blocked
+        | blocked > (30 :: Int) = return "deadlocks"
+        | naps > (1000 :: Int) = return "loops"
+        | otherwise = tryTakeMVar done >>= maybe (nap naps blocked) return
+      nap naps blocked = do
+        threadDelay (min 10000 (100 * 2 ^ min 7 naps))
+        status <- threadStatus thread
+        let stuck = status `elem` map ThreadBlocked [BlockedOnSTM, BlockedOnMVar]
+        wait (naps + 1) (if stuck then blocked + 1 else 0)
+  ending <- wait 0 0
+  hungry <- readIORef (starved run)
+  first <- readIORef (fault run)
+  putStrLn (unwords ("\n@ran" : (if hungry then "deadlocks" else ending) : maybeToList first))
