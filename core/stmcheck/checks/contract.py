@@ -52,27 +52,18 @@ def check(session: Session, root: Root, as_lemma: bool = False) -> list[Obligati
     walker, binding, entry, scope, context, result_type = start(trail, Deaf())
     code, crash_fails = Thunk(entry.checked or entry.call, scope), entry.checked is not None
     watched = Watched(Blame.FUNCTION, binding.name, None)
-    used: list[Term] = []
 
     def obligation(
-        happened: Events, known: Context, hypotheses: tuple[Term, ...], *scripts: Script
+        happened: Events, known: Context, invariants: tuple[Term, ...], *scripts: Script
     ) -> Obligation:
         claim = terms.negate(_failures(happened, crash_fails))
-        subject = f"`{root.name}`"
+        subject, hypotheses = f"`{root.name}`", () if as_lemma else invariants
         made = new_obligation(
             trail, CheckKind.CONTRACT, None, subject, known, claim, happened, hypotheses, scripts
         )
         made.callee = session.program.specification(binding.name)
+        made.is_its_own_lemma = not hypotheses
         return made
-
-    def granted(invariants: tuple[Term, ...]) -> tuple[Term, ...]:
-        used.extend(invariants)
-        return () if as_lemma else invariants
-
-    def marked(*found: Obligation) -> list[Obligation]:
-        for each in found:
-            each.is_its_own_lemma = as_lemma or not used
-        return list(found)
 
     if result_type.name == types.STM:
         role = Role.UNGUARDED if entry.stateful else Role.STEP
@@ -80,13 +71,14 @@ def check(session: Session, root: Root, as_lemma: bool = False) -> list[Obligati
         attempt = transactions.attempt(walker, request, context)
         run = attempt.run
         sound, _ = evaluator.capture(transactions.checkpoints_kept, trail, run)
-        attempt = attempt._replace(hypotheses=granted(attempt.hypotheses))
-        facts = (*transactions.state_facts(trail, attempt), *assumptions(run.events))
-        made = obligation(run.events, attempt.context, facts, RunScript(run, watched, crash_fails))
+        script = RunScript(run, watched, crash_fails)
+        made = obligation(run.events, attempt.context, attempt.hypotheses, script)
+        state_facts = transactions.state_facts(trail, attempt._replace(hypotheses=()))
+        made.hypotheses += (*state_facts, *assumptions(run.events))
         made.claim = (
             terms.conjoin(sound, made.claim) if made.claim is not terms.TRUE else made.claim
         )
-        return marked(made)
+        return [made]
     if evaluator.layout.is_action(result_type):
         trail.directions = Directions(Purpose.CONTRACT if crash_fails else Purpose.CHECKS)
         walker.walk(code, context)
@@ -94,22 +86,22 @@ def check(session: Session, root: Root, as_lemma: bool = False) -> list[Obligati
             obligation(
                 happened,
                 known,
-                granted(trail.record_facts(known)),
+                trail.record_facts(known),
                 *condition_scripts(happened),
             )
             for happened, known in walker.seen
             if _failures(happened, crash_fails) is not terms.FALSE
         ]
-        return marked(obligation({}, context, ()), *steps)
+        for each in steps:  # one induction covers them all
+            each.is_its_own_lemma = all(other.is_its_own_lemma for other in steps)
+        return [obligation({}, context, ()), *steps]
     if crash_fails:
         _, happened = evaluator.capture(evaluator.force, code)
     else:
         _, happened = evaluator.capture(reify.hand_over, evaluator, code, None, None)
     known = effects.learn(happened, context)
-    script = ValueScript(
-        code, result_type, watched, deeply=not crash_fails, crash_fails=crash_fails
-    )
-    return marked(obligation(happened, known, granted(trail.record_facts(known)), script))
+    forced = ValueScript(code, result_type, watched, not crash_fails, crash_fails)
+    return [obligation(happened, known, trail.record_facts(known), forced)]
 
 
 def precondition(session: Session, root: Root) -> list[Term]:

@@ -89,6 +89,7 @@ def _obligation(trail: Trail, request: Request, attempt: Attempt) -> Obligation:
     )
     obligation.invariants = tuple(dict.fromkeys(i for g in run.required for i in g.invariants()))
     obligation.run = run
+    obligation.guesses |= trail.own_contents(run.heap) & set(terms.variables(run.kept, undefined))
     run.reads_guarded = any(map(trail.is_guarded, attempt.transaction.read))
     obligation.is_step = request.role is Role.OPERATION and trail.root.is_step
     obligation.may_be_part = request.role is Role.RELEASED

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from stmcheck.flow import guards, ownership
 from stmcheck.flow.guards import Guard
-from stmcheck.flow.walk.context import Context
+from stmcheck.flow.walk.context import Context, Passed
 from stmcheck.flow.walk.facts import Argument, Run
 from stmcheck.flow.walk.trail import Trail
 from stmcheck.ir.core import Blame, Invariant, Specification
@@ -90,6 +90,7 @@ class Obligation:
     calls: tuple[Note, ...] = ()
     arguments: tuple[Argument, ...] = ()
     guesses: frozenset[Term] = frozenset()  # variables for values that were not followed
+    passed: tuple[Passed, ...] = ()
     thread: int = 0  # the same for code that runs in sequence
     run: Run | None = None
     bounded: Callable[[], "Obligation"] | None = None  # the same with its loops cut short
@@ -126,7 +127,8 @@ def new_obligation(
         calls=context.calls,
         thread=context.detached_at,
         arguments=tuple(trail.arguments),
-        guesses=frozenset(trail.guesses),
+        guesses=frozenset(trail.evaluator.trace.guesses),
+        passed=context.passed,
     )
 
 

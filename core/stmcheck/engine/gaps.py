@@ -58,7 +58,9 @@ def quoted_code(
 ) -> Iterator[Diagnostic]:
     """The splices that may generate code on a guarded value or variable."""
     splices = [piece for piece in module.index.pieces if piece.quotes_code]
-    reach = {each.path for each in module.reach} if splices else ()
+    if not splices:
+        return
+    reach = {each.path for each in module.reach}
     names = set[str]()
     for guarded in annotated.values():
         for record in (each for each in guarded.records if each.home in reach):

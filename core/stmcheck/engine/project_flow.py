@@ -121,10 +121,19 @@ class _Code:
         names = [unqualified(type_name)]
         return {
             unqualified(name)
-            for _, piece in self._index.mentioning(self._index.module(home), names, self._files)
+            for module, piece in self._index.mentioning(
+                self._index.module(home), names, self._files
+            )
             if piece.is_derived
             for name in piece.names[:1]
-        } - OBSERVING_CLASSES
+            if unqualified(name) not in OBSERVING_CLASSES
+            or _is_own_class(module, unqualified(name))
+        }
+
+
+def _is_own_class(module: IndexedModule, name: str) -> bool:
+    pieces = (piece for each in module.reach for piece in each.index.pieces)
+    return any(piece.kind == "class" and name in piece.names for piece in pieces)
 
 
 def _is_for(implementation: Implementation, home: str, name: str) -> bool:

@@ -14,7 +14,6 @@ from stmcheck.typecheck.datatypes import data_type
 from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.toplevel import ModuleTypes, scheme_of
 from stmcheck.typecheck.types import UNKNOWN, Type, substitute
-from stmcheck.typecheck.unify import is_unknown
 
 
 class ModuleCode:
@@ -48,12 +47,6 @@ class ModuleCode:
         entity = self._entity(name)
         declaration = entity.declaration if entity and entity.kind == "value" else None
         return declaration is not None and bool(self._types.cycle(declaration))
-
-    def has_foreign_class(self, name: str) -> bool:
-        entity = self._entity(name)
-        constraints = scheme_of(entity).context if entity else ()
-        classes = [class_named(self._scope, each.name) for each in constraints]
-        return any(each is None or any(map(is_unknown, each.ancestors)) for each in classes)
 
     def constraints(self, name: str) -> list[list[Type]]:
         entity, found = self._entity(name), []

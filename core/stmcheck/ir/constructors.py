@@ -25,6 +25,7 @@ def constructor_of(source: DataConstructor) -> core.Constructor:
             source.strict,
             owner.is_newtype,
             None if source.result == owner.type else source.result,
+            source.existentials,
         )
     return constructor
 

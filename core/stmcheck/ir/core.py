@@ -34,6 +34,7 @@ class Constructor:
     strict: tuple[bool, ...]
     is_newtype: bool
     refined_result: Type | None = None  # of a GADT's, if it does not build every instance
+    hidden: tuple[str, ...] = ()  # its existential variables
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from stmcheck.ir import core
 from stmcheck.ir.constructors import constructor_of, if_then_else
+from stmcheck.span import Span
 from stmcheck.typecheck.datatypes import DataConstructor, DataType, primitive_constructor
 from stmcheck.typecheck.modules import BASE, library_value
 from stmcheck.typecheck.toplevel import scheme_of
@@ -11,7 +12,8 @@ from stmcheck.typecheck.types import INT, Type, substitute, unqualified
 
 _X, _Y = core.Local("x"), core.Local("y")
 
-_COMPARISONS = ("<", "<=", ">", ">=")
+_BY_LESS = {"<=": ((_Y, _X), True), ">": ((_Y, _X), False), ">=": ((_X, _Y), True)}
+_MOST_WITH_TESTS = 6
 
 _Pairs = Sequence[tuple[Type, core.Expr, core.Expr]]
 
@@ -38,6 +40,18 @@ def derived(name: str, data: DataType, method: str) -> core.Binding | None:
     body = _comparison(data, method) or _enumeration(data, method)
     if body is None:
         return None
+    return core.Binding(name, data.variables, _method(method, data.type).type, body)
+
+
+def unwrapping(name: str, data: DataType, method: str, place: Span) -> core.Binding:
+    """A method of `Eq` or `Ord` that a newtype takes over from what it wraps."""
+    (only,) = data.constructors
+    body = _call(method, only.visible_fields[0], core.Local("x1"), core.Local("y1"))
+    if method in ("max", "min"):
+        body = core.Construct(constructor_of(only), (body,), data.type, place)
+    for variable in (_Y, _X):
+        body = core.Case(variable, (_when(only, variable.name, body),), None)
+    body = core.Lambda("x", data.type, core.Lambda("y", data.type, body))
     return core.Binding(name, data.variables, _method(method, data.type).type, body)
 
 
@@ -110,18 +124,26 @@ def _lexicographic(
     return core.Case(_call("compare", *pairs[0]), tuple(alternatives), None)
 
 
+def _has_own_tests(data: DataType) -> bool:
+    """For a larger type GHC derives `compare` alone. It matters if a field's order is unlawful."""
+    constructors = data.constructors
+    return len(constructors) <= _MOST_WITH_TESTS or not any(each.fields for each in constructors)
+
+
 def _comparison(data: DataType, method: str) -> core.Expr | None:
     if method == "==":
         false = _constant(False)
         body = _pairwise(data, _all_equal, false, false)
-    elif method == "compare" or method in _COMPARISONS:
-        outcomes = ("<" in method, "=" in method, ">" in method)
-        less, equal, greater = map(
-            _constant, ("LT", "EQ", "GT") if method == "compare" else outcomes
-        )
+    elif method == "compare" or (method == "<" and _has_own_tests(data)):
+        outcomes = ("LT", "EQ", "GT") if method == "compare" else (True, False, False)
+        less, equal, greater = map(_constant, outcomes)
         body = _pairwise(
             data, lambda pairs: _lexicographic(pairs, method, less, equal, greater), less, greater
         )
+    elif method in _BY_LESS and _has_own_tests(data):
+        operands, is_negated = _BY_LESS[method]
+        body = _call("<", data.type, *operands)
+        body = if_then_else(body, _constant(False), _constant(True)) if is_negated else body
     else:
         return None
     return core.Lambda("x", data.type, core.Lambda("y", data.type, body))

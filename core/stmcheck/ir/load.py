@@ -18,12 +18,13 @@ from stmcheck.names.project import Project, library_scope
 from stmcheck.names.scope import Scope
 from stmcheck.span import Span
 from stmcheck.syntax import ast
+from stmcheck.syntax.pragmas import never_inlined, rewritten_names
 from stmcheck.syntax.source import SourceError
 from stmcheck.syntax.synonyms import MATCHER
 from stmcheck.typecheck import deriving
 from stmcheck.typecheck.datatypes import data_type_named
 from stmcheck.typecheck.modules import kept_with, project_modules
-from stmcheck.typecheck.types import Type
+from stmcheck.typecheck.types import Type, unqualified
 
 # A `do` block nests as deep as it is long. Python's own frames take no C stack.
 _RECURSION_LIMIT = 20_000
@@ -190,9 +191,13 @@ class LoadedProgram:
             name
         )
 
-    def has_foreign_class(self, name: str) -> bool:
+    @cached_property
+    def rewritten(self) -> frozenset[str]:
+        return frozenset().union(*(kept_with(each, _rewritten) for each in self._own.values()))
+
+    def may_be_inlined(self, name: str) -> bool:
         home = self._home(name)
-        return home is not None and kept_with(home, ModuleCode).has_foreign_class(name)
+        return home is not None and unqualified(name) not in kept_with(home, _never_inlined)
 
     def constraints(self, name: str) -> Sequence[Sequence[Type]]:
         home = self._home(name)
@@ -227,8 +232,8 @@ class LoadedProgram:
     def constructors(self, type_name: str) -> Sequence[core.Constructor] | None:
         if type_name not in self._constructors:
             data = data_type_named(self._view_of(type_name), type_name)
-            declared = data.constructors if data else ()
-            self._constructors[type_name] = [constructor_of(each) for each in declared] or None
+            declared = tuple(map(constructor_of, data.constructors)) if data else None
+            self._constructors[type_name] = declared
         return self._constructors[type_name]
 
     def is_structural(self, class_name: str, type_: Type) -> bool:
@@ -288,6 +293,14 @@ class LoadedProgram:
     def problems(self) -> Sequence[Problem]:
         problems = kept_with(self._scope, ModuleAnnotations).problems
         return sorted(problems, key=lambda each: each.span)
+
+
+def _never_inlined(scope: Scope) -> frozenset[str]:
+    return never_inlined(scope.module.expanded_text)
+
+
+def _rewritten(scope: Scope) -> frozenset[str]:
+    return rewritten_names(scope.module.expanded_text)
 
 
 def _roots_by_binding(scope: Scope) -> dict[str, Root]:

@@ -6,19 +6,19 @@ from functools import partial
 from stmcheck.ir import core, derive, derive_functor
 from stmcheck.ir.code import ModuleCode
 from stmcheck.names.scope import Scope
+from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import TopLevel
 from stmcheck.typecheck.classes import Class, Instance, Origin, class_named, class_of, find_instance
 from stmcheck.typecheck.datatypes import DataType, data_type_named
-from stmcheck.typecheck.modules import BASE, find_module, kept_with
+from stmcheck.typecheck.modules import BASE, COMPARING, find_module, kept_with
 from stmcheck.typecheck.predicates import is_cell
 from stmcheck.typecheck.signatures import drop_parameters
 from stmcheck.typecheck.toplevel import ModuleTypes
 from stmcheck.typecheck.types import PRIM, UNKNOWN, Type, substitute
 from stmcheck.typecheck.unify import parts
 
-_COMPARING = (BASE + "Eq", BASE + "Ord")
-_DERIVABLE = (*_COMPARING, BASE + "Enum", BASE + "Bounded")
+_DERIVABLE = (*COMPARING, BASE + "Enum", BASE + "Bounded")
 _DEEPEST_TYPE = 40
 
 
@@ -56,7 +56,7 @@ class Methods:
         if class_ is None or not 0 < len(class_.variables) <= len(types):
             return None
         head, own = types[: len(class_.variables)], types[len(class_.variables) :]
-        if class_.name in _COMPARING and head[0].name.startswith(PRIM + "(,"):
+        if class_.name in COMPARING and head[0].name.startswith(PRIM + "(,"):
             return self._derived(class_, name, types)
         found = self._instance(class_, head)
         if found is None:
@@ -74,10 +74,13 @@ class Methods:
             return written or _default(class_, name, types)
         if instance.origin is Origin.ANYCLASS:
             return _default(class_, name, types)
-        if instance.origin is Origin.STOCK or (
-            instance.origin is Origin.NEWTYPE and class_.name in _COMPARING
-        ):
+        if instance.origin is Origin.STOCK:
             return self._derived(class_, name, types)
+        if instance.origin is Origin.NEWTYPE and class_.name in COMPARING:
+            if self.is_structural(class_.name, head[-1]):
+                return self._derived(class_, name, types)
+            if self._representation(head[-1]) is None:
+                return self._unwrapping(name, types[0], instance.scope)
         same = self._representation(head[-1])
         if same is None and instance.via is None and class_.name in derive_functor.METHODS:
             return self._derived(class_, name, types)
@@ -111,6 +114,17 @@ class Methods:
         if kept_with(home, ModuleCode).generate(label, partial(derive.derived, label, data, name)):
             return core.Global(label, types[0].arguments, None)
         return _default(class_, name, types)
+
+    def _unwrapping(self, name: str, type_: Type, home: Scope) -> core.Global | None:
+        data = data_type_named(self._scope, type_.name)
+        if data is None or not data.is_newtype or len(type_.arguments) != len(data.variables):
+            return None
+        label = f"{home.prefix}.{name}@{ast.split_name(data.name)[1]}"
+        place = Span(home.module.path, 1, 1, 1, 1)
+        kept_with(home, ModuleCode).generate(
+            label, partial(derive.unwrapping, label, data, name, place)
+        )
+        return core.Global(label, type_.arguments, None)
 
     def _representation(self, type_: Type) -> Type | None:
         """What a newtype that evaluators erase stands for."""
@@ -183,7 +197,7 @@ def _is_opaque(instance: Instance) -> bool:
     """An empty instance in the library only says that there is one, but for `Exception`."""
     is_exception = instance.class_ is not None and instance.class_.entity.name == "Exception"
     # The defaults of these two call each other without end.
-    compares = instance.class_ is not None and instance.class_.name in _COMPARING
+    compares = instance.class_ is not None and instance.class_.name in COMPARING
     is_stub = compares or instance.scope.is_library
     return is_stub and not instance.declarations and not is_exception
 

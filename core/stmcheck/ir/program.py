@@ -74,8 +74,12 @@ class Program(Protocol):
     def is_derived(self, name: str) -> bool:
         """Whether a binding of the project is made from a data type or a pattern: no root."""
 
-    def has_foreign_class(self, name: str) -> bool:
-        """Whether the signature of a function of the project asks for a class out of reach."""
+    @property
+    def rewritten(self) -> frozenset[str]:
+        """Unqualified: the functions that a RULES pragma in reach is about."""
+
+    def may_be_inlined(self, name: str) -> bool:
+        """Whether a top-level value lacks a NOINLINE pragma."""
 
     def constraints(self, name: str) -> Sequence[Sequence[Type]]:
         """Those in the type of a function or a method, each followed by what it implies."""
@@ -93,7 +97,7 @@ class Program(Protocol):
         """The code of a method at these types; None if no instance is known."""
 
     def constructors(self, type_name: str) -> Sequence[Constructor] | None:
-        """None for a primitive, abstract or unknown type."""
+        """None unless its declaration is in sight. A primitive or abstract type has none."""
 
     def is_structural(self, class_name: str, type_: Type) -> bool:
         """Whether `Eq` or `Ord` at this type is, all the way down, what `deriving` would give.

@@ -47,6 +47,7 @@ class Sort:
     variants: list["Variant"] = field(default_factory=list)
     parts: tuple["Sort", ...] = ()
     keys: Keys | None = None
+    empty_variants: tuple["Variant", ...] = ()  # they have a field of a type without values
 
     def is_recursive(self) -> bool:
         return any(self in variant.fields for variant in self.variants)

@@ -366,6 +366,13 @@ class Interpreter:
                 raise CrashError(self.text(arguments[0]), call.site)
             case "primRaise":
                 raise CrashError(THROWN, call.site)
+            case "primMayForce":
+                self.force(arguments[0])
+                return self.force(arguments[1])
+            case "primGiven":
+                if not self.holds(arguments[0]):
+                    raise StuckError("a state that the library never gets into")
+                return self.force(arguments[1])
             case "primDefined":
                 self.force_deeply(arguments[0])
                 return True

@@ -1,4 +1,4 @@
-"""Rejects inputs that a GADT's types rule out, since the solver sees only plain data types."""
+"""Rejects inputs that GADTs or empty types rule out: the solver sees only plain data types."""
 
 from collections.abc import Iterator, Sequence
 
@@ -26,6 +26,9 @@ def is_well_typed(obligation: Obligation, goal: Sequence[Term], model: logic.Mod
     try:
         parts = [part for v in chosen for part in _parts(logic.evaluate(v, model), v.sort)]
     except logic.Stuck:
+        return False
+    given = [*parts, *((0, argument.sort) for argument in arguments)]
+    if any(layout.is_empty(sort.type) for _, sort in given):
         return False
     bodies = [f.body for f in reachable_functions(*goal) if f.body is not None]
     inspected = {term.sort for term in terms.subterms(*goal, *obligation.facts, *bodies)}
@@ -77,6 +80,8 @@ def _fits(layout: Layout, variant: Variant, refinements: Refinements) -> bool:
     """Whether the constructor builds this type; if so, adds what its type variables must be."""
     result = layout.constructor_of(variant).refined_result
     found: Refinements = []
+    if variant in variant.sort.empty_variants:
+        return False
     if result is not None and not _agree(result, variant.sort.type, {}, found):
         return False
     refinements += found

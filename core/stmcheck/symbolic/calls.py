@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from stmcheck.ir import core
 from stmcheck.ir.core import Specification
+from stmcheck.ir.walk import subexpressions
 from stmcheck.library.partial import PARTIAL
 from stmcheck.logic import terms
 from stmcheck.logic.sorts import Kind
@@ -43,6 +44,7 @@ _FOLDS = frozenset(f"Model.Base.{name}" for name in ("toList", "foldr", "foldMap
 _DIVISION = "Model.Base./"
 _FLOATING = ("Model.Number.Double", "Model.Number.Float")  # they give an infinity
 
+_UNSAFE = "Model.Unsafe."
 _TOP = Scope({}, {})
 
 
@@ -50,7 +52,7 @@ def _site(evaluator: "Evaluator", name: str, span: "Span | None", scope: Scope) 
     if scope.site:
         return scope.site
     evaluator.trace.names.append(span)
-    return Site(name, span)
+    return Site(name, span, any(map(mentions_unknown, scope.types.values())))
 
 
 def _instantiate(given: tuple[Type, ...], scope: Scope) -> tuple[Type, ...]:
@@ -105,7 +107,20 @@ def local(evaluator: "Evaluator", entry: Definition, code: core.Local, scope: Sc
 
 def global_(evaluator: "Evaluator", code: core.Global, scope: Scope) -> Value:
     site = _site(evaluator, code.name, code.span, scope)
+    _heed_rules(evaluator, code, scope)
     return _use_global(evaluator, code.name, _instantiate(code.types, scope), site)
+
+
+def _heed_rules(evaluator: "Evaluator", code: core.Global | core.Method, scope: Scope) -> None:
+    """With optimisation, a RULES pragma may put any code in the place of a call."""
+    program = evaluator.program
+    if program.rewritten and not scope.site:
+        name = types.unqualified(code.name)
+        if name in program.rewritten and program.home(code.name):
+            reason = f"a RULES pragma on `{name}`"
+            evaluator.emit(Event(Happening.UNSUPPORTED, reason, code.span))
+        elif name in program.rewritten:
+            evaluator.emit(Event(Happening.TRUSTED, f"the RULES on `{name}` keep its meaning"))
 
 
 def _use_global(
@@ -131,7 +146,8 @@ def _assumed(
     layout, result = evaluator.layout, evaluator.layout.signature(type_)[1]
     returned = result.arguments[-1] if layout.is_action(result) else result
     may_give_back = bool(layout.holds(returned) & Holds.CELL)  # under a name that is not followed
-    target = Foreign(types.unqualified(name), (name, type_), site, keeps_cells=may_give_back)
+    shown, vague = types.unqualified(name), mentions_unknown(type_)
+    target = Foreign(shown, (name, type_), site, keeps_cells=may_give_back, is_vague=vague)
     return Thunk(compute=lambda: waiting(evaluator, target, type_))
 
 
@@ -169,6 +185,7 @@ def probe_variable(
 def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
     given, site = _instantiate(code.types, scope), _site(evaluator, code.name, code.span, scope)
     layout = evaluator.layout
+    _heed_rules(evaluator, code, scope)
     class_name = primitives.COMPARISONS.get(code.name)
     if class_name and evaluator.program.is_structural(class_name, given[0]):
         result = types.substitute(layout.signature(code.type)[1], scope.types)
@@ -184,7 +201,8 @@ def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
         evaluator.trace.lost[site.span] = f"no instance is known for `{name}` here"
         may_crash = name in PARTIAL or (code.name == _DIVISION and given[0].name not in _FLOATING)
         vague = any(map(mentions_unknown, given))
-        target = Foreign(name, (code.name, given, vague and site.span), site, may_crash)
+        key = (code.name, given, vague and site.span)
+        target = Foreign(name, key, site, may_crash, is_vague=vague)
         return waiting(evaluator, target, types.substitute(code.type, scope.types))
     # An instance can reach itself with no name in between, so the call graph misses that.
     written = class_name is not None or not evaluator.program.is_library(found.name)
@@ -204,9 +222,9 @@ def external(evaluator: "Evaluator", code: core.External, scope: Scope) -> Value
         return _wrapped(
             evaluator, specification, bare, general, types.matching(general, type_), site
         )
-    # Two uses at types that are not known may be different instances.
-    key = (type_, mentions_unknown(type_) and site.span)
-    return waiting(evaluator, Foreign(code.name, key, site, code.partial), type_)
+    vague = mentions_unknown(type_)
+    target = Foreign(code.name, (type_, vague and site.span), site, code.partial, is_vague=vague)
+    return waiting(evaluator, target, type_)
 
 
 def waiting(
@@ -277,9 +295,14 @@ def body(
     values = {**outer.types, **type_values(binding, given)}
     if definition.is_library and definition.is_global:
         return evaluator.evaluate(binding.body, Scope(outer.locals, values, site))
-    if given not in definition.instances:
+    if given not in definition.instances or _may_be_another(binding, given):
         definition.instances[given] = Thunk(binding.body, Scope(outer.locals, values, outer.site))
     return evaluator.force(definition.instances[given])
+
+
+def _may_be_another(binding: core.Binding, given: tuple[Type, ...]) -> bool:
+    """Whether a constant at these types may differ from the one that was evaluated before."""
+    return not binding.cycle and any(map(mentions_unknown, given))
 
 
 def _top_level_variable(
@@ -288,6 +311,9 @@ def _top_level_variable(
     name = definition.binding.name
 
     def compute() -> Value:
+        if evaluator.program.may_be_inlined(name) and _makes_variables(definition.binding):
+            text = f"`{types.unqualified(name)}` is made once, though it has no NOINLINE pragma"
+            evaluator.emit(Event(Happening.TRUSTED, text))
         if evaluator.layout.holds(type_) & Holds.OWNED:
             # Its construction is checked where it is declared.
             shown = f"{types.unqualified(name)}#{name}"
@@ -302,6 +328,11 @@ def _top_level_variable(
     if name not in evaluator.top_level_cells:
         evaluator.top_level_cells[name] = Thunk(compute=compute)
     return evaluator.top_level_cells[name]
+
+
+def _makes_variables(binding: core.Binding) -> bool:
+    parts = subexpressions(binding.body) if binding.body else ()
+    return any(isinstance(part, core.Global) and part.name.startswith(_UNSAFE) for part in parts)
 
 
 def saturated(evaluator: "Evaluator", call: Partial) -> Value:
@@ -352,9 +383,12 @@ def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
         for argument, type_ in zip(call.arguments, call.parameters, strict=True)
     ]
     evaluator.emit(Event(Happening.OPAQUE, name, target.site.span))
+    key = target.key
+    if target.is_vague and not _is_one_instance(target, call, arguments):
+        key = (*key, evaluator.cells.tick())
     if target.partial:
         crashes = evaluator.session.uninterpreted(
-            f"{name} crashes", target.key, arguments, terms.TRUE.sort
+            f"{name} crashes", key, arguments, terms.TRUE.sort
         )
         reason = f"`{name}`, which is partial"
         evaluator.emit(
@@ -362,7 +396,7 @@ def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
         )
     elif not target.is_library and not layout.is_action(call.result):
         evaluator.emit(Event(Happening.TRUSTED, f"`{name}` is out of reach, and does not crash"))
-    result = evaluator.session.uninterpreted(name, target.key, arguments, layout.sort(call.result))
+    result = evaluator.session.uninterpreted(name, key, arguments, layout.sort(call.result))
     if not target.is_library and target.keeps_cells and _may_construct(evaluator, name, call):
         made = Handover(result, is_made=True)
         evaluator.emit(Event(Happening.HANDED, f"`{name}`", target.site.span, made))
@@ -371,6 +405,19 @@ def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
     elif target.key[0] in evaluator.globals:
         evaluator.reaching_globals.add(result)
     return result
+
+
+def _is_one_instance(target: Foreign, call: Partial, arguments: list[Term]) -> bool:
+    """Whether equal arguments give equal results at this place, though a type is not known.
+
+    An opaque value stands for its type too. A number or a constructor has lost it.
+    """
+    vague = [
+        a for a, type_ in zip(arguments, call.parameters, strict=True) if mentions_unknown(type_)
+    ]
+    if any(each.sort.kind is not Kind.OPAQUE for each in vague):
+        return False
+    return not target.site.varies or (bool(vague) and not mentions_unknown(call.result))
 
 
 def _may_construct(evaluator: "Evaluator", name: str, call: Partial) -> bool:

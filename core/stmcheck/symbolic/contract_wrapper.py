@@ -37,12 +37,11 @@ from stmcheck.ir.program import Program
 from stmcheck.span import Span
 from stmcheck.symbolic.representation import Layout, field_types
 from stmcheck.typecheck import types
-from stmcheck.typecheck.modules import BASE
+from stmcheck.typecheck.modules import BASE, COMPARING
 from stmcheck.typecheck.types import Type, TypeVariable
 
 WRAPPED = "$wrapped"
 NO_CRASH = "it does not crash"
-_COMPARING = (BASE + "Eq", BASE + "Ord")
 _NUMERIC = (BASE + "Num", BASE + "Enum")  # the others are below these
 _OK = Satisfying("$ok", ())
 
@@ -351,11 +350,11 @@ def at_call(
 def is_as_in_its_proof(program: Program, function: str, values: Mapping[str, Type]) -> bool:
     """A contract is proved for a lawful `Eq` and `Ord`, and for a `Num` that is the integers."""
     for constraint in (each for implied in program.constraints(function) for each in implied):
-        if constraint.name not in (*_COMPARING, *_NUMERIC):
+        if constraint.name not in (*COMPARING, *_NUMERIC):
             continue
         for type_ in types.substitute(constraint, values).arguments:
             is_ideal = isinstance(type_, TypeVariable) or type_ in (types.INT, types.INTEGER)
-            is_lawful = constraint.name in _COMPARING and program.is_structural(
+            is_lawful = constraint.name in COMPARING and program.is_structural(
                 constraint.name, type_
             )
             if not (is_ideal or is_lawful):

@@ -80,6 +80,8 @@ def _skip_from(evaluator: "Evaluator", code: core.Case, scope: Scope, index: int
 def _enter(
     evaluator: "Evaluator", value: Value, alternative: core.Alternative, scope: Scope
 ) -> Value:
+    if hidden := alternative.constructor.hidden:
+        scope = scope._replace(types={**scope.types, **dict.fromkeys(hidden, types.UNKNOWN)})
     if not alternative.variables:
         return evaluator.evaluate(alternative.body, scope)
     bound = {
@@ -127,12 +129,22 @@ def test(evaluator: "Evaluator", value: Value, constructor: Constructor) -> Term
                 return evaluator.session.uninterpreted(name, constructor.name, [term], sorts.BOOL)
             variant = term.sort.variants[constructor.index]
             result = terms.is_variant(variant, term)
+            if term.sort.empty_variants and not evaluator.frames and _is_given(term):
+                cannot_be = [terms.is_variant(each, term) for each in term.sort.empty_variants]
+                evaluator.emit(Event(Happening.ASSUMED), terms.disjoin(*cannot_be))
             if constructor.name in evaluator.layout.invariants:
                 evaluator.emit(Event(Happening.MET, subject=(term, variant)), result)
             return result
     if value is BOTTOM:
         return FALSE
     return evaluator.unsupported("a value of an unexpected type", None, types.BOOL)
+
+
+def _is_given(term: Term) -> bool:
+    """Whether it is part of an input, and so has nothing undefined in it."""
+    while term.op is Op.FIELD:
+        term = term.arguments[0]
+    return term.op is Op.VARIABLE
 
 
 def _test_both(evaluator: "Evaluator", choice: Choice, constructor: Constructor) -> Term:

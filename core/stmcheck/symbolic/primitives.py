@@ -74,6 +74,16 @@ def run(evaluator: "Evaluator", target: Primitive, call: Partial) -> Value:
             evaluator.emit_all(dict(events.of_kind(happened, Happening.HANDED, Happening.RELEASED)))
             evaluator.emit(Event(Happening.CRASH, THROWN, target.site.span))
             return BOTTOM
+        case "primMayForce":
+            evaluator.emit_all(
+                events.speculative(evaluator.capture(evaluator.force, call.arguments[0])[1])
+            )
+            return evaluator.force(call.arguments[1])
+        case "primGiven":
+            if not evaluator.frames:
+                truth = evaluator.test(call.arguments[0])
+                evaluator.emit(Event(Happening.ASSUMED), terms.negate(truth.proved()))
+            return evaluator.force(call.arguments[1])
         case "primDefined":
             reify.whole(evaluator, evaluator.force(call.arguments[0]), None)
             return TRUE

@@ -7,7 +7,7 @@ from stmcheck.logic.sorts import Kind, Sort
 from stmcheck.logic.terms import Term
 from stmcheck.symbolic import events
 from stmcheck.symbolic.events import Event, Events, Handover, Happening, Receiver, Release
-from stmcheck.symbolic.representation import CELLS, Holds, is_unknown
+from stmcheck.symbolic.representation import CELLS, Holds, is_unknown, mentions_unknown
 from stmcheck.symbolic.values import (
     BOTTOM,
     Action,
@@ -156,6 +156,13 @@ def _probe(evaluator: "Evaluator", function: Closure | Partial, sort: Sort) -> N
     evaluator.emit_all(events.speculative(happened, events.Certainty.PROBED))
 
 
+def _packed(evaluator: "Evaluator", term: Term) -> Term:
+    """The field of an existential. Equal values of two hidden types must not be one term."""
+    if term.sort.kind is Kind.OPAQUE or evaluator.layout.holds(term.sort.type) & CELLS:
+        return term
+    return evaluator.session.uninterpreted(CAST, evaluator.cells.tick(), [term], term.sort)
+
+
 def _data(evaluator: "Evaluator", data: Data, sort: Sort | None) -> Term:
     layout, constructor = evaluator.layout, data.constructor
     own = sort if sort and sort.type.name == constructor.type_name else layout.sort(data.type)
@@ -169,6 +176,8 @@ def _data(evaluator: "Evaluator", data: Data, sort: Sort | None) -> Term:
             is_cell = event.kind is Happening.REACHED and isinstance(event.subject, Term)
             if not (is_cell and position in owned):
                 evaluator.emit(event, condition)
+        if constructor.hidden and mentions_unknown(constructor.fields[position]):
+            term = _packed(evaluator, term)
         fields.append(term)
     if variant is None:
         name = types.unqualified(constructor.name)

@@ -12,6 +12,7 @@ from stmcheck.typecheck.types import Type, TypeVariable
 
 # Only a nested data type, whose instances grow without end, gets this large.
 _LARGEST_TYPE = 40
+_VOID = "Model.Functors.Void"
 
 
 class Holds(IntFlag):
@@ -154,12 +155,14 @@ class Layout:
         return result
 
     def has_refinements(self, type_: Type) -> bool:
-        """Whether a value can contain a GADT's constructor that builds only some instances."""
+        """Whether a value can contain an empty type, or a GADT's constructor that builds only
+        some instances."""
         if type_ not in self._refined:
             parts = [part for part, _ in self._parts(type_)]
             self._refined[type_] = False
             self._refined[type_] = any(
                 any(constructor.refined_result for constructor in self.constructors(part))
+                or self.is_empty(part)
                 or (part.name == types.ARROW and any(map(self.has_refinements, part.arguments)))
                 for part in parts
             )
@@ -226,9 +229,18 @@ class Layout:
                 sort.variants.append(
                     Variant(constructor.name, index, sort, fields, constructor.labels)
                 )
+            sort.empty_variants = tuple(
+                each for each in sort.variants if any(self.is_empty(f.type) for f in each.fields)
+            )
             if type_.name == sorts.MAP:
                 sort.keys = self._keys(type_.arguments[0])
         return sort
+
+    def is_empty(self, type_: Type) -> bool:
+        """Whether it has no constructor, and so no value but an undefined one."""
+        name = self.representation(type_).name
+        is_own = not isinstance(type_, TypeVariable) and self.program.home(name) is not None
+        return name == _VOID or (is_own and self.program.constructors(name) == ())
 
     def has_plain_order(self, key: Type) -> bool:
         """Whether keys that compare as equal are the same value."""

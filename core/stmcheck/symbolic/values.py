@@ -16,6 +16,7 @@ class Site(NamedTuple):
 
     name: str
     span: Span | None
+    varies: bool = False  # a type that is not known there may differ from one visit to the next
 
 
 class Scope(NamedTuple):
@@ -114,6 +115,7 @@ class Foreign:
     partial: bool = False
     keeps_cells: bool = True
     is_library: bool = False
+    is_vague: bool = False  # its instance depends on a type that is not known
 
 
 @dataclass(slots=True, eq=False)

@@ -22,6 +22,7 @@ _DESCRIPTIONS = {
     "th_quoted_name": "a Template Haskell name",
     "quasiquote": "a quasi-quote",
     "implicit_variable": "an implicit parameter",
+    "type_binder": "a type in a pattern",
     "label": "an overloaded label",
     "unboxed_tuple": "an unboxed tuple",
     "unboxed_unit": "an unboxed tuple",
@@ -285,8 +286,13 @@ def _alternatives(fragment: Fragment, node: Node) -> tuple[ast.Clause, ...]:
 
 
 def _binders(fragment: Fragment, nodes: Sequence[Node]) -> tuple[ast.Pattern, ...]:
-    patterns = [convert_pattern(fragment, node) for node in nodes if node.type != "type_binder"]
+    patterns = [convert_pattern(fragment, node) for node in nodes if not _is_idle(fragment, node)]
     return tuple(map(_strict, patterns) if "Strict" in fragment.extensions else patterns)
+
+
+def _is_idle(fragment: Fragment, node: Node) -> bool:
+    """`@_`. A type binder that says anything is not understood."""
+    return node.type == "type_binder" and fragment.text(node) == "@_"
 
 
 def _strict(pattern: ast.Pattern) -> ast.Pattern:
@@ -322,9 +328,11 @@ def _pattern(fragment: Fragment, node: Node) -> ast.Pattern:
         case "prefix_id" if not ast.is_constructor_name(fragment.name(node)):
             return ast.VariablePattern(span, _name(fragment, node))
         case "constructor" | "qualified" | "prefix_id" | "unit" | "prefix_tuple" | "apply":
-            arguments: list[ast.Pattern] = []
+            whole, arguments = node, list[ast.Pattern]()
             while node.type == "apply":
                 node, argument = node.named_children
+                if argument.type == "type_binder" and not _is_idle(fragment, argument):
+                    return _unread_pattern(fragment, whole, _describe(argument))
                 if argument.type != "type_binder":
                     arguments.insert(0, convert_pattern(fragment, argument))
             return ast.ConstructorPattern(span, _constructor_name(fragment, node), tuple(arguments))
@@ -372,8 +380,12 @@ def _pattern(fragment: Fragment, node: Node) -> ast.Pattern:
         case "signature":
             pattern = convert_pattern(fragment, parts[0])
             return ast.TypedPattern(span, pattern, convert_type(fragment, parts[1]))
+    return _unread_pattern(fragment, node, _describe(node))
+
+
+def _unread_pattern(fragment: Fragment, node: Node, reason: str) -> ast.Pattern:
     binds = tuple(sorted(filter(is_variable, names_in(fragment.text(node)))))
-    return fragment.unsupported(node, _describe(node), binds)
+    return fragment.unsupported(node, reason, binds)
 
 
 def _field_pattern(fragment: Fragment, node: Node) -> ast.FieldPattern | None:

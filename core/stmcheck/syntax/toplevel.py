@@ -12,6 +12,7 @@ from stmcheck.syntax import ast, synonyms
 from stmcheck.syntax.chunks import Range
 from stmcheck.syntax.declarations import convert_declaration
 from stmcheck.syntax.expressions import conflict, join_equations
+from stmcheck.syntax.extensions import unread_dialect
 from stmcheck.syntax.fragment import TOO_DEEP, ConversionError, Fragment, Text, first_error
 from stmcheck.syntax.lexer import (
     IDENTIFIER,
@@ -117,8 +118,8 @@ class TopLevel:
         if result is None or self._fault:
             return self._unsupported(self.span, self._fault or conflict(self.names[0]), True)
         has_code = self.kind in ("value", "instance")
-        if has_code and "RebindableSyntax" in self._text.extensions:
-            return self._unsupported(self.span, "code under RebindableSyntax", is_error=False)
+        if has_code and (reason := unread_dialect(self._text.extensions)):
+            return self._unsupported(self.span, reason, is_error=False)
         return result
 
     def _unsupported(self, span: Span, reason: str, is_error: bool) -> ast.Unsupported:
@@ -133,7 +134,7 @@ class TopLevel:
             case ast.Class():
                 return "class", (syntax.name,)
             case ast.Instance():
-                if "RebindableSyntax" in self._text.extensions:
+                if unread_dialect(self._text.extensions):
                     self._forget()
                 return "instance", (syntax.class_name,)
             case ast.Foreign():
@@ -147,7 +148,7 @@ class TopLevel:
                 return "fixity", syntax.names
             case ast.Unsupported(is_error=False) if syntax.reason != _ARROWS:
                 return "other", syntax.binds
-        if isinstance(syntax, ast.Unsupported) or "RebindableSyntax" in self._text.extensions:
+        if isinstance(syntax, ast.Unsupported) or unread_dialect(self._text.extensions):
             self._forget()
         if isinstance(syntax, ast.Function):
             return "value", (syntax.name,)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from stmcheck.names.fixity import DEFAULT_FIXITY, Fixity
 from stmcheck.syntax import ast
+from stmcheck.syntax.extensions import has_mono_local_binds, unread_dialect
 from stmcheck.syntax.walk import descendants
 from stmcheck.typecheck import patterns, statements, tree
 from stmcheck.typecheck.constraints import generalise
@@ -13,8 +14,8 @@ from stmcheck.typecheck.environment import Environment
 from stmcheck.typecheck.references import failed_match, give_up, recover, use_name
 from stmcheck.typecheck.signatures import TypeReader
 from stmcheck.typecheck.synonyms import find_synonym
-from stmcheck.typecheck.types import UNKNOWN, Type, cell_content
-from stmcheck.typecheck.unify import ClashError, NotUnderstoodError
+from stmcheck.typecheck.types import UNKNOWN, Type, TypeVariable, cell_content
+from stmcheck.typecheck.unify import ClashError, NotUnderstoodError, parts
 
 Wrap = Callable[[tree.Expression], tree.Expression]
 
@@ -150,6 +151,11 @@ def sign(environment: Environment, variable: tree.Variable, node: ast.Type) -> M
     reader = TypeReader(environment.scope, environment.type_variables, environment.inference.namer)
     variable.quantified, variable.context, variable.type = reader.read_scheme(node)
     variable.signature = node
+    variable.is_closed = all(
+        part.name in variable.quantified
+        for part in parts(variable.type)
+        if isinstance(part, TypeVariable)
+    )
     is_explicit = isinstance(node, ast.TypeForall) and node.variables
     return reader.variables if is_explicit else environment.type_variables
 
@@ -181,15 +187,31 @@ def check_group(
         variable = variables[node.name]
         type_variables = scoped.get(node.name, inner.type_variables)
         definitions.append(define(inner._replace(type_variables=type_variables), node, variable))
+    is_open = _is_open(environment, nodes, variables)
+    for variable in inferred:
+        variable.is_closed = not is_open
     if inferred and is_simple:
         is_restricted = any(not each.has_parameters for each in definitions)
-        if is_restricted and _is_shared_state(environment, inferred):
+        if is_open or (is_restricted and _is_shared_state(environment, inferred)):
             for name in environment.solver.metas(*(each.type for each in inferred)):
                 environment.solver.levels[name] = environment.level
         is_restricted &= not environment.has_extension("NoMonomorphismRestriction")
         is_restricted &= not any(ast.is_constructor_name(name) for name in variables)
         generalise(environment, inferred, start, is_restricted)
     return definitions
+
+
+def _is_open(
+    environment: Environment, nodes: Sequence[ast.Declaration], own: Mapping[str, tree.Variable]
+) -> bool:
+    """Whether MonoLocalBinds keeps a local group at one type: it uses what a lambda binds."""
+    if not has_mono_local_binds(environment.scope.module.extensions):
+        return False
+    names = (name for node in nodes for name in free_names(environment.scope, node))
+    used = (environment.values.get(name) for name in names if name not in own)
+    return any(
+        isinstance(each, tree.Variable) and not (each.is_global or each.is_closed) for each in used
+    )
 
 
 def _is_shared_state(environment: Environment, variables: Sequence[tree.Variable]) -> bool:
@@ -209,8 +231,8 @@ def define(
     )
     first_place = len(environment.inference.places)
     try:
-        if environment.has_extension("RebindableSyntax"):
-            raise NotUnderstoodError("code under RebindableSyntax")
+        if reason := unread_dialect(environment.scope.module.extensions):
+            raise NotUnderstoodError(reason)
         body = statements.function(environment, node.clauses, node.name_span, variable.type)
     except (ClashError, NotUnderstoodError) as error:
         body = recover(environment, node, variable.type, error, first_place)

@@ -159,7 +159,7 @@ def _origin(scope: Scope, deriving: ast.Deriving, class_: Class | None, newtype:
     if deriving.strategy:
         return Origin(deriving.strategy)
     name = class_.entity.name if class_ and class_.entity.scope.is_library else ""
-    if newtype and name in ("Enum", "Bounded", "Ix", *_STOCK_FOR_DATA):
+    if newtype and name in ("Eq", "Ord", "Enum", "Bounded", "Ix", *_STOCK_FOR_DATA):
         return Origin.NEWTYPE
     if name in _STOCK or name in _STOCK_FOR_DATA:
         return Origin.STOCK

@@ -11,7 +11,7 @@ from stmcheck.typecheck import tree
 from stmcheck.typecheck.classes import Class, class_named, instances_for, match
 from stmcheck.typecheck.datatypes import data_type
 from stmcheck.typecheck.environment import Environment, Inference, Wanted
-from stmcheck.typecheck.modules import BASE, find_type, kept_with
+from stmcheck.typecheck.modules import BASE, find_type, kept_with, project_modules
 from stmcheck.typecheck.types import (
     INTEGER,
     IO,
@@ -202,6 +202,8 @@ def _has_own_defaults(inference: Inference) -> bool:
 
 
 def _declares_defaults(scope: Scope) -> bool:
+    if any("NamedDefaults" in each.module.extensions for each in project_modules(scope).values()):
+        return True  # they are exported
     others = (each for each in scope.module.declarations if each.kind == "other")
     return any(TOKEN.findall(each.text)[:1] == ["default"] for each in others)
 

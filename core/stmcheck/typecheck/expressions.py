@@ -75,6 +75,7 @@ def _check(environment: Environment, node: ast.Expression, expected: Type) -> tr
         case ast.Constant():
             return constant(environment, node, expected)
         case ast.Do():
+            statements.require_monadic(environment, node, expected)
             return statements.do_block(environment.nested(), node.statements, expected)
         case ast.Lambda():
             return statements.function(environment, node.clauses, span, expected)
@@ -121,6 +122,9 @@ def _check(environment: Environment, node: ast.Expression, expected: Type) -> tr
         case ast.Typed():
             reader = environment.reader()
             type_ = reader.read_scheme(node.type).type
+            if reader.invented and not isinstance(node.type, ast.TypeForall):
+                # With no constraint to go with them, they are bound by something that was not read.
+                environment.solver.tainted.update(reader.invented)
             if environment.reads_cells:
                 return _yield(
                     environment, check(environment, node.expression, type_), type_, expected

@@ -9,6 +9,7 @@ from stmcheck.names.scope import Entity, Scope
 from stmcheck.syntax.ast import split_name
 
 BASE = "Model.Base."
+COMPARING = (BASE + "Eq", BASE + "Ord")
 
 _Result = TypeVar("_Result")
 

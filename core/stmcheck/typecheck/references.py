@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from stmcheck.library.partial import PARTIAL
+from stmcheck.library.partial import is_partial
 from stmcheck.names.scope import Entity, Unresolved
 from stmcheck.span import Span
 from stmcheck.syntax import ast
@@ -101,9 +101,9 @@ def use_field(environment: Environment, label: str, record: Type, span: Span) ->
     return field, field.result
 
 
-def external(environment: Environment, name: str, span: Span) -> Typed:
+def external(environment: Environment, name: str, span: Span, modules: Sequence[str] = ()) -> Typed:
     type_ = environment.fresh(tainted=True)
-    return tree.ExternalUse(name, type_, span, ast.split_name(name)[1] in PARTIAL), type_
+    return tree.ExternalUse(name, type_, span, is_partial(ast.split_name(name)[1], modules)), type_
 
 
 def call_external(
@@ -111,7 +111,7 @@ def call_external(
 ) -> tree.Expression:
     type_ = arrows([each for _, each in arguments], result)
     environment.solver.taint(type_)
-    callee = tree.ExternalUse(name, type_, span, name.partition(" ")[0] in PARTIAL)
+    callee = tree.ExternalUse(name, type_, span, is_partial(name.partition(" ")[0]))
     return tree.Apply(callee, tuple(each for each, _ in arguments)) if arguments else callee
 
 
@@ -119,7 +119,7 @@ def _use_unresolved(environment: Environment, entity: Unresolved, name: str, spa
     if name == "BAD":
         return tree.Crash("a use of `BAD`", span), environment.fresh()
     if entity.candidates and entity.out_of_reach:
-        return external(environment, name, span)
+        return external(environment, name, span, entity.out_of_reach + entity.unmodelled)
     if entity.candidates and all(each.kind == "field" for each in entity.candidates):
         record = environment.fresh()
         selector, result = use_field(environment, ast.split_name(name)[1], record, span)
@@ -133,7 +133,7 @@ def _use_unresolved(environment: Environment, entity: Unresolved, name: str, spa
         result = environment.fresh()
         label = f"{name} (perhaps a field)"
         return call_external(environment, label, span, records, result), result
-    return external(environment, name, span)
+    return external(environment, name, span, entity.out_of_reach + entity.unmodelled)
 
 
 def reject_if_mistaken(environment: Environment, entity: Unresolved, span: Span) -> None:

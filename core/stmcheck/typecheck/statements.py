@@ -6,12 +6,13 @@ from stmcheck.names.scope import Entity
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.typecheck import bindings, expressions, patterns, tree
+from stmcheck.typecheck.classes import Origin, class_named, instances_for
 from stmcheck.typecheck.environment import Environment
 from stmcheck.typecheck.modules import BASE
 from stmcheck.typecheck.references import call, failed_match
 from stmcheck.typecheck.refinement import Branch
 from stmcheck.typecheck.types import BOOL, Type, list_of
-from stmcheck.typecheck.unify import NotUnderstoodError
+from stmcheck.typecheck.unify import NotUnderstoodError, is_meta
 
 
 def function(
@@ -133,6 +134,18 @@ def _binder(
     is_total = tree.is_irrefutable(pattern)
     failure = failed_match(environment, node.span) if is_total else otherwise(result)
     return tree.Function((parameter,), (tree.Row((pattern,), body),), failure, result)
+
+
+def require_monadic(environment: Environment, block: ast.Do, expected: Type) -> None:
+    """ApplicativeDo may use `<*>` for `>>=`, and a hand-written one need not agree with it."""
+    if not environment.has_extension("ApplicativeDo") or len(block.statements) < 3:
+        return
+    class_ = class_named(environment.scope, BASE + "Applicative")
+    type_ = environment.solver.resolve(expected)
+    for each in instances_for(environment.scope, class_, ()) if class_ else ():
+        is_written = each.origin is Origin.WRITTEN and not each.scope.is_library
+        if is_written and (is_meta(type_) or each.head[-1].name == type_.name):
+            raise NotUnderstoodError("ApplicativeDo with a hand-written `Applicative` instance")
 
 
 def do_block(

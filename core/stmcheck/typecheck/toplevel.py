@@ -20,7 +20,7 @@ from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.references import give_up
 from stmcheck.typecheck.signatures import Namer, Scheme, TypeReader, by_written_name
 from stmcheck.typecheck.synonyms import find_synonym
-from stmcheck.typecheck.types import IO, UNKNOWN, Type, TypeConstructor, substitute
+from stmcheck.typecheck.types import IO, UNKNOWN, Type, TypeConstructor, matching, substitute
 from stmcheck.typecheck.unify import Solver
 
 _NAMES_A_CONSTRUCTOR = ast.Constructor | ast.Operator | ast.ConstructorPattern | ast.RecordPattern
@@ -316,11 +316,26 @@ class ModuleTypes:
         owner = method.owner
         variables, context, type_ = _method_scheme(owner, method.node.name)
         variable = tree.Variable(method.name, type_, variables, context, is_global=True)
+        written = by_written_name(owner.variables)
         environment = self.environment(method.node.name, method.name)._replace(
-            level=1, type_variables=by_written_name(owner.variables)
+            level=1, type_variables={**written, **_bound_by_signature(self.scope, method, type_)}
         )
         self._definitions[method.name] = define(environment, method.node, variable)
         self._held += apply_defaults(environment, above_level=0)
+
+
+def _bound_by_signature(scope: Scope, method: MethodBody, type_: Type) -> dict[str, Type]:
+    """The variables that an explicit `forall` in a method's signature brings into its body."""
+    for node in method.owner.declarations:
+        is_own = isinstance(node, ast.Signature) and method.node.name in node.names
+        if isinstance(node, ast.Signature) and is_own and isinstance(node.type, ast.TypeForall):
+            reader = TypeReader(scope, by_written_name(method.owner.variables), Namer(method.name))
+            values = matching(reader.read_scheme(node.type).type, type_)
+            return {
+                name: values.get(reader.variables[name].name, UNKNOWN)
+                for name in node.type.variables
+            }
+    return {}
 
 
 def _method_scheme(owner: Class | Instance, name: str) -> Scheme:

@@ -32,6 +32,7 @@ class Variable:
     is_global: bool = False
     is_used: bool = False
     signature: ast.Type | None = None  # of a local
+    is_closed: bool = False  # a local that could stand at the top level, for MonoLocalBinds
 
 
 @_node

@@ -1,10 +1,12 @@
 """Makes a goal for the prover out of an obligation."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
+from dataclasses import replace
 from typing import NamedTuple
 
 from stmcheck.checks.obligation import Obligation
 from stmcheck.flow.guards import is_path
+from stmcheck.flow.walk.context import facts_of
 from stmcheck.flow.walk.reliance import relied_on
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import Model
@@ -78,18 +80,44 @@ def pose(obligation: Obligation, is_proved: Callable[[str], bool]) -> Posed:
     return Posed(goal, facts, unrelated)
 
 
-def way_in(posed: Posed) -> Model | None:
-    """Values that meet the facts that were left out: a counterexample must get to the code."""
-    facts = tuple(fact for fact in posed.unrelated if not _is_opaque(fact))
+def way_in(posed: Posed, guesses: Set[Term] = frozenset()) -> Model | None:
+    """Values that meet the facts that were left out, whatever the guesses stand for: a
+    counterexample must get to the code."""
+    facts = tuple(_regardless(f, guesses, True) for f in posed.unrelated if not _is_opaque(f))
     if not facts:
         return {}
     outcome = decide(Goal(facts, terms.FALSE), lambda _: True)
     return outcome.model if isinstance(outcome, Refuted) else None
 
 
-def guessed(obligation: Obligation, goal: Goal) -> Term | None:
-    """A value in the goal that stands for something that was not followed."""
-    if not obligation.guesses:
+def _regardless(fact: Term, guesses: Set[Term], is_wanted: bool) -> Term:
+    """The fact as it is if every test of a guess comes out the wrong way."""
+    if guesses.isdisjoint(terms.variables(fact)):
+        return fact
+    if fact.op not in (Op.AND, Op.OR, Op.NOT):
+        return terms.boolean(not is_wanted)
+    is_wanted ^= fact.op is Op.NOT
+    return terms.rebuild(fact, [_regardless(part, guesses, is_wanted) for part in fact.arguments])
+
+
+def guessed(obligation: Obligation, posed: Posed) -> Term | None:
+    """A value that was not followed, on which the goal or the way to it depends."""
+    guesses, goal = obligation.guesses, posed.goal
+
+    def first(*whole: Term) -> Term | None:
+        return next((each for each in terms.variables(*whole) if each in guesses), None)
+
+    if found := first(goal.claim, *goal.hypotheses):
+        return found
+    found = first(*[f for f in posed.unrelated if not _is_opaque(f)])
+    return found if found and way_in(posed, guesses) is None else None
+
+
+def knowing_what_was_passed(obligation: Obligation) -> Obligation | None:
+    """With what follows from the return of the code that was passed by; None if nothing does."""
+    trace = obligation.evaluator.trace
+    facts = [fact for fact in facts_of(obligation.passed) if fact is not terms.TRUE]
+    if not facts:
         return None
-    parts = terms.subterms(goal.claim, *goal.hypotheses)
-    return next((p for p in parts if p.op is Op.VARIABLE and p in obligation.guesses), None)
+    guesses = obligation.guesses | trace.guesses
+    return replace(obligation, facts=(*obligation.facts, *facts), passed=(), guesses=guesses)

@@ -100,7 +100,7 @@ class Judge:
         """One budget covers every form of the obligation. A callee's contract has its own."""
         account = account or new_account(self.effort)
         posed = goals.pose(obligation, lambda name: self.has_proved_contract(name, in_progress))
-        goal, guess = posed.goal, goals.guessed(obligation, posed.goal)
+        goal = posed.goal
         failures: list[Failure] = []
         stopped: list[str] = []
         way_in = cache(lambda: goals.way_in(posed))
@@ -165,10 +165,12 @@ class Judge:
                 obligation, goal, outcome, next(iter(stopped), None), self.effort
             )
             return Decision(goal, doubt=doubt)
-        if guess is not None:
+        if (guess := goals.guessed(obligation, posed)) is not None:
             return Decision(goal, doubt=wording.guessed(obligation, guess))
         if obligation.may_be_part:
             return Decision(goal, doubt=wording.may_be_part(failures[-1]))
+        if refute and (informed := goals.knowing_what_was_passed(obligation)):
+            return self.decide(informed, in_progress, prove=prove)
         return Decision(goal, failure=failures[-1])
 
     def _vacuity(self, obligation: Obligation, root: Root | None) -> Doubt | None:

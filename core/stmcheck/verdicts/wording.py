@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from stmcheck.checks.obligation import Doubt, Obligation
 from stmcheck.codes import EXPOSED_STEP, UNPROVED
+from stmcheck.flow.walk.context import ACCEPTED
 from stmcheck.limits import exhaustion
 from stmcheck.logic import terms
 from stmcheck.logic.simplify import simplify
@@ -152,6 +153,11 @@ def _obstacle(obligation: Obligation, goal: Goal, outcome: Open, stopped: str | 
                 advice = "Use `Int` or `Integer` for what the invariant speaks of, if you can."
             cause = Note(event.span, f"`{event.text}` is used here") if event.span else None
             return Doubt(f"it depends on `{event.text}`, which has no model", advice, cause)
+    if ACCEPTED in functions:
+        return Doubt(
+            "a call or a loop before it may refuse the values that it fails on",
+            "Test what the transaction needs of those values, just before it or inside it.",
+        )
     if CAST in functions:
         return Doubt(
             "it depends on a value whose type could not be worked out",

@@ -13,6 +13,7 @@ from stmcheck.engine.cache.digests import digest_of
 from stmcheck.names.scope import Scope
 from stmcheck.span import Span
 from stmcheck.syntax import ast
+from stmcheck.syntax.extensions import unread_dialect
 from stmcheck.syntax.lexer import names_in
 from stmcheck.syntax.module import Module, TopLevel
 from stmcheck.syntax.source import lines_without_ends
@@ -20,7 +21,7 @@ from stmcheck.syntax.synonyms import spelling
 
 ANNOTATION = "annotation"
 # With these, a blank line may be data, or code may use a name that it does not spell.
-_UNCUTTABLE = frozenset({"MultilineStrings", "QualifiedDo", "RebindableSyntax"})
+_UNCUTTABLE = frozenset({"MultilineStrings", "QualifiedDo"})
 _NOT_A_TAB = re.compile(r"[^\t]")
 
 
@@ -111,7 +112,7 @@ class _Cutter:
         self._unclaimed = set(self._code)
         self._seen: Counter[bytes] = Counter()
         self._dialect = digest_of(module.path, sorted(module.extensions))
-        if not _UNCUTTABLE.isdisjoint(module.extensions):
+        if unread_dialect(module.extensions) or not _UNCUTTABLE.isdisjoint(module.extensions):
             self._dialect = text_digest(scope)
         signatures = (each for each in module.declarations if each.kind == "signature")
         self._signed = {name for each in signatures for name in each.names}

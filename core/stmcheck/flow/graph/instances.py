@@ -8,7 +8,7 @@ from stmcheck.flow.graph.summary import Shape
 from stmcheck.ir.program import Program
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type, TypeVariable
-from stmcheck.typecheck.unify import parts
+from stmcheck.typecheck.unify import is_unknown, parts
 
 
 class Wanted(NamedTuple):
@@ -41,6 +41,11 @@ def wanted_by(
             makes,
             frozenset(filter(shapes.holds_a_variable, named if is_foreign and makes else ())),
         )
+
+
+def has_foreign_class(program: Program, name: str) -> bool:
+    """Whether a signature asks for a class that is out of reach."""
+    return any(is_unknown(each) for implied in program.constraints(name) for each in implied)
 
 
 def _gives_out(signature: Type, variables: set[str]) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from stmcheck.flow.graph.instances import Wanted, wanted_by
+from stmcheck.flow.graph.instances import Wanted, has_foreign_class, wanted_by
 from stmcheck.flow.graph.shapes import Shapes, key_of
 from stmcheck.flow.graph.summary import (
     AMBIENT,
@@ -392,7 +392,7 @@ class _Builder:
             self._names(code.types),
             is_open,
             is_vague,
-            bool(code.types) and self._program.has_foreign_class(code.name),
+            bool(code.types) and has_foreign_class(self._program, code.name),
         )
 
     def _unwrapped_parts(self, type_: Type) -> list[Type]:

@@ -13,7 +13,7 @@ from stmcheck.symbolic.evaluator import Evaluator
 from stmcheck.symbolic.events import Event, Events, Happening
 from stmcheck.symbolic.stm import store
 from stmcheck.symbolic.stm.aliasing import Owner, alternatives
-from stmcheck.symbolic.values import Data, Site, State, Watch
+from stmcheck.symbolic.values import Data, Site, State, Thunk, Watch
 
 
 def guard_of(evaluator: Evaluator, event: Event) -> Guard:
@@ -22,6 +22,12 @@ def guard_of(evaluator: Evaluator, event: Event) -> Guard:
         return guards.of_watch(evaluator, subject)
     assert isinstance(subject, Data)
     return guards.of_record(evaluator, subject, subject.constructor, subject.type)
+
+
+def inside(evaluator: Evaluator, value: Thunk) -> Events:
+    """Those that forcing all of a value brings about."""
+    _, happened = evaluator.capture(reify.hand_over, evaluator, value, None, None)
+    return dict(events.of_kind(happened, Happening.BUILT))
 
 
 def initial_claim(

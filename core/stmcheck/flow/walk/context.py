@@ -1,6 +1,7 @@
 """What is known at a point of IO code."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import cache
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -13,6 +14,7 @@ from stmcheck.symbolic.values import Thunk
 from stmcheck.typecheck.types import Type
 
 _NOTHING: Mapping[Any, Any] = MappingProxyType({})
+ACCEPTED = "is accepted"  # by code that was not followed; no function of a user's has this name
 
 
 class Environment(NamedTuple):
@@ -22,11 +24,23 @@ class Environment(NamedTuple):
     type: Type
 
 
+class Passed(NamedTuple):
+    """Code that was taken to return. `facts` works out what is known once it has."""
+
+    condition: Term
+    facts: Callable[[], Sequence[Term]]
+
+
+def facts_of(passed: Sequence[Passed]) -> list[Term]:
+    return [terms.implies(each.condition, fact) for each in passed for fact in each.facts()]
+
+
 class Context(NamedTuple):
     """A new variable is *private* until another thread can reach it; its content is then known."""
 
     facts: tuple[Term, ...] = ()
     conditions: tuple[Term, ...] = ()  # the facts that come from branches
+    passed: tuple[Passed, ...] = ()
     private: Mapping[Term, Thunk] = _NOTHING
     dormant: Mapping[Term, Thunk] = _NOTHING  # private to the code that started this thread or loop
     detached_at: int = 0
@@ -42,6 +56,12 @@ class Context(NamedTuple):
     def knowing(self, *facts: Term) -> "Context":
         new = [fact for whole in facts for fact in terms.conjuncts(whole)]
         return self._replace(facts=(*self.facts, *new)) if new else self
+
+    def passing(self, facts: Callable[[], Sequence[Term]]) -> "Context":
+        return self._replace(passed=(*self.passed, Passed(TRUE, cache(facts))))
+
+    def all_facts(self) -> list[Term]:
+        return [*self.facts, *facts_of(self.passed)]
 
     def where(self, condition: Term) -> "Context":
         if condition is TRUE:
@@ -98,6 +118,12 @@ def join(
     for record, where in other.met.items():
         met[record] = terms.disjoin(met.get(record, where), where)
     context = before.knowing(*facts)._replace(
+        passed=before.passed
+        + tuple(
+            Passed(terms.conjoin(taken, each.condition), each.facts)
+            for taken, branch in ((condition, one), (negated, other))
+            for each in branch.passed[len(before.passed) :]
+        ),
         private=private,
         met=met,
         built={**one.built, **other.built},

@@ -35,7 +35,6 @@ class Trail:
     promised: list[Term] = field(default_factory=list)  # parameters under an `invariant in f`
     shared: set[Term] = field(default_factory=set)  # new variables that others can now reach
     changed: list[Term] = field(default_factory=list)  # each write to a private variable
-    guesses: set[Term] = field(default_factory=set)
     harmless: set[Term] = field(default_factory=set)  # results that bare no guarded variable
     strays: set[Span | None] = field(default_factory=set)  # where a value from nowhere is let go
     reads: Reads = field(default_factory=Reads)
@@ -78,8 +77,15 @@ class Trail:
 
     def guess(self, variables: Iterable[Term]) -> None:
         """They stand for values that the program computes. Any variable is as good as another."""
-        holds = self.evaluator.layout.holds
-        self.guesses.update(each for each in variables if not holds(each.sort.type) & CELLS)
+        holds, guesses = self.evaluator.layout.holds, self.evaluator.trace.guesses
+        guesses.update(each for each in variables if not holds(each.sort.type) & CELLS)
+
+    def own_contents(self, heap: store.Heap) -> set[Term]:
+        """What the unguarded variables that were made on this walk are taken to hold."""
+        made = self.evaluator.cells.allocated
+        return {
+            x for cell, x in heap.contents.items() if cell in made and not self.is_guarded(cell)
+        }
 
     def record_facts(self, context: Context) -> tuple[Term, ...]:
         """What the invariants of the records at hand say about their plain fields."""
@@ -124,6 +130,8 @@ class Follower(Protocol):
     trail: Trail
     evaluator: Evaluator
     listener: Listener
+
+    def apart(self, directions: Directions) -> "Follower": ...
 
     def walk(self, action: Thunk, context: Context) -> Step | None: ...
 

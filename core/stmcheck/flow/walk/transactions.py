@@ -44,8 +44,7 @@ def _run(
                     evaluator, store.read(evaluator, outcome.state, cell, type_), None, to
                 )
         if evaluator.layout.holds(request.result_type) & Holds.GUARDED:
-            _, inside = evaluator.capture(reify.hand_over, evaluator, outcome.result, None, None)
-            evaluator.emit_all(dict(events.of_kind(inside, Happening.BUILT)))
+            evaluator.emit_all(constructions.inside(evaluator, outcome.result))
 
     stored = (
         evaluator.capture(evaluator.under, outcome.commits, publish)[1]
@@ -222,6 +221,9 @@ def checkpoints_kept(trail: Trail, run: Run) -> Term:
 
 def transact(walker: Follower, request: Request, context: Context) -> Step | None:
     made = attempt(walker, request, effects.catch_up(walker, context))
+    # That the program will wake its own waiter is no guess. What else it stores there is.
+    awaited = terms.variables(made.run.outcome.retries)
+    walker.trail.guess(walker.trail.own_contents(made.run.heap).difference(awaited))
     again = partial(attempt, walker, request, made.context)
     walker.listener.notice(Transacted(request, made, again))
     return _commit(walker, request, made)
@@ -249,8 +251,7 @@ def _commit(walker: Follower, request: Request, made: Attempt) -> Step | None:
             context = effects.share(walker, cell, request.site.span, context)
     for throw in outcome.throws:  # the transaction is undone, but not what its exception holds
         if throw.value is not None and evaluator.layout.holds(throw.type) & Holds.GUARDED:
-            _, inside = evaluator.capture(reify.hand_over, evaluator, throw.value, None, None)
-            built = dict(events.of_kind(inside, Happening.BUILT))
+            built = constructions.inside(evaluator, throw.value)
             effects.absorb(walker, built, context, run, throw.condition)
     context = effects.absorb(walker, happened, context, run, outcome.commits)
     if outcome.commits is FALSE:

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from stmcheck.flow.walk import effects, io_calls, transactions
+from stmcheck.flow.directions import Directions
+from stmcheck.flow.walk import constructions, effects, io_calls, transactions
 from stmcheck.flow.walk.context import Context, Environment, Step, join
-from stmcheck.flow.walk.facts import Listener, Request, Role
+from stmcheck.flow.walk.facts import Deaf, Listener, Request, Role
 from stmcheck.flow.walk.reads import MVAR_LOCKS, is_named_like_a_lock
 from stmcheck.flow.walk.trail import Trail
 from stmcheck.logic import sorts, terms
@@ -55,6 +56,13 @@ class Walker:
         self._environments: dict[Type, Thunk] = {}
         self._surroundings: list[_Surroundings] = []
         self._releasing: list[object] = []
+
+    def apart(self, directions: Directions) -> "Walker":
+        """For a look at some code, which nobody hears of."""
+        trail = self.trail
+        other = Walker(Trail(self.evaluator, trail.root, trail.place, directions), Deaf())
+        other._environments, other._surroundings = self._environments, self._surroundings
+        return other
 
     def walk(self, action: Thunk, context: Context) -> Step | None:
         """None if the action does not return."""
@@ -190,8 +198,7 @@ class Walker:
         result, context = step
         if evaluator.layout.holds(result_of(call.parameters[0])) & Holds.GUARDED:
             # A record owns its variables from the statement that makes it, however lazily.
-            _, happened = evaluator.capture(reify.hand_over, evaluator, result, None, None)
-            context = effects.absorb(self, dict(events.of_kind(happened, Happening.BUILT)), context)
+            context = effects.absorb(self, constructions.inside(evaluator, result), context)
         continuation, context = self.force(call.arguments[1], context)
         self.name(result, continuation)
         return self.walk(Thunk(compute=lambda: evaluator.apply(continuation, [result])), context)

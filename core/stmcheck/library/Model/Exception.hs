@@ -29,7 +29,8 @@ throw :: Exception e => e -> a
 throw exception = primRaise exception
 
 assert :: Bool -> a -> a
-assert condition x = if condition then x else primCrash "a failed `assert`"
+-- With -O, GHC drops it.
+assert condition x = primMayForce (if condition then () else primCrash "a failed `assert`") x
 
 throwIO :: Exception e => e -> IO a
 throwIO exception = primRelease "throwIO" exception >> primStop

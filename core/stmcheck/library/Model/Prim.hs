@@ -38,6 +38,12 @@ primCrash :: [Char] -> a
 -- Crashes with an exception, which a handler may get.
 primRaise :: e -> a
 
+-- `seq` in some releases or builds, and `const id` in others.
+primMayForce :: a -> b -> b
+
+-- The second argument. The first is known to be True, whatever the solver might think.
+primGiven :: Bool -> a -> a
+
 -- Forces all of a value.
 primDefined :: a -> Bool
 -- False, where the argument would crash or loop. In doubt, the first is False and the second True.
@@ -75,6 +81,9 @@ primCatchSTM :: STM a -> (e -> STM a) -> STM a
 primSnapshot :: STM state
 -- Any other channel that is not guarded may have changed, as it may be a duplicate of this one.
 primBroadcast :: TChan a -> STM ()
+
+-- Makes the checks of the transaction `unknown`; the string literal is a noun phrase for the report.
+primUnsupported :: [Char] -> STM ()
 
 primAtomically :: STM a -> m a
 primUnsafePerformIO :: IO a -> a

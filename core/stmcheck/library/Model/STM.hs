@@ -55,7 +55,7 @@ stateTVar :: TVar s -> (s -> (a, s)) -> STM a
 stateTVar var f = do
   before <- readTVar var
   let outcome = f before
-  writeTVar var (snd outcome)
+  primMayForce outcome (writeTVar var (snd outcome)) -- since stm 2.5.2
   return (fst outcome)
 
 swapTVar :: TVar a -> a -> STM a
@@ -204,25 +204,30 @@ newTBQueueIO :: Natural -> IO (TBQueue a)
 newTBQueueIO capacity = primAtomically (newTBQueue capacity)
 
 readTBQueue, peekTBQueue :: TBQueue a -> STM a
-readTBQueue (TBQueue queue _) = pop queue
+readTBQueue bounded = within bounded pop
 peekTBQueue (TBQueue queue _) = peek queue
 
 tryReadTBQueue, tryPeekTBQueue :: TBQueue a -> STM (Maybe a)
-tryReadTBQueue (TBQueue queue _) = tryPop queue
+tryReadTBQueue bounded = within bounded tryPop
 tryPeekTBQueue (TBQueue queue _) = tryPeek queue
 
 writeTBQueue, unGetTBQueue :: TBQueue a -> a -> STM ()
 writeTBQueue bounded@(TBQueue queue _) x = awaitRoom bounded >> pushBack queue x
 unGetTBQueue bounded@(TBQueue queue _) x = awaitRoom bounded >> pushFront queue x
 
+-- An operation that knows that the queue holds no more than its capacity.
+within :: TBQueue a -> (TQueue a -> STM b) -> STM b
+within (TBQueue queue capacity) operation =
+  items queue >>= \xs -> primGiven (length xs <= fromIntegral capacity) (operation queue)
+
 awaitRoom :: TBQueue a -> STM ()
 awaitRoom bounded = isFullTBQueue bounded >>= \full -> if full then retry else return ()
 
 flushTBQueue :: TBQueue a -> STM [a]
-flushTBQueue (TBQueue queue _) = flushTQueue queue
+flushTBQueue bounded = within bounded flushTQueue
 
 lengthTBQueue :: TBQueue a -> STM Natural
-lengthTBQueue (TBQueue queue _) = fmap (\xs -> fromIntegral (length xs)) (items queue)
+lengthTBQueue bounded = fmap (\xs -> fromIntegral (length xs)) (within bounded items)
 
 isEmptyTBQueue :: TBQueue a -> STM Bool
 isEmptyTBQueue (TBQueue queue _) = isEmptyTQueue queue

@@ -16,7 +16,7 @@ from stmcheck.logic.terms import FALSE, TRUE, Op, Term
 from stmcheck.span import Span
 from stmcheck.symbolic.session import OwnedCell, Session
 from stmcheck.symbolic.values import Thunk
-from stmcheck.typecheck.types import Type
+from stmcheck.typecheck.types import Type, cell_content
 
 
 class Owner(NamedTuple):
@@ -52,9 +52,12 @@ class Cells:
         self.bare_may_be_owned = False
         self._guarded_globals = {c for cells in session.guarded_globals.values() for c in cells}
 
-    def variable(self, name: str, sort: Sort, born: int | None = None) -> Term:
+    def tick(self) -> int:
         self.clock += 1
-        term = terms.variable(f"{name}#{self.clock}", sort)
+        return self.clock
+
+    def variable(self, name: str, sort: Sort, born: int | None = None) -> Term:
+        term = terms.variable(f"{name}#{self.tick()}", sort)
         self.births[term] = self.clock if born is None else born
         return term
 
@@ -125,7 +128,7 @@ class Cells:
                     return _equal(one, other)
         owners, other_owners = self.owners(one), self.owners(other)
         if not owners and not other_owners:
-            return _equal(one, other)
+            return self._same_unowned(one, other)
         if not owners or not other_owners:
             return _equal(one, other) if self.bare_may_be_owned else FALSE
         for owner in owners:
@@ -133,6 +136,29 @@ class Cells:
                 if owner.role == other_owner.role:
                     return _equal(owner.first_cell, other_owner.first_cell)
         return FALSE
+
+    def _same_unowned(self, one: Term, other: Term) -> Term:
+        """The variables inside a library's value, such as a `TBQueue`, are that value's alone."""
+        inside = [cell for cell in (one, other) if self._is_internal(cell)]
+        if len(inside) == 2:
+            wholes = one.arguments[0], other.arguments[0]
+            if (one.head[0].name, one.head[1]) != (other.head[0].name, other.head[1]):
+                return FALSE
+            return _equal(*wholes) if wholes[0].sort is wholes[1].sort else _equal(one, other)
+        is_users = all(
+            cell.op in (Op.FIELD, Op.VARIABLE)
+            and cell not in self.allocated
+            and cell not in self.top_level
+            for cell in (one, other)
+        )
+        return FALSE if inside and is_users else _equal(one, other)
+
+    def _is_internal(self, cell: Term) -> bool:
+        if cell.op is not Op.FIELD:
+            return False
+        constructor = self.session.layout.constructor_of(cell.head[0])
+        is_library = self.session.program.home(constructor.type_name) is None
+        return is_library and cell_content(constructor.fields[cell.head[1]]) is not None
 
 
 def _steps(cell: OwnedCell) -> list[tuple[str, int]]:

@@ -47,6 +47,7 @@ class Disturbed(State):
     earlier: State
     affects: Callable[[Term, Type], bool]
     heap: Heap
+    is_guess: Callable[[Term], bool] = lambda _: False
 
 
 def content_type(evaluator: "Evaluator", cell_type: Type) -> Type:
@@ -54,8 +55,7 @@ def content_type(evaluator: "Evaluator", cell_type: Type) -> Type:
 
 
 def new_heap(evaluator: "Evaluator") -> Heap:
-    evaluator.cells.clock += 1
-    return Heap(evaluator.cells.clock)
+    return Heap(evaluator.cells.tick())
 
 
 def join(condition: Term, then: State, otherwise: State) -> State:
@@ -87,8 +87,12 @@ def read(evaluator: "Evaluator", state: State, cell: Term, type_: Type) -> Thunk
             state.types[cell] = type_
         return ready(state.contents[cell])
     if isinstance(state, Disturbed):
-        source = state.heap if state.affects(cell, type_) else state.earlier
-        return read(evaluator, source, cell, type_)
+        if not state.affects(cell, type_):
+            return read(evaluator, state.earlier, cell, type_)
+        content = read(evaluator, state.heap, cell, type_)
+        if state.is_guess(cell):
+            evaluator.trace.guesses.add(state.heap.contents[cell])
+        return content
     assert isinstance(state, Written | Joined)
     if cell not in state.memo:
         state.memo[cell] = _read_through(evaluator, state, cell, type_)

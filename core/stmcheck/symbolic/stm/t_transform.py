@@ -221,6 +221,10 @@ class Transaction:
                 text = primitives.text_of(evaluator, arguments[0])
                 self._let_go(arguments[1], f"`{text}`", target.site)
                 return returning(evaluator.unit())
+            case "primUnsupported":
+                text = primitives.text_of(evaluator, arguments[0])
+                evaluator.emit(Event(Happening.UNSUPPORTED, text, target.site.span))
+                return returning(evaluator.unit())
             case "primEach":
                 return loops.each(self, call, state)
             case "primLift" | "primAtomically":
@@ -252,7 +256,10 @@ class Transaction:
             is_channel = evaluator.layout.may_be_same_type(type_, call.parameters[0])
             return is_channel and cell is not channel and not evaluator.cells.owners(cell)
 
-        return store.Disturbed(state, affects, store.new_heap(evaluator))
+        def may_be_linked_here(cell: Term) -> bool:
+            return not evaluator.cells.allocated.keys().isdisjoint([cell, *alternatives(channel)])
+
+        return store.Disturbed(state, affects, store.new_heap(evaluator), may_be_linked_here)
 
     def _catches(self, handled: Type, thrown: Type) -> Term:
         evaluator = self.evaluator
