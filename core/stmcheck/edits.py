@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 
 from stmcheck.span import Span
@@ -36,6 +36,7 @@ class Fix:
     settles: tuple[Span, ...]
     kind: FixKind = FixKind.MERGE
     is_preferred: bool = False
+    outcome: str = ""  # of a merge: the title, as told once it is applied
 
 
 def split_lines(text: str) -> list[str]:
@@ -64,13 +65,22 @@ def apply_edits(text: str, edits: Iterable[Edit]) -> str:
 
 
 def moved_down(span: Span, edits: Iterable[Edit]) -> Span:
-    """Where a span is once lines have been added or removed above it."""
-    lines = sum(
-        len(split_lines(edit.new_text)) - 1 - (edit.span.end_line - edit.span.line)
-        for edit in edits
-        if (edit.span.end_line, edit.span.end_column) <= (span.line, span.column)
+    """Where a word is once the text before it has been edited."""
+    lines = columns = 0
+    for edit in sorted(edits, key=lambda edit: edit.span):
+        old, new = edit.span, split_lines(edit.new_text)
+        if (old.end_line, old.end_column) <= (span.line, span.column):
+            lines += len(new) - 1 - (old.end_line - old.line)
+            if old.end_line == span.line:
+                start = old.column + columns if len(new) == 1 else 1
+                columns = start + len(new[-1]) - old.end_column
+    return Span(
+        span.path,
+        span.line + lines,
+        span.column + columns,
+        span.end_line + lines,
+        span.end_column + columns * (span.line == span.end_line),
     )
-    return replace(span, line=span.line + lines, end_line=span.end_line + lines)
 
 
 def overlap(one: Fix, other: Fix) -> bool:

@@ -22,36 +22,27 @@ IGNORE = "{- STM ignore TODO: say why this is safe -}"
 
 # The lines that start with `-` are there before the fix, and those with `+` after it.
 EXAMPLES = {
-    "a guard on an argument": (
-        FixKind.GUARD,
-        LEVEL,
-        """
-         go :: Tank -> Int -> IO ()
-        -go tank n = atomically (modifyTVar (level tank) (+ n))
-        +go tank n = atomically $ do
-        +  check (n >= 0)
-        +  modifyTVar (level tank) (+ n)
-        """,
-    ),
-    "a guard on two arguments, in an operation": (
-        FixKind.GUARD,
-        LEVEL,
-        """
-         go :: Tank -> Int -> Int -> STM ()
-        -go tank m n = writeTVar (level tank) (m - n)
-        +go tank m n = do
-        +  check (n <= m)
-        +  writeTVar (level tank) (m - n)
-        """,
-    ),
-    "a guard against a crash": (
+    "a guard": (
         FixKind.GUARD,
         LEVEL,
         """
          go :: Tank -> Int -> IO ThreadId
          go tank n = forkIO $ atomically $ do
-        +    check (n /= 0)
-             writeTVar (level tank) (abs (10 `div` n))
+             modifyTVar (level tank) (+ n)
+        +    level' <- readTVar (level tank)
+        +    check (level' >= 0)
+        """,
+    ),
+    "a guard in an operation": (
+        FixKind.GUARD,
+        LEVEL,
+        """
+         go :: Tank -> Int -> Int -> STM ()
+        -go tank m n = modifyTVar (level tank) (+ (m - n))
+        +go tank m n = do
+        +  modifyTVar (level tank) (+ (m - n))
+        +  level' <- readTVar (level tank)
+        +  check (level' >= 0)
         """,
     ),
     "the clauses, read again": (
@@ -73,6 +64,7 @@ EXAMPLES = {
         FixKind.GUARD,
         LEVEL,
         """
+         fill tank = atomically (writeTVar (level tank) 9)
          go :: Tank -> IO Int
         -go Tank{..} = atomically (stateTVar level (\\x -> (x, x - 1))) >>= pure
         +go Tank{..} = atomically (do
@@ -84,7 +76,7 @@ EXAMPLES = {
     ),
     "a top-level variable, and old": (
         FixKind.GUARD,
-        "{- STM invariant clock >= old clock -}\n",
+        "{- STM invariant clock <= old clock + 9 -}\n",
         """
          clock :: TVar Int
          clock = unsafePerformIO (newTVarIO 0)
@@ -94,7 +86,7 @@ EXAMPLES = {
         +  clockBefore <- readTVar clock
         +  writeTVar clock n
         +  clock' <- readTVar clock
-        +  check (clock' >= clockBefore)
+        +  check (clock' <= clockBefore + 9)
         """,
     ),
     "a new contract": (
@@ -237,9 +229,7 @@ def test_a_precondition_tells_of_the_calls_that_break_it(analysis, tmp_path):
     )
 
 
-@pytest.mark.parametrize(
-    "name", ["a guard on an argument", "a new contract", "ignoring a statement"]
-)
+@pytest.mark.parametrize("name", ["a guard", "a new contract", "ignoring a statement"])
 def test_literate_marks_and_line_ends_are_kept(analysis, tmp_path, name):
     path = tmp_path / "Tank.lhs"
     before, after = ("".join(f"> {line}\r\n" for line in t.splitlines()) for t in texts(name))

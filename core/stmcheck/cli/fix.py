@@ -57,7 +57,6 @@ def _merge_all(analysis: Analysis, paths: Sequence[str]) -> Mapping[str, list[st
     A file takes part in a round only if it lost a transaction in the last, so this ends.
     """
     applied: dict[str, list[str]] = {}
-    paths = [path for path in paths if "atomically" in analysis.text(path)]
     while paths:
         report = analysis.check(paths)
         chosen = {
@@ -70,7 +69,7 @@ def _merge_all(analysis: Analysis, paths: Sequence[str]) -> Mapping[str, list[st
                 analysis.set_text(path, apply_edits(analysis.text(path), edits))
             for each in fixes:
                 name = report.outlines[path].name_at(each.settles[0])
-                done = each.title.replace("Merge these", "merged", 1)
+                done = each.outcome
                 applied.setdefault(path, []).append(f"in `{name}`, {done}" if name else done)
         paths = [path for path in paths if chosen[path]]
     return applied

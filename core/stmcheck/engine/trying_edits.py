@@ -44,6 +44,10 @@ class Trial:
         return is_faultier or self.new_failures(settled, of_calls=False) > 0
 
 
+def with_edits(runner: Runner, path: str, text: str, edits: Sequence[Edit]) -> Runner:
+    return replace(runner, snapshot=runner.snapshot.with_text(path, apply_edits(text, edits)))
+
+
 def try_edits(
     runner: Runner,
     report: Report,
@@ -61,7 +65,7 @@ def try_edits(
         for unit, found in report.units.items()
         if (unit.path == path and (whole or not unit.binding)) or _reaches(found, spans)
     }
-    edited = replace(runner, snapshot=runner.snapshot.with_text(path, apply_edits(text, edits)))
+    edited = with_edits(runner, path, text, edits)
     planned = edited.plan_trial(path)
     spared = {unit.identity for unit in report.units if unit not in units}
     again = tuple(unit for unit in planned.units if unit.identity not in spared)

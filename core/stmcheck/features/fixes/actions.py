@@ -6,9 +6,16 @@ from typing import TypeAlias
 
 from stmcheck.features.fixes.indentation import Text
 from stmcheck.features.fixes.vocabulary import Vocabulary
+from stmcheck.features.fixes.wrappers import APPLICATIONS, LIFTS, RUNNERS
 from stmcheck.syntax import ast
 
-_LIFTS = ("liftIO", "lift", "liftBase")
+_GIVES_UNIT = frozenset(
+    {
+        *("writeTVar", "modifyTVar", "modifyTVar'", "putTMVar", "check", "when", "unless", "void"),
+        *("writeTQueue", "writeTBQueue", "writeTChan", "mapM_", "forM_", "traverse_", "for_"),
+    }
+)
+_LOOSEST = (*APPLICATIONS, "seq")
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,9 +25,10 @@ class Transaction:
     word: ast.Variable
     is_read: bool
     operand: tuple[ast.Node, ...]  # one expression, or the rest of a chain
-    start: int  # just past the function, so a `$` or brackets may follow
+    start: int  # a `$` or brackets may follow; before the word, in `action & atomically`
     end: int
     lifts: str = ""  # what stands before the word: `liftIO . `
+    functions: tuple[ast.Node, ...] = ()  # those in between, as in `atomically . f $ x`
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +84,29 @@ def transactions(action: Action | None) -> Iterator[Transaction]:
             yield from (found for step in action.steps for found in transactions(step.action))
 
 
+def gives_unit(transaction: Transaction, words: Vocabulary) -> bool:
+    """Whether that is plain to see."""
+    items = transaction.functions[:1] or transaction.operand
+    return not transaction.is_read and _gives_unit(items, words)
+
+
+def _gives_unit(items: Sequence[ast.Node], words: Vocabulary) -> bool:
+    match items:
+        case [ast.Do(_, statements)]:
+            return _gives_unit([getattr(statements[-1], "expression", statements[-1])], words)
+        case [ast.Chain(_, inner)]:
+            return _gives_unit(inner, words)
+        case [ast.Apply(_, function, _)]:
+            return _gives_unit([function], words)
+        case [first, ast.Operator(_, "$"), *_]:
+            return _gives_unit([first], words)
+        case [*_, ast.Operator(_, ">>" | "*>"), last]:
+            return _gives_unit([last], words)
+        case [only]:
+            return words.standard(only) in _GIVES_UNIT
+    return False
+
+
 class Reader:
     def __init__(self, words: Vocabulary, text: Text) -> None:
         self._words = words
@@ -94,7 +125,7 @@ class Reader:
                 start, end = self._past(function, node), self._text.end(span)
                 return self._applied([function], (argument,), start, end, lifts)
             case ast.Chain(span, items):
-                return self._chain(items, self._text.end(span), lifts)
+                return self._chain(items, self._text.start(span), self._text.end(span), lifts)
             case ast.If(_, _, then, otherwise):
                 return self._choice(node, [then, otherwise], lifts)
             case ast.Case(_, _, clauses) if clauses and not any(c.where for c in clauses):
@@ -116,7 +147,7 @@ class Reader:
             end = bare.index(")", end) + 1
         return end
 
-    def _chain(self, items: Sequence[ast.Node], end: int, lifts: str) -> Action | None:
+    def _chain(self, items: Sequence[ast.Node], start: int, end: int, lifts: str) -> Action | None:
         if len(items) == 1:
             return self.action(items[0], lifts)
         operators = {
@@ -126,11 +157,23 @@ class Reader:
             operands = [item for item in items if not isinstance(item, ast.Operator)]
             return self._block([ast.ExpressionStatement(e.span, e) for e in operands], lifts)  # type: ignore[arg-type]
         dollar = next((index for index, name in operators.items() if name != "."), None)
-        if dollar is None or operators[dollar] != "$":
-            return None
+        if dollar is None or operators[dollar] not in APPLICATIONS:
+            return self._piped(items, operators, start, lifts)
         functions = [item for item in items[:dollar] if not isinstance(item, ast.Operator)]
         start = self._text.start(items[dollar].span)
         return self._applied(functions, tuple(items[dollar + 1 :]), start, end, lifts)
+
+    def _piped(
+        self, items: Sequence[ast.Node], operators: dict[int, str | None], start: int, lifts: str
+    ) -> Action | None:
+        """`operand & f . g`, where no operator in the operand binds more loosely."""
+        pipe = next((index for index in reversed(operators) if operators[index] != "."), None)
+        if pipe is None or operators[pipe] != "&":
+            return None
+        if any(name is None or name in _LOOSEST for name in operators.values()):
+            return None
+        end = len(self._text.bare[: self._text.start(items[pipe].span)].rstrip())
+        return self._applied(items[pipe + 1 :: 2], tuple(items[:pipe]), start, end, lifts)
 
     def _applied(
         self,
@@ -146,7 +189,7 @@ class Reader:
         def inner(lifts: str) -> Action | None:
             if rest:
                 return self._applied(rest, operand, start, end, lifts)
-            return self._chain(operand, end, lifts)
+            return self._chain(operand, start, end, lifts)
 
         def wrapped() -> Action | None:
             action = inner(lifts)
@@ -155,11 +198,12 @@ class Reader:
             )
 
         match first, self._words.standard(first):
-            case ast.Variable() as word, ("atomically" | "readTVarIO") as name if not rest:
-                return Transaction(word, name == "readTVarIO", operand, start, end, lifts)
-            case ast.Variable(_, written), name if name in _LIFTS:
+            case ast.Variable() as word, name if name in RUNNERS:
+                is_read = name == "readTVarIO"
+                return Transaction(word, is_read, operand, start, end, lifts, tuple(rest))
+            case ast.Variable(_, written), name if name in LIFTS:
                 return inner(lifts + written + (" . " if rest else " $ "))
-            case _, "pure" | "return" if len(functions) == 1 and not self._is_bracketed(first):
+            case _, "pure" | "return" if len(functions) == 1 and self._leads(first, start):
                 return Pure(self._text.start(first.span), end)
             case _, "void":
                 return wrapped()
@@ -169,8 +213,10 @@ class Reader:
                 return self._applied([*items[::2], *rest], operand, start, end, lifts)
         return None
 
-    def _is_bracketed(self, node: ast.Node) -> bool:
-        return self._text.code.startswith(")", self._text.skip_blanks(self._text.end(node.span)))
+    def _leads(self, function: ast.Node, operand: int) -> bool:
+        """Whether it stands before its operand, with no brackets around it."""
+        end = self._text.end(function.span)
+        return end <= operand and not self._text.code.startswith(")", self._text.skip_blanks(end))
 
     def _choice(
         self, node: ast.If | ast.Case, bodies: Sequence[ast.Node], lifts: str

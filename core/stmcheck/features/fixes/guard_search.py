@@ -8,10 +8,9 @@ from typing import TypeVar
 from stmcheck.edits import Edit, Fix, FixKind, moved_down
 from stmcheck.engine.report_assembly import Report
 from stmcheck.engine.runner import Runner
-from stmcheck.engine.trying_edits import try_edits
+from stmcheck.engine.trying_edits import try_edits, with_edits
 from stmcheck.features.fixes.conditions import Condition, excluding
-from stmcheck.features.fixes.guarding import Guard
-from stmcheck.features.fixes.tasks import Surroundings, WriteGuard, WritePrecondition
+from stmcheck.features.fixes.tasks import CanBeWoken, Surroundings, WriteGuard, WritePrecondition
 from stmcheck.report import Check, CheckKind, Note, Verdict
 from stmcheck.workers.worker import Failure, Task
 
@@ -24,29 +23,25 @@ Part = TypeVar("Part", bound=Condition | Note)
 
 
 def guards(runner: Runner, report: Report, check: Check, around: Surroundings) -> Iterator[Fix]:
-    """A `check` of the invariant just before the commit, and one of the arguments."""
+    """A `check` of the invariant just before the commit, if another thread can make it pass."""
     if check.kind not in _TRANSACTIONS:
         return
 
-    def on_arguments(parts: tuple[Condition, ...]) -> WriteGuard:
-        return WriteGuard(check.span, Guard(conditions=parts))
-
     def on_clauses(parts: tuple[Note, ...]) -> WriteGuard:
-        return WriteGuard(check.span, Guard(clauses=tuple(sorted(part.span for part in parts))))
+        return WriteGuard(check.span, tuple(sorted(part.span for part in parts)))
 
     def failing_clause(failed: Check, parts: Sequence[Note]) -> list[Note]:
         return [failed.clause] if failed.clause and failed.clause not in parts else []
 
-    if last := _search(runner, report, check, around, failing_clause, on_clauses):
-        clauses = " && ".join(
-            " ".join(clause.text.split()) for clause in sorted(last[0], key=lambda c: c.span)
-        )
+    found = _search(runner, report, check, around, failing_clause, on_clauses)
+    if found is None:
+        return
+    parts, edits = sorted(found[0], key=lambda part: part.span), found[1]
+    question = CanBeWoken(moved_down(check.span, edits), check.kind is CheckKind.OPERATION)
+    if with_edits(runner, check.span.path, around.text, edits).run_one(question) is True:
+        clauses = " && ".join(" ".join(part.text.split()) for part in parts)
         title = f"Guard with `check`: block until the new state satisfies `{clauses}`"
-        yield Fix(title, tuple(last[1]), (check.span,), FixKind.GUARD)
-    suggest = partial(excluding, around.testable)
-    if first := _search(runner, report, check, around, suggest, on_arguments):
-        title = f"Guard with `check ({_joined(first[0])})`: block for good if it does not hold"
-        yield Fix(title, tuple(first[1]), (check.span,), FixKind.GUARD)
+        yield Fix(title, tuple(edits), (check.span,), FixKind.GUARD)
 
 
 def preconditions(

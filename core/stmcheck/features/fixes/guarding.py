@@ -1,13 +1,11 @@
-"""Adds `check`s to a transaction: on arguments at its start, on an invariant at its end."""
+"""Adds `check`s to a transaction: of the clauses of an invariant, at its end."""
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from stmcheck.edits import Edit
-from stmcheck.features.fixes.actions import Reader, Transaction, transactions
-from stmcheck.features.fixes.annotating import parameters
-from stmcheck.features.fixes.conditions import Condition
+from stmcheck.features.fixes.actions import Reader, Transaction, gives_unit, transactions
+from stmcheck.features.fixes.hidden_types import reveals
 from stmcheck.features.fixes.indentation import (
     BLOCK_OPENED_ON_THE_LINE,
     CannotMoveError,
@@ -15,52 +13,19 @@ from stmcheck.features.fixes.indentation import (
     Text,
     closed,
 )
-from stmcheck.features.fixes.rereading import Rereading, in_scope_at, parameter_types
+from stmcheck.features.fixes.rereading import Rereading
 from stmcheck.features.fixes.stm_writer import Writer
 from stmcheck.features.fixes.vocabulary import Vocabulary, bound_by
 from stmcheck.names.scope import Scope
-from stmcheck.span import Span
+from stmcheck.span import Span, between
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import TopLevel
-from stmcheck.syntax.walk import descendants, pattern_variables
+from stmcheck.syntax.walk import descendants
 
-_GIVES_UNIT = frozenset(
-    {
-        *("writeTVar", "modifyTVar", "modifyTVar'", "putTMVar", "check", "when", "unless", "void"),
-        *("writeTQueue", "writeTBQueue", "writeTChan", "mapM_", "forM_", "traverse_", "for_"),
-    }
-)
 _OPENS_A_BLOCK = re.compile(r"(?<![\w'])(?:m?do|let|of|where|rec|cases?|if)(?![\w'])")
 
 
-@dataclass(frozen=True, slots=True)
-class Guard:
-    """Conditions to check first, and clauses of invariants to check last."""
-
-    conditions: tuple[Condition, ...] = ()
-    clauses: tuple[Span, ...] = ()
-
-
-def testable_names(scope: Scope, declaration: TopLevel, place: Span) -> set[str]:
-    """The variables in scope there, less those whose type may not allow a comparison."""
-    types = parameter_types(scope, declaration)
-
-    def is_general(type_: ast.Node) -> bool:
-        return any(isinstance(node, ast.TypeVariable) for node in descendants(type_))
-
-    named = dict(zip(parameters(declaration), types, strict=False))
-    others_are_plain = not any(map(is_general, types))
-    return {
-        name
-        for binder in in_scope_at(declaration.syntax, place)
-        for name in (
-            [binder.name] if isinstance(binder, ast.Function) else pattern_variables(binder)
-        )
-        if (not isinstance(named[name], ast.TypeVariable) if name in named else others_are_plain)
-    }
-
-
-def inside(declaration: TopLevel, place: Span) -> Span:
+def _inside(declaration: TopLevel, place: Span) -> Span:
     """A place that sees what the guard will: for an operation, its body."""
     function = declaration.syntax
     if isinstance(function, ast.Function) and function.name_span == place:
@@ -69,7 +34,11 @@ def inside(declaration: TopLevel, place: Span) -> Span:
 
 
 def guard(
-    scope: Scope, homes: Sequence[Scope], declaration: TopLevel, place: Span, wanted: Guard
+    scope: Scope,
+    homes: Sequence[Scope],
+    declaration: TopLevel,
+    place: Span,
+    clauses: Sequence[Span],
 ) -> list[Edit]:
     """`homes` has the module of each clause. Raises `CannotMoveError`."""
     text = Text(scope.module)
@@ -78,24 +47,22 @@ def guard(
     text.require_plain_code(text.span(target.start, target.end))
     writer = Writer(words, text, text.indent_at(target.start))
     check = words.name("check", "checkSTM", like=ast.split_name(target.word.name)[0])
-    rereading = Rereading(words, declaration, inside(declaration, place))
-    tests = [rereading.clause(*pair) for pair in zip(homes, wanted.clauses, strict=True)]
+    rereading = Rereading(words, declaration, _inside(declaration, place))
+    tests = [rereading.clause(*pair) for pair in zip(homes, clauses, strict=True)]
 
     body = [Line(0, statement) for statement in rereading.before]
-    if wanted.conditions:
-        body.append(Line(0, f"{check} ({' && '.join(map(str, wanted.conditions))})"))
-    if tests:
-        result = None if _gives_unit(target.operand, words) else words.fresh("result")
-        may_splice = rereading.mentions.isdisjoint(_bound_inside(scope, target))
-        body += writer.action(target, f"{result} <- " if result else "", may_splice)
-        body += [Line(0, statement) for statement in rereading.after]
-        body += [Line(0, f"{check} ({test})") for test in tests]
-        if result:
-            body.append(Line(0, f"{words.name('return', 'pure')} {result}"))
-    else:
-        body += writer.action(target)
+    result = None if gives_unit(target, words) else words.fresh("result")
+    inner = _statements(target)
+    may_splice = not any(reveals(scope, each) for each in inner) and rereading.mentions.isdisjoint(
+        name for each in inner for name in bound_by(scope, each)
+    )
+    body += writer.action(target, f"{result} <- " if result else "", may_splice)
+    body += [Line(0, statement) for statement in rereading.after]
+    body += [Line(0, f"{check} ({test})") for test in tests]
+    if result:
+        body.append(Line(0, f"{words.name('return', 'pure')} {result}"))
     body = writer.lost_comments(target.start, target.end, body) + body
-    return [*words.imports.values(), _replace_operand(target, writer.nested(body), text)]
+    return [*words.imports.values(), *_replacing(target, writer.nested(body), text)]
 
 
 def _target(declaration: ast.Node, place: Span, reader: Reader, text: Text) -> Transaction:
@@ -122,30 +89,33 @@ def _transactions_in(node: ast.Node, reader: Reader) -> Iterator[Transaction]:
     elif isinstance(node, ast.Chain):  # any tail, as in `forkIO $ atomically $ ...`
         for index in range(len(node.items) - 2):
             if not isinstance(node.items[index], ast.Operator):
-                yield from transactions(reader.action(ast.Chain(node.span, node.items[index:])))
+                tail = between(node.items[index].span, node.span) if index else node.span
+                yield from transactions(reader.action(ast.Chain(tail, node.items[index:])))
 
 
-def _bound_inside(scope: Scope, target: Transaction) -> list[str]:
+def _statements(target: Transaction) -> Sequence[ast.Statement]:
     block = target.operand[0]
-    statements = block.statements if isinstance(block, ast.Do) else ()
-    return [name for statement in statements for name in bound_by(scope, statement)]
+    return block.statements if isinstance(block, ast.Do) else ()
 
 
-def _gives_unit(items: Sequence[ast.Node], words: Vocabulary) -> bool:
-    match items:
-        case [ast.Do(_, statements)]:
-            return _gives_unit([getattr(statements[-1], "expression", statements[-1])], words)
-        case [ast.Chain(_, inner)]:
-            return _gives_unit(inner, words)
-        case [ast.Apply(_, function, _)]:
-            return _gives_unit([function], words)
-        case [first, ast.Operator(_, "$"), *_]:
-            return _gives_unit([first], words)
-        case [*_, ast.Operator(_, ">>" | "*>"), last]:
-            return _gives_unit([last], words)
-        case [only]:
-            return words.standard(only) in _GIVES_UNIT
-    return False
+def _replacing(target: Transaction, body: list[Line], text: Text) -> Iterator[Edit]:
+    """The body has the functions that the word was composed with."""
+    word = text.end(target.word.span)
+    if target.functions:
+        end = text.end(target.functions[-1].span)
+        unclosed = text.bare.count("(", word, end) - text.bare.count(")", word, end)
+        if unclosed < 0 or text.comments(word, end):
+            raise CannotMoveError
+        for _ in range(unclosed):
+            end = text.bare.index(")", end) + 1
+        yield Edit(text.span(word, end), "")
+    if word <= target.start:
+        yield _replace_operand(target, body, text)
+    elif BLOCK_OPENED_ON_THE_LINE.search(text.rest_of_line(target.end)):
+        raise CannotMoveError  # that block would start in another column
+    else:
+        start = text.skip_blanks(target.start + text.code.startswith("$", target.start))
+        yield Edit(text.span(start, target.end), text.render(start, "(do", closed(body)))
 
 
 def _replace_operand(target: Transaction, body: list[Line], text: Text) -> Edit:

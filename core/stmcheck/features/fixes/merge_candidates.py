@@ -4,6 +4,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from stmcheck.features.fixes.actions import Block, Reader, Step, Transaction, transactions
+from stmcheck.features.fixes.vocabulary import Vocabulary
+from stmcheck.features.fixes.wrappers import RUNNERS
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants, do_blocks
@@ -33,11 +35,10 @@ def runs_around(declaration: ast.Node, reader: Reader, words: Collection[Span]) 
     return sorted(filter(covered, runs), key=lambda run: (len(run.transactions), -covered(run)))
 
 
-def has_neighbour(declaration: ast.Node, word: Span) -> bool:
+def has_neighbour(declaration: ast.Node, words: Vocabulary, word: Span) -> bool:
     """Whether another statement of a `do` block around the word has a transaction."""
     return any(
-        isinstance(node, ast.Variable)
-        and ast.split_name(node.name)[1] in ("atomically", "readTVarIO")
+        words.standard(node) in RUNNERS
         for block in do_blocks(declaration)
         if block.span.contains(word)
         for statement in block.statements
@@ -47,9 +48,12 @@ def has_neighbour(declaration: ast.Node, word: Span) -> bool:
 
 
 def _runs(node: ast.Node, reader: Reader) -> Iterator[Run]:
-    if isinstance(node, ast.Chain) and getattr(node.items[1], "name", None) in (">>", "*>"):
+    if isinstance(node, ast.Chain):
         chain = reader.action(node)
-        if isinstance(chain, Block) and len(list(transactions(chain))) > 1:
+        is_sequence = (
+            isinstance(chain, Block) and chain.steps[0].statement.span == node.items[0].span
+        )
+        if isinstance(chain, Block) and is_sequence and len(list(transactions(chain))) > 1:
             yield Run(node.span, chain.steps, (), is_expression=True)
     if not isinstance(node, ast.Do) or not reader.is_plain(node):
         return

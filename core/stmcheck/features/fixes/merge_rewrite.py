@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from stmcheck.edits import Edit, moved_down
-from stmcheck.features.fixes.actions import Step, transactions
+from stmcheck.features.fixes.actions import Step, Transaction, gives_unit
+from stmcheck.features.fixes.hidden_types import Reveals, reveals
 from stmcheck.features.fixes.indentation import (
     BLOCK_OPENED_ON_THE_LINE,
     CannotMoveError,
@@ -19,6 +20,8 @@ from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants
 
+_HIDDEN = "a pattern reveals a type, which could not leave the merged transaction"
+
 
 @dataclass(frozen=True, slots=True)
 class Merge:
@@ -27,7 +30,6 @@ class Merge:
     span: Span  # of the code that it replaces
     edits: tuple[Edit, ...]
     words: tuple[Span, ...]  # each `atomically` and `readTVarIO` that it replaces
-    stages: tuple[tuple[Span, ...], ...]  # each `atomically`, by statement
     merged_word: Span  # the one that is left, in the edited text
 
 
@@ -44,9 +46,7 @@ def rewrite(run: Run, words: Vocabulary, text: Text) -> Merge:
     if after and not has_room:
         raise CannotMoveError("a pattern that can fail would move into the transaction")
 
-    model = next((each for each in run.transactions if not each.is_read), None)
-    if model is None:
-        raise CannotMoveError("they only read")
+    model = _model(run, steps, words)
     lead += model.lifts.replace(" . ", " $ ") if needs_brackets else model.lifts
     heading = f"{lead}{model.word.name} {'(do' if needs_brackets else '$ do'}"
     above = [line for step in hoisted for line in writer.verbatim(step.statement)]
@@ -60,12 +60,22 @@ def rewrite(run: Run, words: Vocabulary, text: Text) -> Merge:
         run.span,
         (*imports, Edit(run.span, text.render(start, lines[0].text, lines[1:]))),
         tuple(each.word.span for each in run.transactions),
-        tuple(
-            tuple(each.word.span for each in transactions(step.action) if not each.is_read)
-            for step in steps
-        ),
         moved_down(word, imports),
     )
+
+
+def _model(run: Run, steps: Sequence[Step], words: Vocabulary) -> Transaction:
+    """The transaction whose word runs the merged one."""
+    candidates = [each for each in run.transactions if not each.is_read]
+    if not candidates:
+        raise CannotMoveError("they only read")
+    # A word that is defined within the run is not in scope before it.
+    inside = {name for step in steps for name in bound_by(words.scope, step.statement)}
+    is_plain = not any(isinstance(step.statement, ast.BindStatement) for step in steps[:-1])
+    for each in (each for each in candidates if each.word.name not in inside):
+        if words.takes_any_transaction(each.word) or (is_plain and each is steps[-1].action):
+            return each
+    raise CannotMoveError(f"`{candidates[0].word.name}` may not fit the merged transaction")
 
 
 def _body(
@@ -75,14 +85,69 @@ def _body(
     bound = [bound_by(words.scope, step.statement) for step in steps]
     used = used_later(words.scope, [name for names in bound for name in names], following)
     _require_monomorphic(steps, used, words)
-    only_last = set(used) <= set(bound[-1])
-    if not any(can_fail(words.scope, step) for step in (steps[:-1] if only_last else steps)):
+    earlier = [name for names in bound[:-1] for name in names]
+    only_last = set(used) <= set(bound[-1]) and not used_in(earlier, binders(steps[-1].statement))
+    inner = steps[:-1] if only_last else steps
+    revealing = [step for step in inner if reveals(words.scope, step.statement)]
+    if revealing and not _keeps_its_types(steps, revealing, used, words):
+        return _matched_outside(steps, revealing, used, following, words, writer)
+    if not any(can_fail(words.scope, step) for step in inner):
         if only_last:
             return writer.lead(steps[-1]), writer.steps(steps, bind_last=False), []
         result = _tuple(used)
         give = Line(0, f"{words.name('return', 'pure')} {result}")
         return f"{result} <- ", [*writer.steps(steps, used), give], []
     return _failable(steps, used, not following, words, writer)
+
+
+def _keeps_its_types(
+    steps: Sequence[Step],
+    revealing: Sequence[Step],
+    used: Sequence[str],
+    words: Vocabulary,
+) -> bool:
+    """Whether the patterns can be matched inside the transaction, as it returns nothing."""
+    last = steps[-1].action
+    return (
+        not used
+        and all(reveals(words.scope, step.statement) < Reveals.EVIDENCE for step in revealing)
+        and isinstance(last, Transaction)
+        and gives_unit(last, words)
+    )
+
+
+def _matched_outside(
+    steps: Sequence[Step],
+    revealing: Sequence[Step],
+    used: Sequence[str],
+    following: Sequence[ast.Statement],
+    words: Vocabulary,
+    writer: Writer,
+) -> tuple[str, list[Line], list[Line]]:
+    """The transaction returns those values whole, which the later parts must not need."""
+    scope, named, patterns, matched = words.scope, list(steps), [], list[str]()
+    for step in revealing:
+        index, statement = steps.index(step), step.statement
+        own, rest = bound_by(scope, statement), [each.statement for each in steps[index + 1 :]]
+        rebound = [name for each in rest for name in bound_by(scope, each)]
+        if (
+            not following
+            or not isinstance(statement, ast.BindStatement)
+            or (rest and reveals(scope, statement) is Reveals.EVIDENCE)
+            or used_in(own, rest)
+            or not set(own).isdisjoint(rebound)
+            or any(isinstance(node, ast.ViewPattern) for node in descendants(statement.pattern))
+        ):
+            raise CannotMoveError(_HIDDEN)
+        named[index] = replace(step, name=words.fresh("found"))
+        patterns.append(writer.pattern(statement))
+        matched += own
+    if any(can_fail(scope, step) for step in steps):
+        raise CannotMoveError(_HIDDEN)
+    plain = [name for name in used if name not in matched]
+    results = [*plain, *(step.name for step in named if step.name)]
+    give = Line(0, f"{words.name('return', 'pure')} {_tuple(results)}")
+    return f"{_tuple([*plain, *patterns])} <- ", [*writer.steps(named, results), give], []
 
 
 def _failable(

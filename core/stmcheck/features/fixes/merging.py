@@ -4,18 +4,19 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
-from stmcheck.edits import Fix
+from stmcheck.edits import Fix, FixKind
 from stmcheck.engine.report_assembly import Report
 from stmcheck.engine.runner import Runner
 from stmcheck.engine.trying_edits import Trial, try_edits
 from stmcheck.features.fixes.merge_rewrite import Merge
-from stmcheck.features.fixes.tasks import ListFootprints, ListMerges
-from stmcheck.features.fixes.waiting import Footprint, adds_blocking, waits_for_itself
+from stmcheck.features.fixes.tasks import ForeseeMerges, ListMerges
+from stmcheck.features.fixes.threads.outlook import NOT_KNOWN, Outlook
 from stmcheck.report import CheckKind, Verdict
 from stmcheck.span import Span
 from stmcheck.workers.worker import Failure
 
-_ADDS_BLOCKING = " (adds blocking: nothing commits until all of it can)"
+_ADDS_BLOCKING = "adds blocking: nothing commits until all of it can"
+_ADDS_UNDOING = "a later `throwSTM` now undoes the earlier part"
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,17 +32,10 @@ class Refusal:
 
 
 @dataclass(frozen=True, slots=True)
-class Cure:
-    """The merged text does what it is for. How it waits has yet to be looked at."""
-
-    may_block: bool
-
-
-@dataclass(frozen=True, slots=True)
 class Purpose:
     """What a merge is for."""
 
-    judge: Callable[[Merge, Trial], Cure | Refusal]
+    judge: Callable[[Merge, Trial], Refusal | None]  # of the merged text, however it waits
     benefit: str  # `{count}` is the number of transactions
     without_a_run: str | None = None  # the reason, if there is no run to try and no obstacle
 
@@ -69,18 +63,22 @@ def merges(
     if isinstance(listed, Failure):
         return found
 
+    wanted = [each for each in listed.merges if is_wanted(each.span)]
+
     @cache
-    def footprints() -> Mapping[Span, Footprint]:
-        result = runner.run_one(ListFootprints(path))
-        return {} if isinstance(result, Failure) else result
+    def outlooks() -> Mapping[Merge, Outlook]:
+        result = runner.run_one(ForeseeMerges(path, tuple(each.words for each in wanted)))
+        return {} if isinstance(result, Failure) else dict(zip(wanted, result, strict=True))
 
     @cache
     def attempt(merge: Merge) -> _Offer | Refusal:
         trial = try_edits(runner, report, listed.text, merge.edits, merge.span)
-        return _offer(merge, trial, purpose, footprints)
+        if refusal := purpose.judge(merge, trial):
+            return refusal
+        return _offer(merge, purpose, outlooks().get(merge, Outlook(NOT_KNOWN)))
 
     for place, words in findings.items():
-        runs = (each for each in listed.merges if words <= set(each.words) and is_wanted(each.span))
+        runs = (each for each in wanted if words <= set(each.words))
         refusals = []
         for outcome in map(attempt, runs):
             if isinstance(outcome, _Offer):
@@ -96,31 +94,23 @@ def merges(
     return found
 
 
-def _offer(
-    merge: Merge, trial: Trial, purpose: Purpose, footprints: Callable[[], Mapping[Span, Footprint]]
-) -> _Offer | Refusal:
-    outcome = purpose.judge(merge, trial)
-    if isinstance(outcome, Refusal):
-        return outcome
-    remark = ""
-    if outcome.may_block and sum(map(bool, merge.stages)) > 1:
-        if reason := waits_for_itself(merge.stages, footprints()):
-            return Refusal(reason)
-        if adds_blocking(merge.stages, footprints()):
-            remark = _ADDS_BLOCKING
-    count = len(merge.words)
-    title = f"Merge these {count} transactions into one{remark}"
-    return _Offer(
-        Fix(title, merge.edits, merge.words, is_preferred=True),
-        f"A merge is available: {purpose.benefit.format(count=count)}{remark}.",
+def _offer(merge: Merge, purpose: Purpose, outlook: Outlook) -> _Offer | Refusal:
+    if outlook.obstacle:
+        return Refusal(outlook.obstacle)
+    remarks = [_ADDS_BLOCKING] * outlook.adds_blocking + [_ADDS_UNDOING] * outlook.adds_undoing
+    count, remark = len(merge.words), f" ({'; '.join(remarks)})" if remarks else ""
+    what = f"{count} transactions into one{remark}"
+    fix = Fix(
+        f"Merge these {what}", merge.edits, merge.words, FixKind.MERGE, True, f"merged {what}"
     )
+    return _Offer(fix, f"A merge is available: {purpose.benefit.format(count=count)}{remark}.")
 
 
 def _best_reason(refusals: Sequence[Refusal]) -> str | None:
     return min(refusals, key=lambda each: each.is_last_resort).reason if refusals else None
 
 
-def _is_proved(merge: Merge, trial: Trial) -> Cure | Refusal:
+def _is_proved(merge: Merge, trial: Trial) -> Refusal | None:
     checks = trial.checks_at(merge.merged_word)
     merged = next((check for check in checks if check.kind is CheckKind.TRANSACTION), None)
     if merged is None or any(check.verdict is not Verdict.PROVED for check in checks):
@@ -131,7 +121,7 @@ def _is_proved(merge: Merge, trial: Trial) -> Cure | Refusal:
         return Refusal("the merged transaction could not be shown to be able to commit")
     if trial.breaks_something(merge.words) or trial.new_failures(merge.words, of_calls=True):
         return Refusal("merging would make another check fail")
-    return Cure(merged.may_block)
+    return None
 
 
 TO_BE_PROVED = Purpose(_is_proved, "these {count} transactions are proved as one")

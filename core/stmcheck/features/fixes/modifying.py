@@ -31,7 +31,7 @@ def modify(
         found = {
             action.word.span: (index, action)
             for index, action in enumerate(actions)
-            if isinstance(action, Transaction)
+            if isinstance(action, Transaction) and not action.functions
         }
         if read in found and write in found:
             (first, reading), (last, writing) = found[read], found[write]

@@ -5,7 +5,7 @@ from stmcheck.engine.report_assembly import Report
 from stmcheck.engine.runner import Runner
 from stmcheck.engine.trying_edits import Trial, try_edits
 from stmcheck.features.fixes.merge_rewrite import Merge
-from stmcheck.features.fixes.merging import NEVER_COMMITS, Cure, Purpose, Refusal
+from stmcheck.features.fixes.merging import NEVER_COMMITS, Purpose, Refusal
 from stmcheck.features.fixes.tasks import WriteModification
 from stmcheck.report import STALE_WRITE, Diagnostic
 from stmcheck.workers.worker import Failure
@@ -15,7 +15,7 @@ def stale_writes(report: Report, path: str) -> list[Diagnostic]:
     return [d for d in report.diagnostics if d.code == STALE_WRITE and d.span.path == path]
 
 
-def _loses_no_update(merge: Merge, trial: Trial) -> Cure | Refusal:
+def _loses_no_update(merge: Merge, trial: Trial) -> Refusal | None:
     is_stale = any(d.span == merge.merged_word for d in stale_writes(trial.after, merge.span.path))
     if is_stale or not _has_fewer_warnings(trial, merge.span.path):
         return Refusal("the merged transaction could still lose an update")
@@ -23,7 +23,7 @@ def _loses_no_update(merge: Merge, trial: Trial) -> Cure | Refusal:
         return NEVER_COMMITS
     if _adds_failures(trial):
         return Refusal("merging would make a check fail")
-    return Cure(may_block=True)  # without an invariant, there is no check to say otherwise
+    return None
 
 
 TO_LOSE_NO_UPDATE = Purpose(

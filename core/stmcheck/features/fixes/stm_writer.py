@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from stmcheck.features.fixes.actions import Action, Block, Choice, Pure, Step, Transaction, Wrapped
+from stmcheck.features.fixes.hidden_types import reveals
 from stmcheck.features.fixes.indentation import (
     LINE_END,
     CannotMoveError,
@@ -127,6 +128,10 @@ class Writer:
     def _short(self, node: ast.Node) -> str:
         return self._text.one_line(self._text.start(node.span), self._text.end(node.span))
 
+    def _function(self, node: ast.Node) -> str:
+        written = self._short(node)
+        return written if isinstance(node, ast.Variable | ast.Apply) else f"({written})"
+
     def _branch(self, action: Action, start: int, end: int) -> list[Line]:
         """After the comments between two offsets, or if it is a block, up to its first step."""
         if isinstance(action, Block):
@@ -163,10 +168,14 @@ class Writer:
     def _transaction(self, transaction: Transaction, lead: str, may_splice: bool) -> list[Line]:
         text = self._text
         start, end = transaction.start, transaction.end
+        applied = "".join(f"{self._function(each)} $ " for each in transaction.functions)
         if transaction.is_read:
             qualifier = ast.split_name(transaction.word.name)[0]
             read = self._words.name("readTVar", like=qualifier)
-            return [Line(0, f"{lead}{read} {text.one_line(start, end)}")]
+            if not applied and text.start(transaction.word.span) < start:
+                return [Line(0, f"{lead}{read} {text.one_line(start, end)}")]
+            applied = f"{read} $ {applied}"
+        lead, may_splice = lead + applied, may_splice and not applied
         lines: list[Line] = []
 
         def past_comments(offset: int) -> int:
@@ -178,7 +187,7 @@ class Writer:
 
         start = past_comments(start)
         if text.code[start] == "$":
-            start = past_comments(start + 1)
+            start = past_comments(start + 1 + text.code.startswith("$!", start))
         only = transaction.operand[0] if len(transaction.operand) == 1 else None
         if only and start < text.start(only.span):  # brackets
             start, end = past_comments(start + 1), text.bare.rindex(")", start, end)
@@ -194,7 +203,7 @@ class Writer:
         return lines + as_statement(lead, text.lines(start, end))
 
     def _may_splice(self, action: Action, later: Sequence[ast.Node], kept: Sequence[str]) -> bool:
-        """Whether no later code would see a name that the action's own `do` block binds."""
+        """Whether no later code would see a name or a type that the action's `do` block binds."""
         match action:
             case Transaction(operand=(ast.Do(_, statements),)):
                 inner: Sequence[ast.Node] = statements
@@ -206,6 +215,8 @@ class Writer:
                 inner = [step.statement for step in steps]
             case _:
                 return True
+        if (later or kept) and any(reveals(self._words.scope, each) for each in inner):
+            return False
         try:
             names = [name for each in inner for name in bound_by(self._words.scope, each)]
         except CannotMoveError:

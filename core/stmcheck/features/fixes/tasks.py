@@ -9,8 +9,8 @@ from stmcheck.features.fixes.conditions import Condition
 from stmcheck.features.fixes.indentation import CannotMoveError, Text
 from stmcheck.features.fixes.merge_candidates import has_neighbour, runs_around
 from stmcheck.features.fixes.merge_rewrite import Merge, rewrite
+from stmcheck.features.fixes.threads.outlook import Outlook
 from stmcheck.features.fixes.vocabulary import Vocabulary
-from stmcheck.features.fixes.waiting import Footprint
 from stmcheck.report import Diagnostic
 from stmcheck.span import Span
 from stmcheck.workers.session import Session
@@ -44,7 +44,8 @@ class ListMerges:
                     for each in run.transactions:
                         found.obstacles.setdefault(each.word.span, error.reason)
         for word, declaration in places.items():
-            if declaration and has_neighbour(declaration.syntax, word):
+            words = declaration and Vocabulary(scope, declaration.syntax, text)
+            if declaration and words and has_neighbour(declaration.syntax, words, word):
                 found.obstacles.setdefault(word, "there is other IO in between, which cannot move")
         return found
 
@@ -70,20 +71,33 @@ class WriteModification:
 
 
 @dataclass(frozen=True, slots=True)
-class ListFootprints:
+class ForeseeMerges:
+    """What each of these runs of transactions would come to, as one."""
+
     path: str
+    runs: tuple[tuple[Span, ...], ...]
 
-    def run(self, session: Session) -> dict[Span, Footprint]:
-        from stmcheck.features.fixes.footprints import footprints
+    def run(self, session: Session) -> list[Outlook]:
+        from stmcheck.features.fixes.threads.waiting import outlooks
 
-        module = session.project.scope(self.path).module
-        return footprints(module, session.loaded(self.path).evaluation)
+        return outlooks(session, self.path, self.runs)
+
+
+@dataclass(frozen=True, slots=True)
+class CanBeWoken:
+    place: Span
+    is_operation: bool
+
+    def run(self, session: Session) -> bool:
+        from stmcheck.features.fixes.threads.survey import Survey
+        from stmcheck.features.fixes.threads.waking import can_be_woken
+
+        return can_be_woken(Survey(session, self.place.path), self.place, self.is_operation)
 
 
 @dataclass(frozen=True, slots=True)
 class Surroundings:
     text: str
-    testable: frozenset[str]  # the variables that a `check` there can compare
     parameters: frozenset[str]
 
 
@@ -95,26 +109,22 @@ class DescribePlace:
         scope = session.project.scope(self.place.path)
         if (declaration := scope.module.declaration_at(self.place)) is None:
             return None
-        inside = guarding.inside(declaration, self.place)
-        return Surroundings(
-            scope.module.text,
-            frozenset(guarding.testable_names(scope, declaration, inside)),
-            frozenset(filter(None, annotating.parameters(declaration))),
-        )
+        parameters = frozenset(filter(None, annotating.parameters(declaration)))
+        return Surroundings(scope.module.text, parameters)
 
 
 @dataclass(frozen=True, slots=True)
 class WriteGuard:
     place: Span
-    guard: guarding.Guard
+    clauses: tuple[Span, ...]
 
     def run(self, session: Session) -> list[Edit] | None:
         scope = session.project.scope(self.place.path)
-        homes = [session.project.scope(clause.path) for clause in self.guard.clauses]
+        homes = [session.project.scope(clause.path) for clause in self.clauses]
         if (declaration := scope.module.declaration_at(self.place)) is None:
             return None
         try:
-            return guarding.guard(scope, homes, declaration, self.place, self.guard)
+            return guarding.guard(scope, homes, declaration, self.place, self.clauses)
         except CannotMoveError:
             return None
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from itertools import count
 
 from stmcheck.edits import Edit
+from stmcheck.features.fixes import wrappers
 from stmcheck.features.fixes.indentation import CannotMoveError, Text
 from stmcheck.names.fresh import FreshNames
 from stmcheck.names.scope import Entity, Scope
@@ -12,7 +13,6 @@ from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants, mentioned_names, pattern_variables
 
 _STM_PACKAGE = ("Control.Concurrent.STM", "Control.Monad.STM")
-_GLUE = frozenset({"$", ".", "liftIO"})
 
 
 class Vocabulary:
@@ -22,19 +22,21 @@ class Vocabulary:
         self.scope = scope
         self.imports: dict[str, Edit] = {}
         self._text = text
-        self.local = frozenset(
-            name for node in descendants(declaration) for name in _binds(scope, node)
-        )
+        self._declaration = declaration
+        self._definitions: dict[str, ast.Function | None] = {}
+        for node in descendants(declaration):
+            for name in _binds(scope, node):
+                function = node if isinstance(node, ast.Function) else None
+                self._definitions[name] = None if name in self._definitions else function
+        self.local = frozenset(self._definitions)
         self._names = FreshNames(scope, self.local | mentioned_names(declaration))
 
     def standard(self, node: ast.Node) -> str | None:
-        """The unqualified name, if this is a function of base or stm and not the user's own."""
-        if not isinstance(node, ast.Variable | ast.Operator) or node.name in self.local:
-            return None
-        entity = self.scope.value(node.name)
-        if isinstance(entity, Entity) and (entity.scope.is_library or _only_lifts(entity)):
-            return entity.name
-        return None
+        """The unqualified name, if this is a function of base or stm, or a plain wrapper of one."""
+        return wrappers.meaning(self.scope, self._definitions, node)
+
+    def takes_any_transaction(self, word: ast.Variable) -> bool:
+        return wrappers.takes_any_transaction(self.scope, self._declaration, word.name)
 
     def name(self, *alternatives: str, like: str = "") -> str:
         """One of these library functions as it can be written here, qualified `like` if it can."""
@@ -76,17 +78,6 @@ class Vocabulary:
 
 def _is_from_library(entity: object) -> bool:
     return isinstance(entity, Entity) and entity.scope.is_library
-
-
-def _only_lifts(entity: Entity) -> bool:
-    """A project's own `atomically = liftIO . STM.atomically`, which adds no IO."""
-    syntax = entity.declaration.syntax if entity.declaration else None
-    if entity.name != "atomically" or not isinstance(syntax, ast.Function):
-        return False
-    parameters = {name for p in syntax.clauses[0].patterns for name in pattern_variables(p)}
-    used = [entity.scope.value(name) for name in mentioned_names(syntax) - parameters]
-    names = {each.name for each in used}
-    return all(map(_is_from_library, used)) and names - _GLUE == {"atomically"}
 
 
 def constructor_of(scope: Scope, name: str) -> ast.ConstructorDeclaration | None:
