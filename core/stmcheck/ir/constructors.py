@@ -26,6 +26,7 @@ def constructor_of(source: DataConstructor) -> core.Constructor:
             owner.is_newtype,
             None if source.result == owner.type else source.result,
             source.existentials,
+            source.has_context,
         )
     return constructor
 

@@ -35,6 +35,7 @@ class Constructor:
     is_newtype: bool
     refined_result: Type | None = None  # of a GADT's, if it does not build every instance
     hidden: tuple[str, ...] = ()  # its existential variables
+    has_context: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -196,7 +196,7 @@ class Interpreter:
             Blame.CALLER, specification.function, site
         ):
             return self.force(bare)
-        code, probes = contract_wrapper.at_call(self.layout, specification, type_, site)
+        code, probes = contract_wrapper.at_call(self.layout, specification, type_, given, site)
         assert self.probe is not None
         bound = {probe.local: self.probe(probe, given, site) for probe in probes}
         return self.evaluate(code, Scope({contract_wrapper.WRAPPED: bare, **bound}, given))

@@ -160,10 +160,7 @@ def _wrapped(
     site: Site,
 ) -> Value:
     layout = evaluator.layout
-    promises = specification.assumed or contract_wrapper.is_as_in_its_proof(
-        evaluator.program, specification.function, values
-    )
-    code, probes = contract_wrapper.at_call(layout, specification, type_, site.span, promises)
+    code, probes = contract_wrapper.at_call(layout, specification, type_, values, site.span)
     bound = {contract_wrapper.WRAPPED: bare}
     for probe in probes:
         variable = probe_variable(evaluator, probe, values, site.span)

@@ -33,16 +33,14 @@ from stmcheck.ir.core import (
     Specification,
     Stateful,
 )
-from stmcheck.ir.program import Program
 from stmcheck.span import Span
+from stmcheck.symbolic import lemmas
 from stmcheck.symbolic.representation import Layout, field_types
 from stmcheck.typecheck import types
-from stmcheck.typecheck.modules import BASE, COMPARING
-from stmcheck.typecheck.types import Type, TypeVariable
+from stmcheck.typecheck.types import Type
 
 WRAPPED = "$wrapped"
 NO_CRASH = "it does not crash"
-_NUMERIC = (BASE + "Num", BASE + "Enum")  # the others are below these
 _OK = Satisfying("$ok", ())
 
 
@@ -336,30 +334,17 @@ def at_call(
     layout: Layout,
     specification: Specification,
     type_: Type,
+    values: Mapping[str, Type],
     span: Span | None,
-    promises: bool = True,
 ) -> Wrapper:
     """The function as a caller sees it. An assumption's text names what it rests on, if any."""
-    builder = _Builder(layout, specification.function, span, promises)
+    function = specification.function
+    promises = specification.assumed or lemmas.holds_at(layout, function, type_, values)
+    builder = _Builder(layout, function, span, promises)
     code = builder.trusting(
         specification.contract, Local(WRAPPED), type_, Blame.CALLER, specification.assumed
     )
     return Wrapper(code, builder.probes)
-
-
-def is_as_in_its_proof(program: Program, function: str, values: Mapping[str, Type]) -> bool:
-    """A contract is proved for a lawful `Eq` and `Ord`, and for a `Num` that is the integers."""
-    for constraint in (each for implied in program.constraints(function) for each in implied):
-        if constraint.name not in (*COMPARING, *_NUMERIC):
-            continue
-        for type_ in types.substitute(constraint, values).arguments:
-            is_ideal = isinstance(type_, TypeVariable) or type_ in (types.INT, types.INTEGER)
-            is_lawful = constraint.name in COMPARING and program.is_structural(
-                constraint.name, type_
-            )
-            if not (is_ideal or is_lawful):
-                return False
-    return True
 
 
 def entry(layout: Layout, binding: Binding, specification: Specification | None) -> Entry:

@@ -168,6 +168,17 @@ class Layout:
             )
         return self._refined[type_]
 
+    def carries_instances(self, type_: Type) -> bool:
+        """Whether a constructor with a constraint can be had from a value, or be given to it."""
+        seen, pending = {type_}, [type_]
+        for whole in pending:
+            for part, _ in self._parts(whole):
+                if any(constructor.has_context for constructor in self.constructors(part)):
+                    return True
+                pending += [each for each in part.arguments if each not in seen]
+                seen.update(part.arguments)
+        return False
+
     def takes_loose(self, type_: Type) -> bool:
         """Whether a parameter of this type can bring in what only its caller knows about."""
         return bool(self.holds(type_) & (Holds.CELL | Holds.CODE))

@@ -54,6 +54,7 @@ class DataConstructor:
     strict: tuple[bool, ...]
     existentials: tuple[str, ...] = ()
     is_gadt_style: bool = False
+    has_context: bool = False
 
     @property
     def visible_fields(self) -> tuple[Type, ...]:
@@ -137,6 +138,7 @@ def _read_data(entity: Entity, node: ast.Data) -> DataType:
                 tuple(item.is_strict for item in each.fields),
                 tuple(name for name in invented if name not in universal),
                 result is not None,
+                bool(each.context),
             )
         )
     return data
