@@ -142,12 +142,21 @@ def test_an_unreadable_file_is_named_and_the_rest_are_checked(stmcheck):
     assert "1 proved" in result.stdout
 
 
+def test_a_binary_file_in_a_folder_is_refused_and_a_script_is_checked(stmcheck):
+    files = {"src/Blob.hs": "\x7fELF\0\0", "script": "#!/usr/bin/env runghc\n" + COUNTER}
+    result = stmcheck("check", "src", "script", files=files)
+    assert result.returncode == 2
+    assert "Blob.hs: is not a text file" in result.stderr
+    assert "1 proved" in result.stdout
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
         ([], "COMMAND"),
         (["check", "Intro.hs", "--format", "xml"], "xml"),
         (["check", "empty"], "no .hs or .lhs file in empty"),
+        (["check", "empty/notes.txt"], "notes.txt: is not Haskell source"),
         (["explain", "Gone.hs:3"], "Gone.hs"),
         (["explain", "Intro.hs:1"], "no `atomically` on line 1"),
         (["explain", "empty:1"], "is a folder"),

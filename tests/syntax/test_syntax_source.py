@@ -24,6 +24,10 @@ def test_decoding_round_trips(encoding):
 
 def test_files_that_cannot_be_read(tmp_path):
     (tmp_path / "Big.hs").write_bytes(b" " * (MAX_FILE_SIZE + 1))
+    for data in (b"\x7fELF\0\0", b"\0abc", bytes(range(1, 256))):
+        (tmp_path / "Binary.hs").write_bytes(data)
+        with pytest.raises(SourceError, match="not a text file"):
+            read_source(str(tmp_path / "Binary.hs"))
     for name, message in [("Big.hs", "limit"), ("No.hs", "No such file"), (".", "regular file")]:
         with pytest.raises(SourceError, match=message):
             read_source(str(tmp_path / name))
@@ -71,6 +75,8 @@ def test_literate_files(source, place):
         ("if !defined DEBUG /* why */", {"DEBUG": ""}, False),
         ("ifdef DEBUG", {"DEBUG": "0"}, True),
         ("ifndef MIN_VERSION_stm", {}, False),
+        ("if MIN_VERSION_GLASGOW_HASKELL(9,12,1,0) && !MIN_VERSION_ghc(9,13,0)", {}, True),
+        ("if 0 && 1 / 0", {}, False),
         ("if (1 + 2 * 3 == 7 ? -7 / 2 : 0) == -3", {}, True),
     ],
 )
@@ -85,10 +91,13 @@ MACROS = """\
 #define APPLY(f, x) f(x)
 #define GLUE(a,b) a/**/b
 #define GONE 5
+#define UNBOXED(a,b) a +## \\\x20
+  b
 #undef GONE
 """
 EXPANSIONS = [
     ("TWICE(TWICE(ONE))", "((1 + 1) + (1 + 1))"),
+    ("UNBOXED(p,q)", "p +## q"),
     ("APPLY(TWICE,2)", "(2 + 2)"),
     ("GLUE(fo,o) GONE TWICE", "foo GONE TWICE"),
     ('g "ONE" ONE_ /* c */', 'g "ONE" ONE_'),
@@ -139,6 +148,54 @@ def test_code_under_a_faulty_condition_is_not_trusted():
     module = parse(CPP + "f = do\n  a\n#if 1 +\n  b\n#define N 1\n#endif\ng = N\nh = 2")
     assert [each.is_broken for each in module.declarations] == [True, True, False]
     assert 4 in [problem.span.line for problem in module.problems]
+
+
+ABSENT = '#include "absent.h"\n'
+
+
+@pytest.mark.parametrize(
+    ("before", "condition", "is_known"),
+    [
+        (ABSENT, "defined X", False),
+        (ABSENT, "X > 1", False),
+        (ABSENT, "defined(mingw32_HOST_OS) && X", True),
+        (ABSENT + "#undef X\n", "defined X", True),
+        (ABSENT + "#define X 1\n", "X", True),
+        (ABSENT + "#define Y 1\n#ifdef X\n#undef Y\n#endif\n", "defined Y", False),
+        (ABSENT + "#ifndef X\n#define X 1\n#endif\n", "X", False),
+        ("#if 0\n" + ABSENT + "#endif\n", "defined X", True),
+        ('#include "MachDeps.h"\n', "defined X || SIZEOF_HSCHAR == 4", True),
+        ("#include <ghcconfig.h>\n", "HAVE_EVENTFD", False),
+        ("{-# OPTIONS_GHC -optP-ansi #-}\n", "X", False),
+        ("{-# OPTIONS_GHC -mavx2 #-}\n", "__AVX__", False),
+        ("", "defined VERSION_lens", False),
+        ("", "__LINE__ > 1", False),
+        ("", "-1 < 0u", False),
+    ],
+)
+def test_macros_that_cannot_be_known(before, condition, is_known):
+    module = parse(f"{CPP}{before}#if {condition}\nf = 1\n#else\nf = 2\n#endif\ng = 3")
+    assert {each.names: each.is_broken for each in module.declarations} == {
+        ("f",): not is_known,
+        ("g",): False,
+    }
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "#ifdef X\n{-# LANGUAGE Strict #-}\n#endif\nf = 1",
+        "f = do\n  a\n#ifdef X\ng = do\n#endif\n  b",
+    ],
+)
+def test_doubt_reaches_code_outside_the_conditional(source):
+    assert parse(CPP + ABSENT + source).declarations[0].is_broken
+
+
+@pytest.mark.parametrize(("line", "message"), [(ABSENT, "not found"), ("#error no", "`#error`")])
+def test_signs_of_another_configuration_are_reported(line, message):
+    (problem,) = parse(CPP + line).problems
+    assert (problem.span.line, message in problem.reason) == (2, True)
 
 
 def test_mangled_files_give_problems_and_never_an_exception():

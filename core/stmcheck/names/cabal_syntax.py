@@ -50,8 +50,9 @@ class _Parser:
         """Those indented further than `outer`, up to a closing brace."""
         entries = []
         while following := self._following():
-            indent = self._indent()
-            if (following == "}" and self._open_braces) or (indent is not None and indent <= outer):
+            if following == "}" and self._open_braces:
+                break
+            if (indent := self._indent()) is not None and indent <= outer:
                 break
             start = self._at
             found = _NAME.match(self._text, start)
@@ -110,11 +111,16 @@ class _Parser:
         return self._text[self._at : self._at + 1]
 
     def _indent(self) -> int | None:
-        """None unless the parser is at the first word of a line."""
+        """None unless the parser is at the first word of a line.
+
+        As in Cabal, it counts from any braces that begin the line: `} else {` is indented by one.
+        """
         start = self._at
-        while start and self._text[start - 1] in " \t\xa0":
+        while start and self._text[start - 1] in " \t\xa0{}":
             start -= 1
-        return self._at - start if not start or self._text[start - 1] == "\n" else None
+        if start and self._text[start - 1] != "\n":
+            return None
+        return len(re.split("[{}]", self._text[start : self._at])[-1])
 
     def _fault(self, reason: str, at: int) -> None:
         if not self._has_complained:

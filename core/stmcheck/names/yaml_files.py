@@ -58,7 +58,7 @@ def read_yaml(path: str, files: ProjectFiles) -> dict[str, Any]:
         return {}
     try:
         content = _Loader(text, path, files, []).get_single_data()
-    except (yaml.YAMLError, RecursionError, ValueError) as error:
+    except Exception as error:  # PyYAML lets through whatever a tag's constructor raises
         files.complain(path, _reason(error))
         return {}
     if not isinstance(content, dict):

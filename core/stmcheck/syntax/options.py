@@ -61,10 +61,12 @@ def extensions_in_options(options: Iterable[str]) -> list[str]:
 
 
 def read_options(words: Iterable[str]) -> Options:
-    options, for_cpp = Options(), list[str]()
+    options, for_cpp, passed_last = Options(), list[str](), list[str]()
     for flag, value in _with_values(_GHC_FLAG, words):
-        if flag == "-optP":
-            for_cpp += value.split(",")[1:] if value.startswith("-Wp,") else [value]
+        if flag == "-optP" and value.startswith("-Wp,"):
+            passed_last += value.split(",")[1:]
+        elif flag == "-optP":
+            for_cpp.append(value)
         elif flag.startswith(("-D", "-U", "-I")):
             for_cpp.append(flag)
         elif flag == "-F" or flag.startswith("-pgm"):
@@ -75,7 +77,7 @@ def read_options(words: Iterable[str]) -> Options:
             options.plugins.clear()
         elif _PROCESSOR_FEATURE.fullmatch(flag):
             options.picks_processor_features = True
-    for flag, value in _with_values(_CPP_FLAG, for_cpp):
+    for flag, value in _with_values(_CPP_FLAG, for_cpp + passed_last):
         if not value:
             options.not_understood += [] if _HARMLESS_TO_CPP.fullmatch(flag) else [flag]
         elif flag == "-D":
