@@ -145,9 +145,7 @@ instance Enum a where
   fromEnum x =
     let zero = primSubtract x x
         isUnsigned = primLess zero (primSubtract zero 1)
-     in if isUnsigned && primLess (9223372036854775807 :: Integer) (primConvert x)
-          then primCrash "a `fromEnum` that is out of range"
-          else primConvert x
+     in if isUnsigned then fromUnsigned x else primConvert x
   enumFrom x = listEnumFrom x
   enumFromTo x z = listEnumFromTo x z
   enumFromThen x y = whileInRange (primConvert x) (primConvert y - primConvert x)
@@ -157,7 +155,7 @@ instance Enum Natural where
   succ x = x + 1
   pred x = x - 1
   toEnum n = primConvert n
-  fromEnum x = primConvert x
+  fromEnum x = fromUnsigned x
   enumFrom x = listEnumFrom x
   enumFromTo x z = listEnumFromTo x z
   enumFromThen x y =
@@ -174,6 +172,12 @@ instance Enum Char where
 deriving instance Enum ()
 deriving instance Enum Bool
 deriving instance Enum Ordering
+
+fromUnsigned :: a -> Int
+fromUnsigned x =
+  if primLess (9223372036854775807 :: Integer) (primConvert x)
+    then primCrash "a `fromEnum` that is out of range"
+    else primConvert x
 
 listEnumFrom :: Num a => a -> [a]
 listEnumFrom !x = x : (if primLess (primAdd x 1) x then [] else listEnumFrom (primAdd x 1))
@@ -218,6 +222,14 @@ class Fractional a => Floating a where
 class (Real a, Fractional a) => RealFrac a where
   properFraction :: Integral b => a -> (b, a)
   truncate, round, ceiling, floor :: Integral b => a -> b
+  truncate x = fromInteger (truncateToInteger x)
+  round x = fromInteger (roundToInteger x)
+  ceiling x = fromInteger (ceilingToInteger x)
+  floor x = fromInteger (floorToInteger x)
+
+-- Any integer, so that the conversion to a Natural may crash.
+truncateToInteger, roundToInteger, ceilingToInteger, floorToInteger :: a -> Integer
+fractionOf :: a -> a
 
 class (RealFrac a, Floating a) => RealFloat a where
   isNaN, isInfinite, isNegativeZero :: a -> Bool
@@ -236,7 +248,7 @@ instance Real Double
 instance Enum Double
 instance Fractional Double
 instance Floating Double
-instance RealFrac Double
+instance RealFrac Double where properFraction x = (truncate x, fractionOf x)
 instance RealFloat Double
 
 instance Eq Float
@@ -246,7 +258,7 @@ instance Real Float
 instance Enum Float
 instance Fractional Float
 instance Floating Float
-instance RealFrac Float
+instance RealFrac Float where properFraction x = (truncate x, fractionOf x)
 instance RealFloat Float
 
 instance Eq (Ratio a)
@@ -254,7 +266,7 @@ instance Ord (Ratio a)
 instance Num (Ratio a)
 instance Real (Ratio a)
 instance Enum (Ratio a)
-instance RealFrac (Ratio a)
+instance RealFrac (Ratio a) where properFraction x = (truncate x, fractionOf x)
 
 instance Fractional (Ratio a) where
   x / y = if y == 0 then primCrash "a division by zero" else ratioQuotient x y

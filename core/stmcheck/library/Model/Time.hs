@@ -49,5 +49,5 @@ instance Fractional NominalDiffTime where
   fromRational r = Picoseconds (picosecondsIn r)
 
 instance Real NominalDiffTime
-instance RealFrac NominalDiffTime
+instance RealFrac NominalDiffTime where properFraction x = (truncate x, fractionOf x)
 instance Enum NominalDiffTime
