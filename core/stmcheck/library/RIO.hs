@@ -14,7 +14,7 @@ module RIO
   , zipWithM_, asum, map, (++), filter, null, length, reverse, and, or, any, all, concat, concatMap
   , foldl', elem, notElem, sum, product, replicate, take, drop, takeWhile, dropWhile, span, break
   , lookup, zip, zipWith, whenM, unlessM, ReaderT(..), MonadReader(ask, local), MonadTrans(..), asks
-  , MonadThrow(..), ThreadId, myThreadId, threadDelay, module UnliftIO
+  , MonadThrow(throwM), ThreadId, myThreadId, threadDelay, module UnliftIO
   ) where
 
 import Model.Base hiding (concatMap)

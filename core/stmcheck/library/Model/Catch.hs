@@ -9,9 +9,26 @@ import Model.Reader
 
 class Monad m => MonadThrow m where
   throwM :: Exception e => e -> m a
+  -- Hidden. Wraps an asynchronous exception in one that is not.
+  throwSynchronous :: Exception e => e -> m a
+  throwSynchronous exception = throwM (toSyncException exception)
 
 class MonadThrow m => MonadCatch m where
   catch :: Exception e => m a -> (e -> m a) -> m a
+  -- Hidden. Lets an asynchronous exception pass.
+  catchSynchronous :: Exception e => m a -> (e -> m a) -> m a
+  catchSynchronous body handler =
+    catch (try body) (\exception -> fmap Right (handler exception))
+      >>= either (\Asynchronous -> throwM Asynchronous) return
+
+-- Stands for the asynchronous exceptions. Only one that is in a hierarchy may be taken for it.
+data Asynchronous = Asynchronous
+data SyncExceptionWrapper = SyncExceptionWrapper
+
+instance Exception Asynchronous
+instance Exception SyncExceptionWrapper
+
+toSyncException :: Exception e => e -> SomeException
 
 class MonadCatch m => MonadMask m where
   mask, uninterruptibleMask :: ((forall a. m a -> m a) -> m b) -> m b
@@ -20,9 +37,11 @@ class MonadCatch m => MonadMask m where
 
 instance MonadThrow m where
   throwM exception = primBind (primRelease "throwM" exception) (\_ -> primStop)
+  throwSynchronous exception = throwM exception
 
 instance MonadCatch m where
   catch body handler = primCatch body (primBind primGuess handler)
+  catchSynchronous body handler = catch body handler
 
 instance MonadMask m where
   mask body = body id
@@ -31,6 +50,8 @@ instance MonadMask m where
 
 instance MonadThrow STM where
   throwM exception = primThrow exception
+  throwSynchronous exception =
+    catch (primThrow exception) (\Asynchronous -> primThrow SyncExceptionWrapper)
 
 instance MonadCatch STM where
   catch body handler = primCatchSTM body handler
@@ -50,10 +71,13 @@ instance MonadMask (Either e)
 
 instance MonadThrow m => MonadThrow (ReaderT r m) where
   throwM exception = lift (throwM exception)
+  throwSynchronous exception = lift (throwSynchronous exception)
 
 instance MonadCatch m => MonadCatch (ReaderT r m) where
   catch body handler =
     ReaderT (\env -> catch (runReaderT body env) (\exception -> runReaderT (handler exception) env))
+  catchSynchronous body handler = ReaderT (\env ->
+    catchSynchronous (runReaderT body env) (\exception -> runReaderT (handler exception) env))
 
 instance MonadMask m => MonadMask (ReaderT r m) where
   mask body = body id
@@ -62,10 +86,13 @@ instance MonadMask m => MonadMask (ReaderT r m) where
 
 instance MonadThrow m => MonadThrow (ExceptT e m) where
   throwM exception = lift (throwM exception)
+  throwSynchronous exception = lift (throwSynchronous exception)
 
 instance MonadCatch m => MonadCatch (ExceptT e m) where
   catch body handler =
     ExceptT (catch (runExceptT body) (\exception -> runExceptT (handler exception)))
+  catchSynchronous body handler =
+    ExceptT (catchSynchronous (runExceptT body) (\exception -> runExceptT (handler exception)))
 
 instance MonadMask m => MonadMask (ExceptT e m) where
   mask body = body id
@@ -76,6 +103,7 @@ instance MonadMask m => MonadMask (ExceptT e m) where
 
 instance MonadThrow m => MonadThrow (MaybeT m) where
   throwM exception = lift (throwM exception)
+  throwSynchronous exception = lift (throwSynchronous exception)
 
 instance MonadCatch m => MonadCatch (MaybeT m) where
   catch body handler = MaybeT (catch (runMaybeT body) (\exception -> runMaybeT (handler exception)))
@@ -101,16 +129,11 @@ handleJust select handler body = catchJust select body handler
 tryJust :: (MonadCatch m, Exception e) => (e -> Maybe b) -> m a -> m (Either b a)
 tryJust select body = catchJust select (fmap Right body) (\chosen -> return (Left chosen))
 
-catchAll, catchAny :: MonadCatch m => m a -> (SomeException -> m a) -> m a
+catchAll :: MonadCatch m => m a -> (SomeException -> m a) -> m a
 catchAll body handler = catch body handler
-catchAny body handler = catch body handler
 
-handleAll, handleAny :: MonadCatch m => (SomeException -> m a) -> m a -> m a
+handleAll :: MonadCatch m => (SomeException -> m a) -> m a -> m a
 handleAll handler body = catch body handler
-handleAny handler body = catch body handler
-
-tryAny :: MonadCatch m => m a -> m (Either SomeException a)
-tryAny body = try body
 
 onException :: MonadCatch m => m a -> m b -> m a
 onException body cleanUp = catchAll body (\exception -> cleanUp >> throwM exception)
@@ -132,15 +155,3 @@ bracket_ acquire release use = acquire >> finally use release
 mask_, uninterruptibleMask_ :: MonadMask m => m a -> m a
 mask_ body = body
 uninterruptibleMask_ body = body
-
--- The names of safe-exceptions.
-throw, throwIO :: (MonadThrow m, Exception e) => e -> m a
-throw exception = throwM exception
-throwIO exception = throwM exception
-
-throwString :: MonadThrow m => String -> m a
-throwString text = throwM (StringException text)
-
-data StringException = StringException String
-
-instance Exception StringException

@@ -5,11 +5,16 @@ import qualified Model.Async as Async
 import Model.Base
 import qualified Model.Catch as Catch
 import qualified Model.Concurrent as Concurrent
+import Model.Except (ExceptT, MaybeT)
 import Model.Exception (Exception)
+import qualified Model.LazyState as Lazy (StateT)
 import qualified Model.LiftedConcurrent as Lifted (timeout)
 import qualified Model.LiftedSTM as Lifted (registerDelay)
 import Model.Prim (Bool, Maybe)
 import qualified Model.Prim as Prim
+import Model.Reader (ReaderT, lift)
+import qualified Model.StrictState as Strict (StateT)
+import Model.Writer (WriterT)
 
 type STM m = Prim.STM
 type TVar m = Prim.TVar
@@ -28,6 +33,29 @@ class Monad m => MonadSTM m where
 
 instance MonadSTM m where
   atomically transaction = liftIO (Prim.primAtomically transaction)
+
+-- The real `STM (t m)` is `t (STM m)`. Under these two, `empty` commits and `<|>` undoes nothing.
+instance MonadSTM m => MonadSTM (ExceptT e m) where
+  atomically transaction = lift (atomically (do
+    Prim.primUnsupported "the `atomically` of io-classes under `ExceptT`"
+    transaction))
+
+instance MonadSTM m => MonadSTM (MaybeT m) where
+  atomically transaction = lift (atomically (do
+    Prim.primUnsupported "the `atomically` of io-classes under `MaybeT`"
+    transaction))
+
+instance MonadSTM m => MonadSTM (ReaderT r m) where
+  atomically transaction = lift (atomically transaction)
+
+instance MonadSTM m => MonadSTM (Lazy.StateT s m) where
+  atomically transaction = lift (atomically transaction)
+
+instance MonadSTM m => MonadSTM (Strict.StateT s m) where
+  atomically transaction = lift (atomically transaction)
+
+instance (Monoid w, MonadSTM m) => MonadSTM (WriterT w m) where
+  atomically transaction = lift (atomically transaction)
 
 class Monad m => MonadThrow m where
   throwIO :: Exception e => e -> m a
@@ -61,9 +89,6 @@ class MonadSTM m => MonadTimer m
 
 throwSTM :: (MonadSTM m, Exception e) => e -> STM m a
 throwSTM exception = Prim.primThrow exception
-
-catchSTM :: (MonadSTM m, Exception e) => STM m a -> (e -> STM m a) -> STM m a
-catchSTM body handler = Prim.primCatchSTM body handler
 
 -- A delay is an Int or a DiffTime, by module and by release.
 

@@ -14,6 +14,15 @@ instance MonadError e m where
   throwError failure = primRelease "throwError" failure >> primStop
   catchError body handler = primCatch body (primGuess >>= handler)
 
+-- STM has no such instance. This is the `STM m` of io-classes, where an error may commit.
+instance MonadError e STM where
+  throwError failure = do
+    primRelease "throwError" failure
+    primUnsupported "a `throwError` that may commit the transaction"
+    primStop
+  catchError body handler =
+    primUnsupported "a `catchError` that may undo nothing" >> primCatchSTM body handler
+
 instance MonadError e (Either e) where
   throwError failure = Left failure
   catchError body handler = either handler Right body

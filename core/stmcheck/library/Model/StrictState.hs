@@ -71,6 +71,7 @@ instance MonadError e m => MonadError e (StateT s m) where
 
 instance MonadThrow m => MonadThrow (StateT s m) where
   throwM exception = lift (throwM exception)
+  throwSynchronous exception = lift (throwSynchronous exception)
 
 instance MonadCatch m => MonadCatch (StateT s m) where
   catch body handler = StateT (\before ->

@@ -96,6 +96,7 @@ instance (Monoid w, MonadError e m) => MonadError e (WriterT w m) where
 
 instance (Monoid w, MonadThrow m) => MonadThrow (WriterT w m) where
   throwM exception = lift (throwM exception)
+  throwSynchronous exception = lift (throwSynchronous exception)
 
 instance (Monoid w, MonadCatch m) => MonadCatch (WriterT w m) where
   catch body handler =

@@ -6,6 +6,10 @@ module Control.Exception.Safe
   ) where
 
 import Model.Catch
+  ( MonadCatch, MonadMask(..), MonadThrow, bracket, bracket_, finally, mask_, onException
+  , uninterruptibleMask_
+  )
 import Model.Exception (Exception(..), assert)
 import Model.Prim
+import Model.Safe
 import Model.Text (IOException)

@@ -1,5 +1,5 @@
 module Control.Monad.Catch
-  ( MonadThrow(..), MonadCatch(..), MonadMask(mask, uninterruptibleMask), Exception(..)
+  ( MonadThrow(throwM), MonadCatch(catch), MonadMask(mask, uninterruptibleMask), Exception(..)
   , SomeException, catchJust, handle, handleJust, try, tryJust, finally, bracket, bracket_
   , bracketOnError, mask_, uninterruptibleMask_, catchAll, handleAll, onException, onError
   ) where

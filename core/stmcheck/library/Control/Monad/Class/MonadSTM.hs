@@ -1,3 +1,7 @@
-module Control.Monad.Class.MonadSTM (module Control.Concurrent.Class.MonadSTM) where
+module Control.Monad.Class.MonadSTM
+  ( MonadSTM(..), MonadLabelledSTM, MonadInspectSTM, MonadTraceSTM, STM, retry, orElse, check
+  , throwSTM
+  ) where
 
-import Control.Concurrent.Class.MonadSTM
+import Model.Classes
+import Model.STM (check, orElse, retry)

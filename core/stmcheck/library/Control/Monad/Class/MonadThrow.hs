@@ -4,7 +4,7 @@ module Control.Monad.Class.MonadThrow
   , mask, mask_, uninterruptibleMask, uninterruptibleMask_, evaluate
   ) where
 
-import Model.Catch hiding (MonadCatch(..), MonadMask, MonadThrow, throwIO)
+import Model.Catch hiding (MonadCatch(..), MonadMask, MonadThrow)
 import Model.Classes
 import Model.Exception (Exception(..))
 import Model.Prim (SomeException)

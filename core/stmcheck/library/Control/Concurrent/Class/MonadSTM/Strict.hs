@@ -1,10 +1,10 @@
 module Control.Concurrent.Class.MonadSTM.Strict
-  ( MonadSTM(..), MonadLabelledSTM, MonadInspectSTM, MonadTraceSTM, STM, retry, orElse, check
-  , throwSTM, catchSTM, module Control.Concurrent.Class.MonadSTM.Strict.TVar
+  ( module Control.Concurrent.Class.MonadSTM.Strict.TBQueue
+  , module Control.Concurrent.Class.MonadSTM.Strict.TChan
   , module Control.Concurrent.Class.MonadSTM.Strict.TMVar
   , module Control.Concurrent.Class.MonadSTM.Strict.TQueue
-  , module Control.Concurrent.Class.MonadSTM.Strict.TBQueue
-  , module Control.Concurrent.Class.MonadSTM.Strict.TChan
+  , module Control.Concurrent.Class.MonadSTM.Strict.TVar
+  , module Control.Monad.Class.MonadSTM
   ) where
 
 import Control.Concurrent.Class.MonadSTM.Strict.TBQueue
@@ -12,5 +12,4 @@ import Control.Concurrent.Class.MonadSTM.Strict.TChan
 import Control.Concurrent.Class.MonadSTM.Strict.TMVar
 import Control.Concurrent.Class.MonadSTM.Strict.TQueue
 import Control.Concurrent.Class.MonadSTM.Strict.TVar
-import Model.Classes
-import Model.STM (check, orElse, retry)
+import Control.Monad.Class.MonadSTM

@@ -1,6 +1,6 @@
 module Control.Concurrent.Class.MonadSTM.TVar
   ( TVar, newTVar, newTVarIO, readTVar, readTVarIO, writeTVar, modifyTVar, modifyTVar', stateTVar
-  , swapTVar, labelTVar, labelTVarIO, traceTVar, traceTVarIO
+  , swapTVar, check, labelTVar, labelTVarIO, traceTVar, traceTVarIO
   ) where
 
 import Model.Classes

@@ -1,7 +1,7 @@
 module Control.Concurrent.Class.MonadSTM.Strict.TVar
   ( StrictTVar, LazyTVar, toLazyTVar, fromLazyTVar, castStrictTVar, newTVar, newTVarIO, readTVar
-  , readTVarIO, writeTVar, modifyTVar, stateTVar, swapTVar, labelTVar, labelTVarIO, traceTVar
-  , traceTVarIO
+  , readTVarIO, writeTVar, modifyTVar, stateTVar, swapTVar, check, labelTVar, labelTVarIO
+  , traceTVar, traceTVarIO
   ) where
 
 import Control.Concurrent.Class.MonadSTM.TVar hiding
