@@ -1,5 +1,6 @@
 """The library's models against the real libraries, with GHC as the oracle."""
 
+import json
 import random
 import re
 from pathlib import Path
@@ -37,6 +38,16 @@ DECLARATIONS = """
 -- A monad in which the order of effects shows.
 step :: Int -> ([Int], Int)
 step k = ([k], k + 1)
+"""
+
+FIXITIES = """{{-# LANGUAGE TemplateHaskell #-}}
+import Prelude
+import Language.Haskell.TH
+{imports}
+main = putStr $(do
+  let line name fixity = name ++ " " ++ show (maybe defaultFixity id fixity) ++ "\\n"
+      describe name = lookupValueName name >>= maybe (pure "") (fmap (line name) . reifyFixity)
+  mapM describe {names} >>= stringE . concat)
 """
 
 PREAMBLE = IMPORTS + DECLARATIONS + table.MINIMAL_INSTANCES
@@ -141,6 +152,17 @@ def test_transformers_agree_with_ghc(strictness, tmp_path):
 
 
 @pytest.mark.needs("ghc")
+def test_safe_exceptions_agree_with_ghc(tmp_path):
+    modules = ("Control.Concurrent.STM", "Control.Exception.Safe", "Control.Monad.State.Strict")
+    cases = Cases(importing(*modules))
+    for body in table.SAFE:
+        for action in (body.replace("LIFT", ""), f"runStateT ({body.replace('LIFT', 'lift')}) m"):
+            script = f"newTVar n >>= \\v -> liftM2 (,) ({action}) (readTVar v)"
+            cases.add(f"atomically ({script})", samples=4)
+    cases.assert_agreement(tmp_path, are_actions=True)
+
+
+@pytest.mark.needs("ghc")
 def test_conditions_and_loops_agree_with_ghc(tmp_path):
     modules = ("Control.Monad.Extra", "qualified Control.Monad.Loops as Loops", "Debug.Trace")
     cases = Cases(importing("Control.Monad.State.Strict", *modules))
@@ -181,6 +203,26 @@ def test_facades_export_only_what_the_real_modules_do(tmp_path):
     (tmp_path / "Imports.hs").write_text("module Imports where\n" + "".join(imports))
     run(tmp_path, "ghc", "-fno-code", "Imports.hs")
     skip_without(packaged)
+
+
+@pytest.mark.needs("ghc")
+def test_fixities_are_ghcs(tmp_path):
+    installed = [facade for facade in FACADES if facade in installed_modules()]
+    ours = {
+        f"{facade}.{name}": library_scope(facade).fixity(name)
+        for facade in installed
+        for name in re.findall(r"\b[a-z][\w']*|[^\w\s(),]+", " ".join(export_list(facade)))
+        if not isinstance(library_scope(facade).value(name), Unresolved)
+    }
+    imports = "".join(f"import qualified {facade}\n" for facade in installed)
+    (tmp_path / "Fixities.hs").write_text(
+        FIXITIES.format(imports=imports, names=json.dumps([*ours]))
+    )
+    lines = run(tmp_path, "ghc", "-ignore-dot-ghci", "Fixities.hs", "-e", "main").splitlines()
+    sides = {"InfixL": "left", "InfixR": "right", "InfixN": "none"}
+    theirs = {name: (sides[side], int(level)) for name, _, level, side in map(str.split, lines)}
+    assert len(theirs) > len(ours) / 2
+    assert {name: fixity for name, fixity in theirs.items() if ours[name] != fixity} == {}
 
 
 def test_each_exported_name_means_one_definition():

@@ -114,6 +114,33 @@ def test_containers_agree_with_ghc(module, tmp_path):
     cases.assert_agreement(tmp_path)
 
 
+KEYS = """
+import Data.List (insert, nub, sort, union)
+import qualified Data.Set as S
+
+data Key = Key Int Int deriving Show
+instance Eq Key where Key one _ == Key two _ = even one == even two
+instance Ord Key where compare (Key one _) (Key two _) = compare (even one) (even two)
+"""
+
+
+@pytest.mark.needs("ghc")
+@pytest.mark.parametrize("module", ["Data.Map.Lazy", "Data.Map.Strict"])
+def test_the_same_of_two_equal_keys_is_kept(module, tmp_path):
+    made = {
+        "key": "Key n 9",
+        "keys": "map (uncurry Key) pairs",
+        "set": "S.fromList (map (uncurry Key) pairs)",
+        "other": "S.fromList (map (`Key` 8) xs)",
+        "one": "X.fromList [(Key k v, v) | (k, v) <- pairs]",
+        "two": "X.fromList [(Key k 8, k) | k <- xs]",
+    }
+    cases = Cases(f"{IMPORTS}import qualified {module} as X{KEYS}", made)
+    for expression in table.EQUAL_KEYS:
+        cases.add(expression, samples=6)
+    cases.assert_agreement(tmp_path)
+
+
 @pytest.mark.needs("ghc")
 def test_bits_agree_with_ghc(tmp_path):
     cases = Cases("import Control.Exception\nimport Data.Bits\nimport Data.Int\nimport Data.Word")

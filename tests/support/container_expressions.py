@@ -155,3 +155,18 @@ VALUES = expressions(r"""
     ~ utcTimeToPOSIXSeconds (posixSecondsToUTCTime nominalDay) == 86400 * fromIntegral n
     ~ compare (fromIntegral n / fromIntegral m * 3) (signum nominalDay + abs (fromIntegral n) - 1)
 """)  # noqa: E501
+
+# With keys whose order ignores their second half, which shows the one that is kept.
+EQUAL_KEYS = expressions(r"""
+    set ; S.insert key set ; S.union set other ; S.intersection set other ; S.unions [other, set]
+    S.map (\(Key k v) -> Key (f k) v) set ; S.difference set other ; S.lookupLE key set
+    one ; X.insert key m one ; X.insertWith g key m one ; X.adjust f key one
+    X.insertWithKey (\(Key _ v) -> g . g v) key m one ; X.adjustWithKey (\(Key _ v) -> g v) key one
+    X.update (Just . f) key one ; X.alter (const mx) key one ; X.alterF (const [mx]) key one
+    X.updateLookupWithKey (\(Key _ v) -> Just . g v) key one ; X.union one two
+    X.unionWith g one two ; X.unionWithKey (\(Key _ v) -> g . g v) one two ; X.intersection one two
+    X.intersectionWith g one two ; X.fromListWith g (zip keys xs) ; X.restrictKeys one other
+    X.mapKeys (\(Key k v) -> Key (f k) v) one ; maximum keys ; minimum keys ; sort keys ; nub keys
+    maximumBy compare keys ; minimumBy compare keys ; insert key keys ; union keys [key]
+    map (max key) keys ; map (min key) keys ; map (getDown . max (Down key) . Down) keys
+""")

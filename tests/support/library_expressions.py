@@ -218,7 +218,7 @@ CLOSABLE = [
 ACTIONS = expressions(r"""
     newTVarIO n >>= \v -> atomically (modifyTVar v f) >> return a
     newTVarIO n >>= \v -> atomically (modifyTVar' v f) >> return a
-    newTVarIO n >>= \v -> atomically (stateTVar v (const undefined) >> swapTVar v m) >> readTVarIO v
+    newTVarIO n >>= \v -> atomically (stateTVar v (const (a, undefined)) >> swapTVar v m >> pure a)
     newTVarIO n >>= \v -> atomically (when a (throwSTM Oops)) >> liftIO (readTVarIO v)
     atomically (newTQueue >>= \v -> writeTQueue v n >> isEmptyTQueue v)
     atomically (newTMVar n >>= isEmptyTMVar) ; atomically (void (newTSem (toInteger n)))
@@ -282,6 +282,13 @@ IN_ANY_STACK = expressions(r"""
     BUMP >> catch (BUMP >> when a (throwM Oops)) (\Oops -> BUMP >> BUMP)
     either (\Oops -> m) id <$> try (BUMP >> when a (throwM Oops) >> pure n)
     handleAll (\_ -> BUMP) (onException (BUMP >> when a (throwM Oops)) BUMP)
+""")
+
+SAFE = expressions(r"""
+    catch (LIFT (writeTVar v m) >> when a (throw Oops)) (\Oops -> LIFT (modifyTVar v succ))
+    handleAny (\_ -> pure m) (LIFT (modifyTVar v succ) >> when a (throwM Oops) >> pure n)
+    either (\Oops -> m) id <$> try (when a (throwIO Oops) >> pure n)
+    catchJust (\Oops -> if b then Just m else Nothing) (when a (throw Oops) >> pure n) pure
 """)
 
 LOOPS = expressions(r"""

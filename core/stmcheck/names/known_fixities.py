@@ -22,7 +22,8 @@ _DECLARED = {
     "Data.Map Data.IntMap Data.Set Data.IntSet Data.HashMap": r"l9 \\ ! !?",
     "Data.Array Data.Vector": "l9 ! // !?",
     "Data.Sequence": "r5 <| >< :<| :<; l5 |> :|> :>",
-    "Data.ByteString Data.Text": "r5 cons; l5 snoc",
+    "Data.ByteString": "r5 cons cons'; l5 snoc",
+    "Data.Text": "r5 cons",
     "Data.Strict": "n2 :!:",
     "System.FilePath": "r5 </>; r7 <.> -<.>",
     "Control.Monad.Class.MonadTime": "r9 addTime",
@@ -30,6 +31,7 @@ _DECLARED = {
         l8 ^. ^.. ^? ^?! ^@..; r4 .~ %~ ?~ +~ -~ *~ <>~ ||~ &&~ %%~; r8 #;
         n4 .= %= ?= += -= *= <>= ||= &&= %%= <%= <+= <-= <.= <<.= <<%=; r2 <~
     """,
+    "Control.Lens Lens.Micro": "l5 failing; r2 zoom magnify",
     "Optics": "l9 %",
     "Data.Aeson Data.Yaml": "r8 .= .?=; l9 .: .:? .:! .!=",
     "Prettyprinter Data.Text.Prettyprint": "r6 <+>",

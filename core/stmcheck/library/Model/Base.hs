@@ -265,6 +265,9 @@ class Foldable t where
   toList :: t a -> [a]
   foldr :: (a -> b -> b) -> b -> t a -> b
   foldMap :: Monoid m => (a -> m) -> t a -> m
+  -- Hidden. The argument is not forced.
+  isList :: t a -> Bool
+  isList _ = False
   toList t = foldr (:) [] t
   foldr f z t = listFoldr f z (foldMap (\x -> [x]) t)
   foldMap f t = listFoldMap f (toList t)

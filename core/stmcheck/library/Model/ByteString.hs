@@ -6,6 +6,9 @@ import qualified Model.List as List
 import qualified Model.MoreList as List
 import Model.Prim
 
+infixr 5 `cons`
+infixl 5 `snoc`
+
 newtype ByteString = ByteString [Word8] deriving (Eq, Ord)
 
 pack :: [Word8] -> ByteString

@@ -7,6 +7,9 @@ import qualified Model.ByteString as Bytes
 import Model.Prim
 import Model.StrictText (Text(..))
 
+infixr 5 `cons`
+infixl 5 `snoc`
+
 pack :: String -> ByteString
 pack text = packCharacters text
 

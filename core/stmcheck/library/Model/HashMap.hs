@@ -29,6 +29,42 @@ shuffled _ xs = xs
 
 hashOrder :: Hashed k -> [Hashed k] -> Int
 
+-- Of two keys that a hand-written Eq takes for equal, either may be kept: it depends on the
+-- release, on collisions and on where the values are in memory. The string names the function.
+keepsOldKey :: String -> Hashed k -> Hashed k -> Bool
+
+-- Inserts, replaces or deletes.
+put, putEitherKey
+  :: Eq k => String -> Hashed k -> Maybe v -> Map (Hashed k) v -> Map (Hashed k) v
+put operation k new m =
+  if primHasPlainOrder k then Map.put k new m else putEitherKey operation k new m
+putEitherKey _ !k new Tip = Map.prepend k new Tip
+putEitherKey operation k new (Bin key x rest)
+  | k == key = case new of
+      Nothing -> rest
+      Just y -> if keepsOldKey operation key k then Bin key y rest else Bin k y rest
+  | otherwise = Bin key x (putEitherKey operation k new rest)
+
+-- The function gives what to put at a key that both have.
+unionEitherKey
+  :: Eq k => (v -> v -> Maybe v) -> Map (Hashed k) v -> Map (Hashed k) v -> Map (Hashed k) v
+unionEitherKey _ Tip other = other
+unionEitherKey f (Bin k x rest) other =
+  putEitherKey "union" k (maybe (Just x) (f x) (Map.lookup k other)) (unionEitherKey f rest other)
+
+intersectionEitherKey :: Eq k => Map (Hashed k) v -> Map (Hashed k) w -> Map (Hashed k) v
+intersectionEitherKey Tip _ = Tip
+intersectionEitherKey (Bin k x rest) other =
+  let later = intersectionEitherKey rest other
+      found = Map.filterWithKey (\key _ -> k == key) other
+   in case found of
+        Tip -> later
+        Bin key _ _ -> if keepsOldKey "intersection" k key then Bin k x later else Bin key x later
+
+-- The argument is not forced.
+hasPlainKeys :: Map (Hashed k) v -> Bool
+hasPlainKeys m = primHasPlainOrder (fst (Map.findMin m))
+
 unhashed :: Map (Hashed k) v -> [k]
 unhashed Tip = []
 unhashed (Bin (Hashed k) _ rest) = k : unhashed rest
@@ -72,10 +108,11 @@ findWithDefault fallback k m = fromMaybe fallback (lookup k m)
 lookupDefault fallback k m = findWithDefault fallback k m
 
 insert :: Eq k => k -> v -> HashMap k v -> HashMap k v
-insert k x (HashMap m) = HashMap (Map.insert (Hashed k) x m)
+insert k x (HashMap m) = HashMap (put "insert" (Hashed k) (Just x) m)
 
 insertWith :: Eq k => (v -> v -> v) -> k -> v -> HashMap k v -> HashMap k v
-insertWith f k x (HashMap m) = HashMap (Map.insertWith f (Hashed k) x m)
+insertWith f k x (HashMap m) =
+  HashMap (put "insertWith" (Hashed k) (Just (maybe x (f x) (Map.lookup (Hashed k) m))) m)
 
 delete :: Eq k => k -> HashMap k v -> HashMap k v
 delete k (HashMap m) = HashMap (Map.delete (Hashed k) m)
@@ -87,23 +124,30 @@ update :: Eq k => (a -> Maybe a) -> k -> HashMap k a -> HashMap k a
 update f k m = alter (\old -> old >>= f) k m
 
 alter :: Eq k => (Maybe v -> Maybe v) -> k -> HashMap k v -> HashMap k v
-alter f k (HashMap m) = HashMap (Map.alter f (Hashed k) m)
+alter f k (HashMap m) = HashMap (put "alter" (Hashed k) (f (Map.lookup (Hashed k) m)) m)
 
 alterF :: (Functor f, Eq k) => (Maybe v -> f (Maybe v)) -> k -> HashMap k v -> f (HashMap k v)
-alterF f k (HashMap m) = fmap HashMap (Map.alterF f (Hashed k) m)
+alterF f !k (HashMap !m) =
+  fmap (\new -> HashMap (put "alterF" (Hashed k) new m)) (f (Map.lookup (Hashed k) m))
 
 union :: Eq k => HashMap k v -> HashMap k v -> HashMap k v
-union (HashMap m) (HashMap other) = HashMap (Map.union m other)
+union (HashMap m) (HashMap other)
+  | hasPlainKeys m = HashMap (Map.union m other)
+  | otherwise = HashMap (unionEitherKey (\x _ -> Just x) m other)
 
 unionWith :: Eq k => (v -> v -> v) -> HashMap k v -> HashMap k v -> HashMap k v
-unionWith f (HashMap m) (HashMap other) = HashMap (Map.unionWith f m other)
+unionWith f (HashMap m) (HashMap other)
+  | hasPlainKeys m = HashMap (Map.unionWith f m other)
+  | otherwise = HashMap (unionEitherKey (\x y -> Just (f x y)) m other)
 
 unions :: Eq k => [HashMap k v] -> HashMap k v
 unions maps = listFoldl' union empty maps
 
 difference, intersection :: Eq k => HashMap k v -> HashMap k w -> HashMap k v
 difference (HashMap m) (HashMap other) = HashMap (Map.difference m other)
-intersection (HashMap m) (HashMap other) = HashMap (Map.intersection m other)
+intersection (HashMap m) (HashMap other)
+  | hasPlainKeys m = HashMap (Map.intersection m other)
+  | otherwise = HashMap (intersectionEitherKey m other)
 
 isSubmapOf :: (Eq k, Eq v) => HashMap k v -> HashMap k v -> Bool
 isSubmapOf (HashMap m) (HashMap other) = Map.isSubmapOf m other

@@ -3,11 +3,13 @@ module Model.HashSet where
 
 import Model.Base hiding (empty, foldr, map, toList)
 import qualified Model.Base as Base
-import Model.HashMap (HashMap(..), Hashed(..), shuffled, unhashed)
+import Model.HashMap (HashMap(..), Hashed(..), put, shuffled, unhashed)
+import qualified Model.HashMap as HashMap
+import Model.List (head)
 import qualified Model.Map as Map
 import Model.MoreList (listFoldl')
 import Model.Prim
-import Model.Set (Set(..))
+import Model.Set (Present(..), Set(..))
 import qualified Model.Set as Set
 
 newtype HashSet a = HashSet (Set (Hashed a))
@@ -19,10 +21,15 @@ singleton :: a -> HashSet a
 singleton x = HashSet (Set.singleton (Hashed x))
 
 fromList :: Eq a => [a] -> HashSet a
-fromList xs = HashSet (Set.fromList (Base.map Hashed xs))
+fromList xs
+  | isPlain (head xs) = HashSet (Set.fromList (Base.map Hashed xs))
+  | otherwise = listFoldl (flip insert) empty xs
+
+isPlain :: a -> Bool
+isPlain x = primHasPlainOrder (Hashed x)
 
 insert, delete :: Eq a => a -> HashSet a -> HashSet a
-insert x (HashSet s) = HashSet (Set.insert (Hashed x) s)
+insert x (HashSet (Set m)) = HashSet (Set (put "insert" (Hashed x) (Just Present) m))
 delete x (HashSet s) = HashSet (Set.delete (Hashed x) s)
 
 member :: Eq a => a -> HashSet a -> Bool
@@ -38,9 +45,12 @@ isSubsetOf :: Eq a => HashSet a -> HashSet a -> Bool
 isSubsetOf (HashSet s) (HashSet other) = Set.isSubsetOf s other
 
 union, difference, intersection :: Eq a => HashSet a -> HashSet a -> HashSet a
-union (HashSet s) (HashSet other) = HashSet (Set.union s other)
+union (HashSet (Set m)) (HashSet (Set other)) =
+  case HashMap.union (HashMap m) (HashMap other) of HashMap both -> HashSet (Set both)
 difference (HashSet s) (HashSet other) = HashSet (Set.difference s other)
-intersection (HashSet s) (HashSet other) = HashSet (Set.intersection s other)
+intersection (HashSet s@(Set m)) (HashSet other@(Set others))
+  | HashMap.hasPlainKeys m = HashSet (Set.intersection s other)
+  | otherwise = HashSet (Set (HashMap.intersectionEitherKey m others))
 
 unions :: Eq a => [HashSet a] -> HashSet a
 unions sets = listFoldl' union empty sets
@@ -49,7 +59,9 @@ filter :: (a -> Bool) -> HashSet a -> HashSet a
 filter p (HashSet s) = HashSet (Set.filter (\(Hashed x) -> p x) s)
 
 map :: Eq b => (a -> b) -> HashSet a -> HashSet b
-map f (HashSet s) = HashSet (Set.map (\(Hashed x) -> Hashed (f x)) s)
+map f (HashSet s)
+  | isPlain (f undefined) = HashSet (Set.map (\(Hashed x) -> Hashed (f x)) s)
+  | otherwise = fromList (Base.map f (members (HashSet s)))
 
 toList :: HashSet a -> [a]
 toList s = members s

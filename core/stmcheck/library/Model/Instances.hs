@@ -87,6 +87,7 @@ instance MonadPlus [] where
 instance Foldable [] where
   toList xs = xs
   foldr f z xs = listFoldr f z xs
+  isList _ = True
 
 instance Traversable [] where
   traverse f xs = loopOver xs f (listTraverse f xs)

@@ -227,14 +227,27 @@ concatMap :: Foldable t => (a -> [b]) -> t a -> [b]
 concatMap f t = Base.concatMap f (toList t)
 
 maximum :: (Foldable t, Ord a) => t a -> a
-maximum t = listMaximum (toList t)
+maximum t = ofEquals t (listMaximum (toList t))
+
+-- Which of several equal extremes is given depends on the container, and on the shape of its tree.
+ofEquals :: (Foldable t, Ord a) => t a -> a -> a
+ofEquals t best
+  | primHasPlainOrder best || isList t = best
+  | otherwise = best `seq` anyOf best (filter (\x -> compare x best == EQ) (toList t))
+
+anyOf :: a -> [a] -> a
+anyOf best (x : xs@(_ : _)) = if isChosen x xs then x else anyOf best xs
+anyOf _ [x] = x
+anyOf best [] = best
+
+isChosen :: a -> [a] -> Bool
 
 listMaximum :: Ord a => [a] -> a
 listMaximum [] = primCrash "the maximum of an empty list"
 listMaximum (x : xs) = case xs of { [] -> x; _ -> max x (listMaximum xs) }
 
 minimum :: (Foldable t, Ord a) => t a -> a
-minimum t = listMinimum (toList t)
+minimum t = ofEquals t (listMinimum (toList t))
 
 listMinimum :: Ord a => [a] -> a
 listMinimum [] = primCrash "the minimum of an empty list"

@@ -25,7 +25,12 @@ singleton x = Set (Bin x Present Tip)
 
 fromList :: Ord a => [a] -> Set a
 fromList [] = empty
-fromList (x : xs) = insert x (fromList xs)
+fromList (x : xs) =
+  if primHasPlainOrder x then insert x (fromList xs) else insertIfAbsent x (fromList xs)
+
+-- Of two elements that a hand-written Ord takes for equal, `fromList` keeps the later.
+insertIfAbsent :: Ord a => a -> Set a -> Set a
+insertIfAbsent x (Set m) = Set (put (Map.kept x m) (Just Present) m)
 
 insert, delete :: Ord a => a -> Set a -> Set a
 insert x (Set m) = Set (put x (Just Present) m)

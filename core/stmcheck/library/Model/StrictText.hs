@@ -7,6 +7,8 @@ import qualified Model.List as List
 import qualified Model.MoreList as List
 import Model.Prim
 
+infixr 5 `cons`
+
 newtype Text = Text [Char] deriving (Eq, Ord)
 
 pack :: String -> Text
