@@ -8,6 +8,7 @@ from stmcheck.replay.values import (
     Primitive,
     State,
     StuckError,
+    ThrownError,
     Thunk,
     Value,
 )
@@ -18,12 +19,6 @@ from stmcheck.typecheck.types import Type
 
 class RetryError(Exception):
     """The transaction blocks."""
-
-
-class ThrownError(Exception):
-    def __init__(self, type_: Type, value: Thunk | None) -> None:
-        super().__init__()
-        self.type, self.value = type_, value
 
 
 def _cell(interpreter: Interpreter, thunk: Thunk) -> Cell:

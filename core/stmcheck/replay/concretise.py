@@ -94,7 +94,8 @@ class Concretiser:
         value, happened = self.evaluator.capture(self.evaluator.force, thunk)
         if self.evaluate(events.when(happened, *events.UNDEFINED)):
             for event, condition in events.of_kind(happened, Happening.CRASH):
-                if event.certainty is events.Certainty.SURE and self.evaluate(condition):
+                is_plain = event.certainty is events.Certainty.SURE and event.subject is None
+                if is_plain and self.evaluate(condition):
                     raise CrashError(event.text, event.span)
             raise StuckError("a value that may be undefined")
         return self.value(value)

@@ -24,7 +24,15 @@ from stmcheck.replay import actions, path
 from stmcheck.replay.concretise import Concretiser
 from stmcheck.replay.refinements import is_well_typed
 from stmcheck.replay.show import show
-from stmcheck.replay.values import BrokenContractError, CrashError, Scope, State, StuckError, Thunk
+from stmcheck.replay.values import (
+    BrokenContractError,
+    CrashError,
+    Scope,
+    State,
+    StuckError,
+    ThrownError,
+    Thunk,
+)
 from stmcheck.report import Counterexample
 from stmcheck.span import Span
 from stmcheck.symbolic import values
@@ -180,7 +188,7 @@ def _transaction(concretiser: Concretiser, script: RunScript) -> Failure | None:
         elif not script.crash_fails:
             for content in (*state.contents.values(), result):
                 interpreter.force_deeply(content)
-    except (actions.RetryError, actions.ThrownError):
+    except (actions.RetryError, ThrownError):
         return None
     except BrokenContractError as broken:
         failure = Failure(Failing.CONDITION, broken.text)

@@ -17,6 +17,7 @@ from stmcheck.replay.values import (
     Moment,
     Native,
     Primitive,
+    RaisedError,
     Scope,
     State,
     StuckError,
@@ -365,7 +366,7 @@ class Interpreter:
             case "primCrash":
                 raise CrashError(self.text(arguments[0]), call.site)
             case "primRaise":
-                raise CrashError(THROWN, call.site)
+                raise RaisedError(THROWN, call.site, call.parameters[0], arguments[0])
             case "primMayForce":
                 self.force(arguments[0])
                 return self.force(arguments[1])

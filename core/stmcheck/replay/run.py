@@ -5,7 +5,7 @@ from stmcheck.ir.program import Program
 from stmcheck.replay import actions
 from stmcheck.replay.interpreter import FUEL, Interpreter
 from stmcheck.replay.show import show
-from stmcheck.replay.values import CrashError, Scope, State, Thunk
+from stmcheck.replay.values import CrashError, Scope, State, ThrownError, Thunk
 from stmcheck.symbolic.representation import Layout
 from stmcheck.typecheck import types
 
@@ -30,5 +30,5 @@ def evaluate_to_text(program: Program, name: str, fuel: int = 30 * FUEL) -> str:
         return "<crash>"
     except actions.RetryError:
         return "<blocked>"
-    except actions.ThrownError:
+    except ThrownError:
         return "<exception>"

@@ -110,6 +110,23 @@ class CrashError(Exception):
         self.reason, self.span = reason, span
 
 
+class ThrownError(Exception):
+    """An exception in a transaction. `value` is None if it is not known."""
+
+    type: Type
+    value: Thunk | None
+
+    def __init__(self, type_: Type, value: Thunk | None) -> None:
+        self.type, self.value = type_, value
+
+
+class RaisedError(CrashError, ThrownError):
+    """From `throw`: an exception if a transaction forces it, and else a crash."""
+
+    def __init__(self, reason: str, span: Span | None, type_: Type, value: Thunk) -> None:
+        self.reason, self.span, self.type, self.value = reason, span, type_, value
+
+
 class StuckError(Exception):
     """The run cannot go on: it met unknown code, or has taken too long."""
 

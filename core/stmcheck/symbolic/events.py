@@ -20,7 +20,7 @@ from stmcheck.typecheck.types import Type
 class Happening(IntEnum):
     """The comment gives the meaning, then the event's `subject`."""
 
-    CRASH = 0
+    CRASH = 0  # a Raised, if it is by `throw`
     LOOP = 1  # evaluation surely never gets past this point
     ENDLESS = 2  # a value may be infinite or never ready, though the program might get past it
     UNSUPPORTED = 3  # code that was not understood is run

@@ -9,7 +9,7 @@ from stmcheck.logic.terms import TRUE, Op, Term
 from stmcheck.symbolic import events, reify
 from stmcheck.symbolic.events import Event, Happening
 from stmcheck.symbolic.representation import CELLS, field_types
-from stmcheck.symbolic.values import BOTTOM, Action, Data, Partial, Primitive, Thunk, Value
+from stmcheck.symbolic.values import BOTTOM, Action, Data, Partial, Primitive, Raised, Thunk, Value
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type, TypeVariable
 
@@ -71,8 +71,10 @@ def run(evaluator: "Evaluator", target: Primitive, call: Partial) -> Value:
         case "primRaise":
             to = reify.destination("an exception", target.site)
             _, happened = evaluator.capture(reify.hand_over, evaluator, call.arguments[0], None, to)
-            evaluator.emit_all(dict(events.of_kind(happened, Happening.HANDED, Happening.RELEASED)))
-            evaluator.emit(Event(Happening.CRASH, THROWN, target.site.span))
+            kept = (Happening.HANDED, Happening.RELEASED, Happening.BUILT, Happening.MET)
+            evaluator.emit_all(dict(events.of_kind(happened, *kept)))
+            raised = Raised(call.parameters[0], call.arguments[0])
+            evaluator.emit(Event(Happening.CRASH, THROWN, target.site.span, raised))
             return BOTTOM
         case "primMayForce":
             evaluator.emit_all(

@@ -185,5 +185,12 @@ class Requirement(NamedTuple):
     condition: Thunk | None
 
 
+class Raised(NamedTuple):
+    """The subject of a CRASH event that comes from `throw`."""
+
+    type: Type
+    value: Thunk
+
+
 class TooLargeError(Exception):
     """Symbolic evaluation has used up its budget."""

@@ -1,9 +1,12 @@
 """Makes the summary of a declaration from its core code."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 from stmcheck.flow.graph.instances import Wanted, has_foreign_class, wanted_by
+from stmcheck.flow.graph.local_instances import LocalInstances
 from stmcheck.flow.graph.shapes import Shapes, key_of
 from stmcheck.flow.graph.summary import (
     AMBIENT,
@@ -62,7 +65,7 @@ class Summariser:
         self._wanted: dict[tuple[str, tuple[Type, ...]], list[Wanted]] = {}
 
     def summary(self, binding: str, first_line: int) -> Summary:
-        return _Builder(self, first_line).summary(self.program.binding(binding))
+        return _Builder(self, self.program.binding(binding), first_line).summary()
 
     def wiring(self, name: str, given: tuple[Type, ...]) -> Wiring:
         if (found := self._wirings.get((name, given))) is None:
@@ -77,7 +80,9 @@ class Summariser:
 
 
 class _Builder:
-    def __init__(self, owner: Summariser, first_line: int) -> None:
+    def __init__(self, owner: Summariser, binding: core.Binding, first_line: int) -> None:
+        assert binding.body is not None
+        self._type, self._body = binding.type, binding.body
         self._owner, self._program, self._types = owner, owner.program, owner.shapes
         self._first_line = first_line
         self._nodes = 0
@@ -94,11 +99,10 @@ class _Builder:
         self._instance_uses: dict[Wanted, InstanceUse] = {}
         self._inlined: list[core.Global] = []
 
-    def summary(self, binding: core.Binding) -> Summary:
-        declared, result_type = types.split_function(binding.type)
+    def summary(self) -> Summary:
+        declared, result_type = types.split_function(self._type)
         parameters, result = [self._new(each) for each in declared], self._new(result_type)
-        body, scope, bound = binding.body, {}, 0
-        assert body is not None
+        body, scope, bound = self._body, {}, 0
         while isinstance(body, core.Lambda) and bound < len(parameters):
             scope[body.parameter], body, bound = parameters[bound], body.body, bound + 1
         value = self._applied(body, parameters[bound:], scope)
@@ -118,7 +122,7 @@ class _Builder:
             tuple(self._watched),
             frozenset(self._constructs),
             any(STM in self._types.gives(each) for each in declared),
-            self._gives_stm(binding.type),
+            self._gives_stm(self._type),
             tuple(self._instance_uses.values()),
         )
 
@@ -170,7 +174,7 @@ class _Builder:
             case core.Global() if self._is_inlined(code):
                 return self._inline(code, arguments)
             case core.Global() | core.Method():
-                return self._call(code, arguments)
+                return self._call_at_each_type(code, arguments)
             case core.External(_, type_, _, span):
                 return self._out_of_reach(type_, span, arguments)
             case core.Lambda() if arguments:
@@ -326,6 +330,24 @@ class _Builder:
         self, result: _Value, missing: Sequence[_Value], extra: Sequence[_Value]
     ) -> _Value:
         return self._function(missing, result) if missing else self._apply(result, extra)
+
+    def _call_at_each_type(
+        self, code: core.Global | core.Method, arguments: Sequence[_Value]
+    ) -> _Value:
+        """In a polymorphic local function, the instance is chosen where that is used."""
+        value = self._call(code, arguments)
+        if not (self._is_in_generic_local and self._program.constraints(code.name)):
+            return value
+        for given in self._local_instances.of(code.types):
+            if given != code.types and any(map(self._types.own_names, given)) | (UNKNOWN in given):
+                other = self._call(replace(code, types=given), arguments)
+                self._edge(out_port(other.node), out_port(value.node))
+                self._edge(in_port(value.node), in_port(other.node))
+        return value
+
+    @cached_property
+    def _local_instances(self) -> LocalInstances:
+        return LocalInstances(self._body)
 
     def _call(self, code: core.Global | core.Method, arguments: Sequence[_Value]) -> _Value:
         wired = self._owner.wiring(code.name, code.types)

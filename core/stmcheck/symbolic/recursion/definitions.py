@@ -239,7 +239,8 @@ def close(
     for event, function in requirements.items():
         events.add(result, event, made[function])
     if frame.crashes in made:
-        reasons = (e for e, _ in events.of_kind(happened, Happening.CRASH) if e.subject is None)
+        crashes = (event for event, _ in events.of_kind(happened, Happening.CRASH))
+        reasons = (e._replace(subject=None) for e in crashes if not isinstance(e.subject, Frame))
         reason = next(reasons, Event(Happening.CRASH, f"a crash in `{frame.name}`"))
         if frame.target.definition.is_library and reason.span == frame.target.site.span:
             reason = reason._replace(span=None)

@@ -12,7 +12,7 @@ from stmcheck.logic.terms import FALSE, TRUE, Op, Term
 from stmcheck.symbolic import calls, events, primitives, reify
 from stmcheck.symbolic.choices import gathered
 from stmcheck.symbolic.evaluator import Evaluator
-from stmcheck.symbolic.events import Event, Happening
+from stmcheck.symbolic.events import Certainty, Event, Happening
 from stmcheck.symbolic.representation import Holds, is_unknown, mentions_unknown
 from stmcheck.symbolic.stm import loops, store
 from stmcheck.symbolic.stm.aliasing import alternatives, follow
@@ -24,6 +24,7 @@ from stmcheck.symbolic.values import (
     Named,
     Partial,
     Primitive,
+    Raised,
     Site,
     State,
     Supplying,
@@ -64,8 +65,32 @@ class Transaction:
 
     def run_thunk(self, action: Thunk, state: State) -> Outcome:
         value, happened = self.evaluator.capture(self.evaluator.force, action)
+        raised = {
+            event: condition
+            for event, condition in happened.items()
+            if isinstance(event.subject, Raised) and event.certainty is Certainty.SURE
+        }
+        if not raised:
+            self.evaluator.emit_all(happened)
+            return self.after(TRUE, happened, value, state)
+        happened = {event: when for event, when in happened.items() if event not in raised}
         self.evaluator.emit_all(happened)
-        return self.after(TRUE, happened, value, state)
+        throws = terms.disjoin(*raised.values())
+        aborted = Outcome(FALSE, FALSE, self._any_of(raised), ready(BOTTOM), state)
+        return self.merge(throws, aborted, self.after(terms.negate(throws), happened, value, state))
+
+    def _any_of(self, raised: events.Events) -> tuple[Throw, ...]:
+        """Where pure code meets several `throw`s, GHC may raise any one of them."""
+        throws, left, pending = [], TRUE, dict(raised)
+        for event, condition in raised.items():
+            assert isinstance(event.subject, Raised)
+            del pending[event]
+            if (others := terms.disjoin(*pending.values())) is not FALSE:
+                is_first = self.evaluator.fresh("first", sorts.BOOL)
+                condition = terms.conjoin(condition, terms.implies(others, is_first))
+            throws.append(Throw(terms.conjoin(left, condition), *event.subject))
+            left = terms.conjoin(left, terms.negate(condition))
+        return tuple(throws)
 
     def after(self, commits: Term, before: events.Events, action: Value, state: State) -> Outcome:
         """Run an action that is reached only if what came before it has finished."""
