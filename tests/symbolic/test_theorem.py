@@ -104,7 +104,7 @@ def run(layout, name, aliased, contents, n, ns):
         return "crashes"
     except actions.RetryError:
         return "retries"
-    except ThrownError:
+    except concrete.ThrownError:
         return "throws"
 
 

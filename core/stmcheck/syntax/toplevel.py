@@ -294,7 +294,7 @@ def _convert(text: Text, start: int, end: int) -> ast.Declaration:
         return ast.Unsupported(span or text.source.span(start, end), reason, frozenset(), True)
 
     if text.source.is_doubtful(start, end):
-        return error("code that depends on a faulty CPP directive")
+        return error("code that depends on a CPP condition that cannot be decided")
     code = text.skeleton[start:end]
     if "{-" in code:
         return error("a comment that is never closed")
