@@ -120,6 +120,14 @@ MERGES = {
             "forkIO (atomically (readTQueue asks) >>= void . forkIO . atomically . putTMVar reply)"
         ),
     ),
+    "a reply from an interrupted thread": (
+        ANSWER,
+        asking(
+            "let answer = atomically (putTMVar reply 'y')",
+            "t <- mask $ \\free -> forkIO (free (forever yield) `finally` answer)",
+            "forkIO (atomically (readTQueue asks) >> killThread t)",
+        ),
+    ),
     "a reply by a callback": (
         ANSWER,
         asking(
@@ -275,6 +283,12 @@ MERGES = {
             "type Id = forall x. x -> x\nnewtype Poly = Poly Id",
         ),
     ),
+    "a let with two types": (
+        "`f` is used afterwards",
+        matching("'x'", "x", f"let f = \\y -> (x, y)\n{UP_B}", "print (f x, f ())").replace(
+            "GADTs, ", ""
+        ),
+    ),
     "a lazy pattern": (OFFERED, matching("Nothing", "~(Just x)", UP_B, "const (pure ()) x")),
     "a bang": (OFFERED, matching("'x'", "!x", UP_B, "print x")),
     "a view of an earlier result": (
@@ -309,6 +323,10 @@ MERGES = {
             again t = liftIO $ run t
             """,
         ),
+    ),
+    "a wrapper whose use decides its type": (
+        OFFERED,
+        spelt("atomically (up (a p))", "run (up (b p))", "run = liftIO . atomically"),
     ),
     "a local alias": (
         OFFERED,

@@ -1,6 +1,7 @@
 """Writes a run of transactions as one, keeping comments, indentation and line ends."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from stmcheck.edits import Edit, moved_down
@@ -33,8 +34,8 @@ class Merge:
     merged_word: Span  # the one that is left, in the edited text
 
 
-def rewrite(run: Run, words: Vocabulary, text: Text) -> Merge:
-    """Raises `CannotMoveError`."""
+def rewrite(run: Run, words: Vocabulary, text: Text, general: Collection[str]) -> Merge:
+    """`general` has the local names that are polymorphic. Raises `CannotMoveError`."""
     start, end = text.start(run.span), text.end(run.span)
     text.require_plain_code(run.span)
     writer = Writer(words, text, text.indent_at(start))
@@ -42,6 +43,7 @@ def rewrite(run: Run, words: Vocabulary, text: Text) -> Merge:
     has_room = not (needs_brackets or run.is_expression)  # for statements beside the merged one
     hoisted = _hoistable(run, words) if has_room else []
     steps = [step for step in run.steps if step not in hoisted]
+    _require_monomorphic(steps, run.following, words, general)
     lead, body, after = _body(steps, run.following, words, writer)
     if after and not has_room:
         raise CannotMoveError("a pattern that can fail would move into the transaction")
@@ -72,9 +74,13 @@ def _model(run: Run, steps: Sequence[Step], words: Vocabulary) -> Transaction:
     # A word that is defined within the run is not in scope before it.
     inside = {name for step in steps for name in bound_by(words.scope, step.statement)}
     is_plain = not any(isinstance(step.statement, ast.BindStatement) for step in steps[:-1])
+    needed = words.last_uses(run.span)
     for each in (each for each in candidates if each.word.name not in inside):
-        if words.takes_any_transaction(each.word) or (is_plain and each is steps[-1].action):
+        fits = words.takes_any_transaction(each.word) or (is_plain and each is steps[-1].action)
+        if fits and needed <= {each.word.name, *each.lifts.split()}:
             return each
+    if needed:
+        raise CannotMoveError(f"`{max(needed)}` has no signature, and would lose its last use")
     raise CannotMoveError(f"`{candidates[0].word.name}` may not fit the merged transaction")
 
 
@@ -84,7 +90,6 @@ def _body(
     """What binds the result of the merged transaction, its statements, and those to follow it."""
     bound = [bound_by(words.scope, step.statement) for step in steps]
     used = used_later(words.scope, [name for names in bound for name in names], following)
-    _require_monomorphic(steps, used, words)
     earlier = [name for names in bound[:-1] for name in names]
     only_last = set(used) <= set(bound[-1]) and not used_in(earlier, binders(steps[-1].statement))
     inner = steps[:-1] if only_last else steps
@@ -203,16 +208,26 @@ def _hoistable(run: Run, words: Vocabulary) -> list[Step]:
     return hoisted
 
 
-def _require_monomorphic(steps: Sequence[Step], used: Sequence[str], words: Vocabulary) -> None:
+def _require_monomorphic(
+    steps: Sequence[Step],
+    following: Sequence[ast.Statement],
+    words: Vocabulary,
+    general: Collection[str],
+) -> None:
     """What a transaction returns has one type, which a `let` need not."""
     is_restricted = "NoMonomorphismRestriction" not in words.scope.module.extensions
-    for step in steps:
-        for each in binders(step.statement):
-            if not isinstance(each, ast.Function) or each.name not in used:
-                continue
-            if each.clauses[0].patterns or not is_restricted or _has_variables(step, each):
+    nodes = (node for statement in following for node in descendants(statement))
+    uses = Counter(node.name for node in nodes if isinstance(node, ast.Variable))
+    for step in (step for step in steps if step.action is None):
+        functions = {f.name: f for f in binders(step.statement) if isinstance(f, ast.Function)}
+        for name in used_later(words.scope, bound_by(words.scope, step.statement), following):
+            if (each := functions.get(name)) is None:  # the type of a pattern's is not known
+                is_general = uses[name] > 1
+            else:
+                is_general = bool(each.clauses[0].patterns) or _has_variables(step, each)
+            if is_general or name in general or not is_restricted:
                 raise CannotMoveError(
-                    f"`{each.name}` is used afterwards, and may need more than one type"
+                    f"`{name}` is used afterwards, and may need more than one type"
                 )
 
 

@@ -11,6 +11,9 @@ from stmcheck.features.fixes.merge_candidates import has_neighbour, runs_around
 from stmcheck.features.fixes.merge_rewrite import Merge, rewrite
 from stmcheck.features.fixes.threads.outlook import Outlook
 from stmcheck.features.fixes.vocabulary import Vocabulary
+from stmcheck.ir import core
+from stmcheck.ir.program import Program
+from stmcheck.ir.walk import subexpressions
 from stmcheck.report import Diagnostic
 from stmcheck.span import Span
 from stmcheck.workers.session import Session
@@ -37,9 +40,12 @@ class ListMerges:
         places = {word: module.declaration_at(word) for word in sorted(self.words)}
         for syntax in (each.syntax for each in dict.fromkeys(places.values()) if each):
             reader = Reader(Vocabulary(scope, syntax, text), text)
+            general = _polymorphic_locals(session.program(self.path), syntax.span)
             for run in runs_around(syntax, reader, self.words):
                 try:
-                    found.merges.append(rewrite(run, Vocabulary(scope, syntax, text), text))
+                    found.merges.append(
+                        rewrite(run, Vocabulary(scope, syntax, text), text, general)
+                    )
                 except CannotMoveError as error:
                     for each in run.transactions:
                         found.obstacles.setdefault(each.word.span, error.reason)
@@ -48,6 +54,13 @@ class ListMerges:
             if declaration and words and has_neighbour(declaration.syntax, words, word):
                 found.obstacles.setdefault(word, "there is other IO in between, which cannot move")
         return found
+
+
+def _polymorphic_locals(program: Program, place: Span) -> set[str]:
+    roots = (root for root in program.roots() if place.contains(root.spans[-1]))
+    bodies = filter(None, (program.binding(root.binding).body for root in roots))
+    lets = (part for body in bodies for part in subexpressions(body) if isinstance(part, core.Let))
+    return {each.name for let in lets for each in let.bindings if each.type_variables}
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from stmcheck.features.fixes import wrappers
 from stmcheck.features.fixes.indentation import CannotMoveError, Text
 from stmcheck.names.fresh import FreshNames
 from stmcheck.names.scope import Entity, Scope
+from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants, mentioned_names, pattern_variables
 
@@ -37,6 +38,22 @@ class Vocabulary:
 
     def takes_any_transaction(self, word: ast.Variable) -> bool:
         return wrappers.takes_any_transaction(self.scope, self._declaration, word.name)
+
+    def last_uses(self, place: Span) -> set[str]:
+        """The wrappers that are used only there, and whose types may be ambiguous with no use."""
+        inside = {
+            node.name
+            for node in descendants(self._declaration)
+            if isinstance(node, ast.Variable) and place.contains(node.span) and self.standard(node)
+            if wrappers.needs_a_use(self.scope, self._declaration, node.name)
+        }
+        users = (each for each in self.scope.module.declarations if inside & each.mentions)
+        others = (node for each in users for node in descendants(each.syntax))
+        return inside - {
+            node.name
+            for node in others
+            if isinstance(node, ast.Variable) and not place.contains(node.span)
+        }
 
     def name(self, *alternatives: str, like: str = "") -> str:
         """One of these library functions as it can be written here, qualified `like` if it can."""

@@ -86,6 +86,17 @@ class _Body:
         return list(items)
 
 
+def needs_a_use(scope: Scope, declaration: ast.Node, name: str) -> bool:
+    """Whether it has neither a parameter nor a signature, so that its uses may decide its type."""
+    nodes, entity = list(descendants(declaration)), scope.value(name)
+    found = [each for each in nodes if isinstance(each, ast.Function) and each.name == name]
+    is_signed = any(isinstance(each, ast.Signature) and name in each.names for each in nodes)
+    if not found and isinstance(entity, Entity) and entity.scope is scope and entity.declaration:
+        syntax, is_signed = entity.declaration.syntax, entity.signature is not None
+        found = [syntax] if isinstance(syntax, ast.Function) else []
+    return bool(found) and not is_signed and not found[0].clauses[0].patterns
+
+
 def takes_any_transaction(scope: Scope, declaration: ast.Node, name: str) -> bool:
     """Whether no signature on the way to the library's function narrows the type of the result."""
     nodes = list(descendants(declaration))

@@ -44,6 +44,7 @@ class Outside(Enum):
     """Ways from one thread to another that pass through nothing in the project."""
 
     WORLD = "files, sockets and the like"
+    INTERRUPTION = "an exception that is thrown to a thread"
     CODE = "code that is out of sight"
 
 

@@ -8,7 +8,7 @@ from stmcheck.logic.terms import Term
 from stmcheck.typecheck import types
 from stmcheck.workers.session import Session
 
-_STEPS = 3_000_000
+_STEPS = 1_500_000
 _STEPS_TO_START = 2_000
 
 

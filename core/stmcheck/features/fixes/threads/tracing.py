@@ -19,7 +19,7 @@ from stmcheck.logic.terms import Op, Term
 from stmcheck.span import Span
 from stmcheck.symbolic import primitives, reify
 from stmcheck.symbolic.choices import gathered
-from stmcheck.symbolic.evaluator import STEPS, Evaluator
+from stmcheck.symbolic.evaluator import Evaluator
 from stmcheck.symbolic.events import Event
 from stmcheck.symbolic.session import Session
 from stmcheck.symbolic.stm import store
@@ -43,8 +43,12 @@ _CHANNELS = (
     "Model.System.IORef",
 )
 _THREAD = "Model.Concurrent.ThreadId"
+_INTERRUPTING = ("killThread", "throwTo")
 _GUESS = types.PRIM + "primGuess"
-_EVERYWHERE = tuple(Outside)
+_EVERYWHERE = (Outside.WORLD, Outside.CODE)
+_FUEL = 150_000
+_COST_OF_A_STEP = 100  # in those of the evaluator
+_MOST_STEPS = 1_000
 
 
 class _Evaluator(Evaluator):
@@ -69,7 +73,7 @@ class Trace(Walker):
         super().__init__(
             replace(start.new_trail(session, root, directions), evaluator=evaluator), self
         )
-        self._given = evaluator.given
+        self._given, evaluator.steps = evaluator.given, _FUEL
         self.steps: list[Step] = []
         self.entered = {root.binding}
         self.initial: dict[Variable, Term] = {}  # what each new variable holds at first
@@ -81,11 +85,11 @@ class Trace(Walker):
         self._makers: dict[Term, Thread] = {}
         self._handed: set[Term] = set()
         if entry.is_stray:
-            self._step(Context(), hears=_EVERYWHERE)
+            self._step(None, hears=_EVERYWHERE)
         with suppress(TooLargeError, RecursionError):
             self._follow()
             self.is_whole = True
-        self.cost = STEPS - self.evaluator.steps
+        self.cost = _FUEL - self.evaluator.steps + _COST_OF_A_STEP * len(self.steps)
         try:
             self._add_footprints()
         except (TooLargeError, RecursionError):
@@ -102,7 +106,7 @@ class Trace(Walker):
         else:
             step = contexts.Step(call, begun.context)
         if self._entry.is_stray:
-            self._step(Context(), tells=_EVERYWHERE)
+            self._step(None, tells=_EVERYWHERE)
         if step is not None:
             to = reify.destination("the caller", site)
             effects.let_go(self, step.result, to, step.context)
@@ -140,10 +144,15 @@ class Trace(Walker):
         return type_._replace(arguments=tuple(map(self._plain, type_.arguments)))
 
     def _step(
-        self, context: Context, hears: tuple[Outside, ...] = (), tells: tuple[Outside, ...] = ()
+        self,
+        context: Context | None,
+        hears: tuple[Outside, ...] = (),
+        tells: tuple[Outside, ...] = (),
     ) -> Step:
+        if len(self.steps) >= _MOST_STEPS:
+            raise TooLargeError
         thread = self._thread
-        is_repeated = self._started_at != context.detached_at
+        is_repeated = context is not None and self._started_at != context.detached_at
         step = Step(thread, len(thread.steps), is_repeated, hears=hears, tells=tells)
         thread.steps.append(step)
         self.steps.append(step)
@@ -155,8 +164,8 @@ class Trace(Walker):
                 step, supplier = self._step(attempt.context), attempt.transaction.supplier
                 spans: list[Span | None] = [call.span for call in attempt.context.calls]
                 spans += [supplier and supplier.span, request.site.span]
-                step.places = tuple(filter(None, spans))
-                root = self.evaluator.program.root_at(step.places[-1]) if step.places else None
+                step.places = tuple(filter(None, spans)) or (self.trail.place,)
+                root = self.evaluator.program.root_at(step.places[-1])
                 step.declaration = (root or self.trail.root).name
                 self._transactions.append((step, fact))
                 self._makers.update(dict.fromkeys(attempt.run.allocated, self._thread))
@@ -181,6 +190,7 @@ class Trace(Walker):
                 with self._in(
                     Thread(fork, fork.is_repeated, is_awaited=self._may_be_awaited(target.site))
                 ):
+                    self._step(None, hears=(Outside.INTERRUPTION,))
                     return super().run(action, context)
             case Action(call) if action in self._given:
                 self._io(self._channels(self._given[action]), result_of(call.result), context)
@@ -189,9 +199,13 @@ class Trace(Walker):
         return super().run(action, context)
 
     def release(self, event: Event, condition: Term, context: Context) -> Context:
+        count, outer = len(self.steps), self._thread
         with self._in(Thread(self._step(context), True, is_released=True, is_awaited=True)):
-            self._step(Context(), hears=_EVERYWHERE)
-            return super().release(event, condition, context)
+            self._step(None, hears=_EVERYWHERE)
+            after = super().release(event, condition, context)
+        if all(map(_is_idle, self.steps[count:])):  # most actions are, such as a logger's
+            del self.steps[count:], outer.steps[-1]
+        return after
 
     def detached(self, action: Thunk, context: Context, to: Event | None) -> Context:
         if self._started_at is None:
@@ -241,12 +255,19 @@ class Trace(Walker):
             self._step(context, _EVERYWHERE, _EVERYWHERE).channels = (
                 *map(self._variable, channels),
             )
+        elif action.op is Op.CALL and action.head.name in _INTERRUPTING:
+            self._step(context, tells=(Outside.INTERRUPTION,))
         elif result.name in _CHANNELS and not channels:
             if step and isinstance(made := step.result.value, Term):
                 self._makers[made] = self._thread
         else:
             self._io(channels, result, context)
         return step
+
+
+def _is_idle(step: Step) -> bool:
+    """It does nothing that the code which may run it is not taken to do anyway."""
+    return not (step.places or step.channels or Outside.INTERRUPTION in step.tells)
 
 
 def _options(value: Value) -> list[Term]:
