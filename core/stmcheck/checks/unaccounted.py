@@ -74,7 +74,7 @@ def check(trail: Trail, runs: Sequence[Ran], found: Collection[Obligation]) -> I
         if condition is terms.TRUE
     }
     for write in trail.directions.writes:
-        is_doubtful = write.danger in (Danger.OPAQUE, Danger.DERIVED) or (
+        is_doubtful = write.danger in (Danger.OPAQUE, Danger.DERIVED, Danger.EARLY_COMMIT) or (
             write.danger is Danger.HANDOVER and write.span in strays
         )
         is_met = write.span in (settled if write.danger is Danger.WRITE else seen())
@@ -109,6 +109,9 @@ def _unknown(trail: Trail, write: Write, place: Span, why: str | None) -> Obliga
     elif write.danger is Danger.DERIVED:
         reason = f"{what} has an invariant, and a derived instance may make or change one unchecked"
         made.doubt = Doubt(reason, _WRITE_THE_INSTANCE)
+    elif write.danger is Danger.EARLY_COMMIT:
+        reason = "this runs transactions over `ExceptT` or `MaybeT`, where half of one can commit"
+        made.doubt = Doubt(reason, "Run it in the underlying monad, with `lift`.")
     elif write.danger is Danger.RETURNED:
         reason = f"{what} is guarded, and a method gives it to callers that cannot be followed"
         made.doubt = Doubt(reason, PASS_IT_PLAINLY)

@@ -20,6 +20,7 @@ class Danger(StrEnum):
     HANDOVER = "handover"  # to code that may keep the variable, which is for the walk to judge
     OPAQUE = "opaque"  # an action out of reach is given what may be a variable
     DERIVED = "derived"  # an instance with no code builds or unwraps a value with an invariant
+    EARLY_COMMIT = "early commit"  # transactions are run in a monad in which a part may commit
     RETURNED = "returned"  # by a method of a class out of sight, to callers that cannot be listed
 
 

@@ -76,4 +76,4 @@ newtype Failing a = Failing (ExceptT Int IO a) deriving (Functor, Applicative, M
 notAnError :: Pool Failing -> Failing ()
 notAnError p = do
   _ <- atomically (pure (Left 1 :: Either Int Int))
-  atomically (writeTVar (free p) (-1))  -- expect: violated
+  atomically (writeTVar (free p) (-1))  -- expect: not-proved

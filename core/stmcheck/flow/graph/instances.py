@@ -10,6 +10,9 @@ from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type, TypeVariable
 from stmcheck.typecheck.unify import is_unknown, parts
 
+_MONAD_STM = "Model.Classes.MonadSTM"
+_STOPPING = ("Model.Except.ExceptT", "Model.Except.MaybeT")
+
 
 class Wanted(NamedTuple):
     """One constraint of a call."""
@@ -41,6 +44,20 @@ def wanted_by(
             makes,
             frozenset(filter(shapes.holds_a_variable, named if is_foreign and makes else ())),
         )
+
+
+def may_commit_early(program: Program, name: str, given: tuple[Type, ...]) -> bool:
+    """Whether io-classes' transactions are run over `ExceptT` or `MaybeT`, where `empty` commits,
+    by code that was checked for a monad like IO."""
+    values = dict(zip(program.heading(name).type_variables, given, strict=False))
+    for constraint in (each for implied in program.constraints(name) for each in implied):
+        if constraint.name == _MONAD_STM and constraint.arguments:
+            monad = types.substitute(constraint.arguments[0], values)
+            wrapped = [c.fields[0] for c in program.constructors(monad.name) or () if c.is_newtype]
+            stops = any(p.name in _STOPPING for each in (monad, *wrapped) for p in parts(each))
+            if stops and (program.home(name) or is_unknown(monad)):
+                return True
+    return False
 
 
 def has_foreign_class(program: Program, name: str) -> bool:

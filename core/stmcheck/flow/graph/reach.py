@@ -186,6 +186,10 @@ class Reach:
             context.is_needed = True
             parcel = self._parcel(name, context.declaration.path, carried)
             self._trace_back(context, out_port(node), parcel)
+        for site in summary.early_commits:
+            for path, record in self._records[:1]:
+                subject = Variable(unqualified(record.type_name), path, NO_ATOMS)
+                context.uses[site, Use.EARLY_COMMIT, subject] = None
         for use in summary.instance_uses:
             for path, record, classes in self._derived:
                 is_used = record.type_name in summary.shapes[use.types] and classes & use.classes

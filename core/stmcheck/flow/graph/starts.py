@@ -15,6 +15,7 @@ _DANGERS = {
     Use.KEEP: Danger.HANDOVER,
     Use.OPAQUE_ACTION: Danger.OPAQUE,
     Use.DERIVED: Danger.DERIVED,
+    Use.EARLY_COMMIT: Danger.EARLY_COMMIT,
 }
 
 

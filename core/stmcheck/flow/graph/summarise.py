@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from stmcheck.flow.graph.instances import Wanted, has_foreign_class, wanted_by
+from stmcheck.flow.graph.instances import Wanted, has_foreign_class, may_commit_early, wanted_by
 from stmcheck.flow.graph.local_instances import LocalInstances
 from stmcheck.flow.graph.shapes import Shapes, key_of
 from stmcheck.flow.graph.summary import (
@@ -97,6 +97,7 @@ class _Builder:
         self._watched: list[Watched] = []
         self._constructs: set[str] = set()
         self._instance_uses: dict[Wanted, InstanceUse] = {}
+        self._early_commits: list[int] = []
         self._inlined: list[core.Global] = []
 
     def summary(self) -> Summary:
@@ -124,6 +125,7 @@ class _Builder:
             any(STM in self._types.gives(each) for each in declared),
             self._gives_stm(self._type),
             tuple(self._instance_uses.values()),
+            tuple(self._early_commits),
         )
 
     def _new(self, type_: Type, sites: frozenset[int] = frozenset()) -> _Value:
@@ -369,6 +371,8 @@ class _Builder:
                     self._opening(result, wired.types[:-1])
         for wanted in self._owner.wanted(code.name, code.types) if code.types else ():
             self._use_instances(code, wanted, [*given, result], wired.types)
+        if code.types and may_commit_early(self._program, code.name, code.types):
+            self._early_commits.append(self._site(code.span))
         value = self._saturated(result, missing, arguments[count:])
         value = value._replace(forks=self._place(code.span)) if wired.forks else value
         return self._made_of(value, arguments)

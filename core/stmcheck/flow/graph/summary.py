@@ -83,6 +83,7 @@ class Use(IntEnum):
     RUN = 3  # as a transaction
     OPAQUE_ACTION = 4
     DERIVED = 5  # by a derived instance
+    EARLY_COMMIT = 6
 
 
 class Sink(NamedTuple):
@@ -164,6 +165,7 @@ class Summary:
     takes_stm: bool  # a parameter may be a part of a transaction
     gives_stm: bool
     instance_uses: tuple[InstanceUse, ...] = ()
+    early_commits: tuple[int, ...] = ()  # the sites of such calls; see `may_commit_early`
     is_unread: bool = False
 
 
