@@ -12,6 +12,7 @@ import Distribution.Types.ComponentRequestedSpec (defaultComponentRequestedSpec)
 import Distribution.Verbosity (silent)
 import Distribution.Version (mkVersion')
 import System.Info (compilerVersion)
+import Watch (announce)
 
 -- Puts the executable's options at the start of each file, whose lines keep their numbers.
 configure :: FilePath -> [FilePath] -> IO ()
@@ -23,4 +24,4 @@ configure package files = do
       flags = map (("-X" ++) . prettyShow) (defaultExtensions info) ++ map ("-optP" ++) (cppOptions info) ++ hcOptions GHC info
       pragma = Bytes.pack ("{-# OPTIONS_GHC " ++ unwords flags ++ " -w #-} ")
   mapM_ (\file -> Bytes.readFile file >>= Bytes.writeFile file . (pragma <>)) files
-  putStrLn "\n@configured"
+  announce "configured"

@@ -1,15 +1,15 @@
 -- Stands in for Control.Concurrent.STM, and tests the registered invariants at every commit.
-module Watch (module Control.Concurrent.STM, atomically, watchState, watchMade, watchCalled, watchMain) where
+module Watch (module Control.Concurrent.STM, atomically, watchState, watchMade, watchCalled, watchMain, announce) where
 
 import Control.Concurrent
 import Control.Concurrent.STM hiding (atomically)
 import qualified Control.Concurrent.STM as Real
 import Control.Exception
 import Control.Monad
+import qualified Data.ByteString.Char8 as Bytes
 import Data.IORef
 import Data.Maybe
-import GHC.Conc
-  (BlockReason (..), ThreadStatus (..), threadStatus)
+import GHC.Conc (BlockReason (..), ThreadStatus (..), setUncaughtExceptionHandler, threadStatus)
 import GHC.Stack
 import System.IO.Unsafe
 
@@ -69,11 +69,16 @@ watchMade, watchCalled :: HasCallStack => Bool -> a -> a
 watchMade = demand "construction" callStack
 watchCalled = demand "call" callStack
 
+-- In one piece, since an earlier program may have left a thread that prints.
+announce :: String -> IO ()
+announce text = Bytes.putStr (Bytes.pack ("\n@" ++ text ++ "\n"))
+
 -- Counting naps, in each of which every other thread may run, does not depend on the machine's load.
 watchMain :: IO () -> IO ()
 watchMain program = do
   run <- newRun
   writeIORef current run
+  setUncaughtExceptionHandler (const (return ()))
   done <- newEmptyMVar
   thread <- forkFinally program (putMVar done . either (const "throws") (const "ends"))
   let wait naps blocked
@@ -88,4 +93,4 @@ watchMain program = do
   ending <- wait 0 0
   hungry <- readIORef (starved run)
   first <- readIORef (fault run)
-  putStrLn (unwords ("\n@ran" : (if hungry then "deadlocks" else ending) : maybeToList first))
+  announce (unwords ("ran" : (if hungry then "deadlocks" else ending) : maybeToList first))

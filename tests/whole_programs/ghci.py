@@ -40,7 +40,7 @@ class Fault:
 
 @dataclass(frozen=True, slots=True)
 class Run:
-    """`ending` is `ends`, `throws`, `deadlocks`, `loops` or `does not compile`."""
+    """`ending` is `ends`, `throws`, `deadlocks`, `loops`, `does not compile` or `kills GHCi`."""
 
     ending: str
     fault: Fault | None = None
@@ -64,7 +64,7 @@ def _call(folder, *command, script=None):
         timeout=SECONDS,
         check=False,
     )
-    if done.returncode:
+    if done.returncode and "@configured" not in done.stdout:  # it never got to a program
         raise OracleError(done.stdout[-3000:])
     return done.stdout
 
@@ -88,28 +88,33 @@ class Ghci:
         _call(folder, "ghc", "--make", *flags, "-hisuf", "dyn_hi", *sources, "-o", library)
         ids = [
             _call(folder, "ghc-pkg", "field", package, "id", "--simple-output").strip()
-            for package in ("base", "stm", "Cabal")
+            for package in ("base", "bytestring", "stm", "Cabal")
         ]
         registration = REGISTRATION.format(folder=folder, depends=" ".join(ids))
         write(folder / "packages", {"watch.conf": registration})
         _call(folder, "ghc-pkg", "recache", "--package-db", "packages")
 
     def run(self, programs):
-        """A `Run` for each program, which is given as its files."""
-        if not programs:
-            return []
+        """A `Run` for each program, which is given as its files. If GHCi dies, another goes on."""
+        runs = []
+        while len(runs) < len(programs):
+            *finished, rest = self._session(programs[len(runs) :]).split("\n@done\n")
+            runs += list(map(_run_of, finished)) or [Run("kills GHCi", output=rest)]
+        return runs
+
+    def _session(self, programs):
         script = []
         with tempfile.TemporaryDirectory(dir=self.folder) as scratch:
             for number, files in enumerate(programs):
                 write(Path(scratch, str(number)), files)
                 modules = [f'"{number}/{name}"' for name in files if name.endswith(".hs")]
                 script += [
-                    'Prelude.putStrLn "\\n@next"',
                     f'Configure.configure "{number}/{PACKAGE_FILE}" [{", ".join(modules)}]',
                     f":load {' '.join(modules)}",
                     "Watch.watchMain Main.main",
+                    'Watch.announce "done"',
                 ]
-            output = _call(
+            return _call(
                 scratch,
                 *("ghc", "--interactive", "-v0", "-w", "-ignore-dot-ghci", "-hide-all-packages"),
                 *("-package-db", str(self.folder / "packages")),
@@ -117,7 +122,3 @@ class Ghci:
                 *("+RTS", "-A32m", "-I0", "-RTS"),
                 script="\n".join(script) + "\n",
             )
-        runs = [_run_of(part) for part in output.split("\n@next\n")[1:]]
-        if len(runs) != len(programs):
-            raise OracleError(output[-3000:])
-        return runs
