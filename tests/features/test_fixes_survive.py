@@ -19,7 +19,7 @@ import System.Timeout
 {imports}
 main = mapM_ run [{mains}]
 run (name, program) = try (timeout 10000000 program) >>= \\outcome -> case outcome of
-  Right (Just _) -> putStrLn ("ended " ++ name)
+  Right (Just _) -> appendFile "ended" (name ++ "\\n")
   Right Nothing -> hPutStrLn stderr (name ++ " hangs")
   Left e -> hPutStrLn stderr (name ++ ": " ++ show (e :: SomeException))
 """
@@ -110,7 +110,8 @@ def test_every_program_survives_every_fix(analysis, offers, tmp_path):
     )
     (tmp_path / "Driver.hs").write_text(driver)
     done = subprocess.run(["runghc", "Driver.hs"], cwd=tmp_path, capture_output=True, text=True)
-    assert len(re.findall("ended ", done.stdout)) == len(mains), done.stderr
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "ended").read_text().split() == mains, done.stderr
 
 
 LIBRARY = """\
