@@ -15,7 +15,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Self, TypeVar
 
-from stmcheck.edits import Edit, Fix, FixKind, apply_edits, split_lines
+from stmcheck.edits import Edit, Fix, FixKind, MergeOffer, apply_edits, split_lines
 from stmcheck.engine.applying_settings import combined, configured, group_by_settings
 from stmcheck.engine.cache.digests import digest_of
 from stmcheck.engine.cache.folder import usual_cache_folder
@@ -52,6 +52,7 @@ __all__ = [
     "Interim",
     "Invariants",
     "Meaning",
+    "MergeOffer",
     "NameKind",
     "Progress",
     "Report",
@@ -85,7 +86,7 @@ class _StoppedError(Exception):
     pass
 
 
-_Advice = tuple[tuple[Span, str], ...]
+_Advice = tuple[tuple[Span, str, bool], ...]  # each with whether it is an offer
 
 
 def _advice_key(report: Report, path: str, effort: int, settings: Settings) -> bytes:
@@ -305,13 +306,16 @@ class Analysis:
             from stmcheck.features.fixes import request
 
             start = partial(self._runner, snapshot, cancel, Priority.BACKGROUND, stop)
-            advice = tuple(request.merges_in(start, report, name, None).advice.items())
+            found = request.merges_in(start, report, name, None)
+            advice = tuple(
+                (at, str(s), isinstance(s, MergeOffer)) for at, s in found.advice.items()
+            )
             if stop():
                 return {}
-            if self._memory and key:
+            if self._memory and key and not found.rests_on_other_files:
                 self._memory.keep(slot, key, advice)
                 self._memory.flush()
-        return dict(advice)
+        return {at: MergeOffer(text) if is_offer else text for at, text, is_offer in advice}
 
     def suggest(
         self,

@@ -39,6 +39,12 @@ class Fix:
     outcome: str = ""  # of a merge: the title, as told once it is applied
 
 
+class MergeOffer(str):
+    """Advice that a merge is available. Any other says why none is."""
+
+    __slots__ = ()
+
+
 def split_lines(text: str) -> list[str]:
     """Lines with their ends. Unlike `str.splitlines`, a form feed or U+2028 ends no line.
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
+from typing import NamedTuple
 
 from stmcheck.span import Span
 
@@ -100,6 +101,11 @@ class Check:
     interleaving: Interleaving | None = None
 
 
+class Respelling(NamedTuple):
+    written: str
+    meant: str
+
+
 @dataclass(frozen=True, slots=True)
 class Diagnostic:
     span: Span
@@ -108,6 +114,7 @@ class Diagnostic:
     code: str
     message: str
     related: tuple[Note, ...] = ()
+    respelling: Respelling | None = None  # what its "did you mean" proposes
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,7 @@
 """A fix is offered where it helps, and no fix stops a program from compiling or from ending."""
 
 import re
+import shutil
 import subprocess
 from functools import cache
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from fix_programs import BLOCKING, GUARDED, MERGES, OFFERED, UNDOING, UNGUARDED
-from stmcheck.analysis import Analysis, FixKind, apply_edits
+from stmcheck.analysis import Analysis, FixKind, MergeOffer, apply_edits
 
 CASES = Path(__file__).with_name("fix_cases")
 PROGRAMS = [text for _, text in MERGES.values()] + [*GUARDED.values(), *UNGUARDED.values()]
@@ -80,6 +81,16 @@ def test_a_reply_from_another_module_is_seen(analysis):
     advice = analysis.merge_advice(path, analysis.check([path]))
     assert advice
     assert all("waits for `main` to answer in `reply`" in each for each in advice.values())
+
+
+def test_the_advice_follows_an_edit_to_the_module_that_replies(analysis, tmp_path):
+    folder = shutil.copytree(CASES / "merge-request-reply", tmp_path / "rpc")
+    client, main = folder / "Client.hs", folder / "Main.hs"
+    unasked = main.read_text().replace("readTQueue requests", "pure 21")
+    for text, is_offered in [(unasked, True), (main.read_text(), False)]:
+        analysis.set_text(main, text)
+        advice = analysis.merge_advice(client, analysis.check([client]))
+        assert {isinstance(each, MergeOffer) for each in advice.values()} == {is_offered}
 
 
 def versions(text, fixes):

@@ -7,7 +7,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
-from stmcheck.analysis import Report
+from stmcheck.analysis import MergeOffer, Report
 from stmcheck.cli.sources import Sources
 from stmcheck.cli.style import Line, Part, Style, render
 from stmcheck.cli.terminal import display_width, printable
@@ -26,7 +26,6 @@ LONGEST_QUOTATION = 200
 CONTEXT_BEFORE = 40
 MOST_FILES_NAMED = 3
 MOST_STEPS = 12
-MERGE_OFFER = "A merge is available"
 PROSE_WIDTH = 84
 CODE = re.compile(r"`[^`]*`|\{-.*?-\}")
 GLUE = "\0"
@@ -131,7 +130,7 @@ def _remarks(
 def _help(
     span: Span, advice: str | None, merge: str | None, sources: Sources
 ) -> Iterator[tuple[str, str]]:
-    if merge and merge.startswith(MERGE_OFFER):
+    if isinstance(merge, MergeOffer):
         file = shlex.quote(sources.show_path(span.path))
         yield "help", f"{_wrapped([merge])}\nTo apply it, run `stmcheck fix {file}`."
     elif help_lines := [text for text in (advice, merge) if text]:

@@ -30,7 +30,7 @@ class ModuleAnnotations:
             try:
                 self._add(node)
             except AnnotationError as error:
-                self.problems.append(Problem(True, error.message, error.span))
+                self.problems.append(Problem(True, error.message, error.span, error.respelling))
             except RecursionError:
                 message = "this annotation is nested too deeply"
                 self.problems.append(Problem(True, message, node.span))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from stmcheck.ir.core import Binding, Constructor, Global, Invariant, Specification
+from stmcheck.report import Respelling
 from stmcheck.span import Span
 from stmcheck.typecheck.types import Type
 
@@ -37,6 +38,7 @@ class Problem:
     is_error: bool
     message: str
     span: Span
+    respelling: Respelling | None = None
 
 
 class Program(Protocol):

@@ -66,7 +66,9 @@ def parse_annotation(
     if text.skeleton[start] != " ":
         return ast.AnnotationProblem(span, "this annotation is never closed: add `-}`", True)
     if source.is_doubtful(start, end):
-        return ast.AnnotationProblem(span, "this annotation is under a CPP condition that cannot be decided", True)
+        return ast.AnnotationProblem(
+            span, "this annotation is under a CPP condition that cannot be decided", True
+        )
     end -= 3 if opening.is_pragma and source.text[end - 3] == "#" else 2
     if opening.keyword == "ignore":
         if not (reason := " ".join(source.text[opening.end : end].split())):

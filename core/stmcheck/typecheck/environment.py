@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from stmcheck.names.fixity import DEFAULT_FIXITY, Fixity
 from stmcheck.names.scope import Entity, Scope
+from stmcheck.report import Respelling
 from stmcheck.span import Span
 from stmcheck.typecheck import tree
 from stmcheck.typecheck.signatures import Namer, Scheme, TypeReader
@@ -18,7 +19,14 @@ IMPLIES = "==>"
 
 
 class AnnotationError(Exception):
-    def __init__(self, message: str, span: Span, types: Sequence[Type] = ()) -> None:
+    def __init__(
+        self,
+        message: str,
+        span: Span,
+        types: Sequence[Type] = (),
+        respelling: Respelling | None = None,
+    ) -> None:
+        self.respelling = respelling
         self.message = message
         self.span = span
         self.types = types  # those that did not fit

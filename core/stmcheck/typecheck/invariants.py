@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from stmcheck.names.fixity import associate_pattern
 from stmcheck.names.scope import Entity, Scope
+from stmcheck.report import Respelling
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants, mentioned_names
@@ -181,7 +182,12 @@ def not_found(scope: Scope, noun: str, name: str, span: Span) -> AnnotationError
     near = get_close_matches(name, [each for each in names if each != name], n=1, cutoff=0.7)
     hint = f"; did you mean `{near[0]}`?" if near else ""
     where = "in reach" if kind == "constructor" else "in this module"
-    return AnnotationError(f"there is no {noun} `{name}` {where}{hint}", span)
+    return AnnotationError(
+        f"there is no {noun} `{name}` {where}{hint}",
+        span,
+        (),
+        Respelling(name, near[0]) if near else None,
+    )
 
 
 def _in_function(

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from stmcheck.library.partial import is_partial
 from stmcheck.names.scope import Entity, Unresolved
+from stmcheck.report import Respelling
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants
@@ -158,7 +159,12 @@ def reject_if_mistaken(environment: Environment, entity: Unresolved, span: Span)
         near = [each for each in similar if isinstance(scope.value(each), Entity)]
     hint = f"; did you mean `{near[0]}`?" if near else ""
     unmodelled = ", or has no model" if entity.unmodelled and not near else ""
-    raise AnnotationError(f"`{name}` is not in scope{unmodelled}{hint}", span)
+    raise AnnotationError(
+        f"`{name}` is not in scope{unmodelled}{hint}",
+        span,
+        (),
+        Respelling(name, near[0]) if near else None,
+    )
 
 
 def call(
@@ -188,7 +194,8 @@ def field_position(constructor: DataConstructor, written: str) -> int:
     near = get_close_matches(label, constructor.labels, n=1)
     hint = f" (did you mean `{near[0]}`?)" if near else ""
     raise NotUnderstoodError(
-        f"the field `{label}`, which `{unqualified(constructor.name)}` lacks{hint}"
+        f"the field `{label}`, which `{unqualified(constructor.name)}` lacks{hint}",
+        Respelling(label, near[0]) if near else None,
     )
 
 
@@ -214,7 +221,9 @@ def recover(
         place.point = None
     if isinstance(error, NotUnderstoodError):
         if environment.inference.is_annotation:
-            raise AnnotationError(f"an annotation cannot have {error}", node.span)
+            raise AnnotationError(
+                f"an annotation cannot have {error}", node.span, (), error.respelling
+            )
         return give_up(environment, node, expected, str(error))
     actual, wanted = describe(error.actual), describe(error.expected)
     if environment.inference.is_annotation:

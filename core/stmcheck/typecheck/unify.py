@@ -8,6 +8,7 @@ and is not defaulted. It might be Word8 or Double.
 
 from collections.abc import Iterator
 
+from stmcheck.report import Respelling
 from stmcheck.typecheck.types import (
     ARROW,
     MAX_TYPE_SIZE,
@@ -29,6 +30,10 @@ class ClashError(Exception):
 
 class NotUnderstoodError(Exception):
     """Code that has no typing here; the argument is a noun phrase."""
+
+    def __init__(self, reason: str, respelling: Respelling | None = None) -> None:
+        super().__init__(reason)
+        self.respelling = respelling
 
 
 def is_meta(type_: Type) -> bool:

@@ -133,6 +133,7 @@ def _problems(program: Program) -> list[Diagnostic]:
             Severity.ERROR if problem.is_error else Severity.WARNING,
             "annotation",
             problem.message,
+            respelling=problem.respelling,
         )
         for problem in program.problems()
     ]

@@ -14,8 +14,6 @@ from stmcheck.syntax.walk import descendants
 
 PLACEHOLDER = "TODO: say why this is safe"
 
-_SUGGESTION = re.compile(r"`([^`]+)`.*did you mean `([^`]+)`\?")
-
 
 def ignore(module: Module, text: Text, place: Span) -> Fix | None:
     """On a line of its own, above the smallest statement or declaration that allows that."""
@@ -42,13 +40,13 @@ def respell(module: Module, text: Text, diagnostic: Diagnostic) -> Fix | None:
             if problem.replacement is None:
                 return None
             return _respelt(problem.replacement, [span], span)
-    if (found := _SUGGESTION.search(diagnostic.message)) is None:
+    if (found := diagnostic.respelling) is None:
         return None
-    word = re.compile(rf"(?<![\w']){re.escape(found[1])}(?![\w'])")
+    word = re.compile(rf"(?<![\w']){re.escape(found.written)}(?![\w'])")
     annotation = next((each.span for each in module.annotations if each.span.contains(span)), span)
     matches = word.finditer(text.code, text.start(annotation), text.end(annotation))
     places = [text.span(*match.span()) for match in matches]
-    return _respelt(found[2], places, span) if places else None
+    return _respelt(found.meant, places, span) if places else None
 
 
 def _respelt(word: str, places: Sequence[Span], finding: Span) -> Fix:

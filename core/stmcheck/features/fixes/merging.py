@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
-from stmcheck.edits import Fix, FixKind
+from stmcheck.edits import Fix, FixKind, MergeOffer
 from stmcheck.engine.report_assembly import Report
 from stmcheck.engine.runner import Runner
 from stmcheck.engine.trying_edits import Trial, try_edits
@@ -19,10 +19,11 @@ _ADDS_BLOCKING = "adds blocking: nothing commits until all of it can"
 _ADDS_UNDOING = "a later `throwSTM` now undoes the earlier part"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Merges:
     fixes: list[Fix] = field(default_factory=list)
     advice: dict[Span, str] = field(default_factory=dict)
+    rests_on_other_files: bool = False  # on more than the report does
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +69,9 @@ def merges(
     @cache
     def outlooks() -> Mapping[Merge, Outlook]:
         result = runner.run_one(ForeseeMerges(path, tuple(each.words for each in wanted)))
+        found.rests_on_other_files = isinstance(result, Failure) or any(
+            each.obstacle or each.adds_blocking for each in result
+        )
         return {} if isinstance(result, Failure) else dict(zip(wanted, result, strict=True))
 
     @cache
@@ -84,7 +88,7 @@ def merges(
             if isinstance(outcome, _Offer):
                 if outcome.fix not in found.fixes:
                     found.fixes.append(outcome.fix)
-                found.advice[place] = outcome.advice
+                found.advice[place] = MergeOffer(outcome.advice)
                 break
             refusals.append(outcome)
         else:

@@ -85,7 +85,8 @@ def merges_in(start: Callable[[], Runner], report: Report, path: str, at: Span |
     more = merges(start(), report, path, stale_write_fixes.TO_LOSE_NO_UPDATE, stale, is_wanted)
     offered = {word for fix in found.fixes for word in fix.settles}
     advice = {word: text for word, text in more.advice.items() if word not in offered}
-    return Merges(found.fixes + more.fixes, found.advice | advice)
+    is_wider = found.rests_on_other_files or more.rests_on_other_files
+    return Merges(found.fixes + more.fixes, found.advice | advice, is_wider)
 
 
 def _shares_a_declaration(outline: Outline, place: Span, at: Span) -> bool:
