@@ -10,11 +10,13 @@ from stmcheck.logic.terms import FALSE, TRUE, Op, Term
 from stmcheck.symbolic import events, reify
 from stmcheck.symbolic.events import Event, Happening
 from stmcheck.symbolic.representation import CELLS, field_types
-from stmcheck.symbolic.values import BOTTOM, Choice, Data, Scope, Thunk, Value, ready
+from stmcheck.symbolic.values import BOTTOM, Choice, Data, Scope, Site, Thunk, Value, ready
 from stmcheck.typecheck import types
 
 if TYPE_CHECKING:
     from stmcheck.symbolic.evaluator import Evaluator
+
+_UNEXPECTED = "a value of an unexpected type"
 
 
 def match(evaluator: "Evaluator", code: core.Case, scope: Scope) -> Value:
@@ -137,7 +139,7 @@ def test(evaluator: "Evaluator", value: Value, constructor: Constructor) -> Term
             return result
     if value is BOTTOM:
         return FALSE
-    return evaluator.unsupported("a value of an unexpected type", None, types.BOOL)
+    return evaluator.unsupported(_UNEXPECTED, None, types.BOOL)
 
 
 def _is_given(term: Term) -> bool:
@@ -165,7 +167,7 @@ def _field(
     evaluator: "Evaluator", value: Value, constructor: Constructor, position: int
 ) -> Thunk | None:
     match value:
-        case Data():
+        case Data() if value.constructor.type_name == constructor.type_name:
             return value.fields[position] if value.constructor.name == constructor.name else None
         case Choice():
             memo = value.memo = value.memo or {}
@@ -187,4 +189,15 @@ def _field(
             if term.op is Op.BUILD and term.head is not variant:
                 return None
             return ready(terms.select(variant, position, term))
-    return None
+    if value is BOTTOM:
+        return None
+    return Thunk(compute=lambda: _out_of(evaluator, value, constructor, position))
+
+
+def _out_of(evaluator: "Evaluator", value: Value, constructor: Constructor, position: int) -> Term:
+    """A field of something that a lost type has made look like no such value."""
+    to = reify.destination("code of a type that is not known", Site("", None))
+    reify.hand_over(evaluator, ready(value), None, to)
+    return evaluator.unsupported(
+        _UNEXPECTED, None, field_types(constructor, types.UNKNOWN)[position]
+    )

@@ -20,7 +20,9 @@ class Wanted(NamedTuple):
     classes: Shape  # unqualified, with the superclasses
     types: Shape  # those of the project whose instances it may come down to
     makes: bool  # values that the instance makes may come out of the call
-    holders: Shape  # those of them that hold a variable, if a class is not the project's
+    holders: (
+        Shape  # those of them that hold a variable or an action, if a class is not the project's
+    )
 
 
 def wanted_by(
@@ -42,7 +44,7 @@ def wanted_by(
             frozenset(types.unqualified(each.name) for each in implied),
             named if is_applied else named.union(*map(shapes.own_names, arguments)),
             makes,
-            frozenset(filter(shapes.holds_a_variable, named if is_foreign and makes else ())),
+            frozenset(filter(shapes.holds_state, named if is_foreign and makes else ())),
         )
 
 

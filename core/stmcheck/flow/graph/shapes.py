@@ -95,11 +95,12 @@ class Shapes:
             self._names[type_] = frozenset(found)
         return self._names[type_]
 
-    def holds_a_variable(self, type_name: str) -> bool:
-        """Whatever its arguments are, and in a field or in what a field gives."""
+    def holds_state(self, type_name: str) -> bool:
+        """Whether a field has or gives a variable or an STM action, whatever the arguments are."""
         declared = self._program.constructors(type_name)
         arguments = (types.UNIT,) * len(declared[0].type_variables) if declared else ()
-        return CELL in self._collect(TypeConstructor(type_name, arguments), True, shallow=False)
+        atoms = self._collect(TypeConstructor(type_name, arguments), True, shallow=False)
+        return CELL in atoms or STM in atoms
 
     def variables_in(self, type_: Type, holder: tuple[FieldKey, ...] = ()) -> Iterator[Carried]:
         """Each kind of variable that a value can hold, with the fields that lead to it."""
