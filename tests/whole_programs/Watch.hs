@@ -8,24 +8,30 @@ import Control.Exception
 import Control.Monad
 import qualified Data.ByteString.Char8 as Bytes
 import Data.IORef
+import Data.List (isPrefixOf)
 import Data.Maybe
 import GHC.Conc (BlockReason (..), ThreadStatus (..), setUncaughtExceptionHandler, threadStatus)
 import GHC.Stack
 import System.IO.Unsafe
 
 -- An invariant reads the state before a transaction, and gives the test to make after it.
-data Run = Run {invariants :: IORef [STM (STM Bool)], fault :: IORef (Maybe String), starved :: IORef Bool}
+data Run = Run
+  {folder :: FilePath, invariants :: IORef [STM (STM Bool)], fault :: IORef (Maybe String), starved :: IORef Bool}
 
-newRun :: IO Run
-newRun = Run <$> newIORef [] <*> newIORef Nothing <*> newIORef False
+newRun :: FilePath -> IO Run
+newRun home = Run home <$> newIORef [] <*> newIORef Nothing <*> newIORef False
 
 current :: IORef Run
-current = unsafePerformIO (newRun >>= newIORef)
+current = unsafePerformIO (newRun "" >>= newIORef)
 {-# NOINLINE current #-}
+
+-- An earlier program may have left a thread behind.
+isOwn :: Run -> CallStack -> Bool
+isOwn run stack = folder run `isPrefixOf` srcLocFile (snd (head (getCallStack stack)))
 
 -- Only the first counts: nothing is claimed about what follows from a broken state.
 note :: Run -> String -> CallStack -> IO ()
-note run what stack = atomicModifyIORef' (fault run) (\first -> (first `mplus` Just here, ()))
+note run what stack = when (isOwn run stack) $ atomicModifyIORef' (fault run) (\first -> (first `mplus` Just here, ()))
   where
     place = snd (head (getCallStack stack))
     here = unwords [what, srcLocFile place, show (srcLocStartLine place)]
@@ -42,7 +48,7 @@ atomically action = do
   watched <- readIORef (invariants run)
   let noting e = do
         when (isCrash e) (note run "crash" callStack)
-        forM_ (fromException e) (\BlockedIndefinitelyOnSTM -> writeIORef (starved run) True)
+        forM_ (fromException e) (\BlockedIndefinitelyOnSTM -> modifyIORef (starved run) (|| isOwn run callStack))
         throwIO e
   handle noting $ do
     (result, kept) <- Real.atomically $ do
@@ -74,9 +80,9 @@ announce :: String -> IO ()
 announce text = Bytes.putStr (Bytes.pack ("\n@" ++ text ++ "\n"))
 
 -- Counting naps, in each of which every other thread may run, does not depend on the machine's load.
-watchMain :: IO () -> IO ()
-watchMain program = do
-  run <- newRun
+watchMain :: FilePath -> IO () -> IO ()
+watchMain home program = do
+  run <- newRun home
   writeIORef current run
   setUncaughtExceptionHandler (const (return ()))
   done <- newEmptyMVar

@@ -111,7 +111,7 @@ class Ghci:
                 script += [
                     f'Configure.configure "{number}/{PACKAGE_FILE}" [{", ".join(modules)}]',
                     f":load {' '.join(modules)}",
-                    "Watch.watchMain Main.main",
+                    f'Watch.watchMain "{number}/" Main.main',
                     'Watch.announce "done"',
                 ]
             return _call(

@@ -82,10 +82,8 @@ def contract_in_mid_transaction(s, at, safe):
 @step(shapes=ONE_STATE)
 def checked_withdrawal(s, at, safe):
     enough = f"left + n >= {0 if safe else -s.random.randint(1, 5)}"
-    guarded = [
-        f"when ({enough}) {at.adding('n')}",
-        f"(check ({enough}) >> {at.adding('n')}) `orElse` return ()",
-    ]
+    update = f"({do(at.world.add(at.variables, 'n', may_reset=False))})"
+    guarded = [f"when ({enough}) {update}", f"(check ({enough}) >> {update}) `orElse` return ()"]
     return at.commit([f"left <- {at.world.slack(at.variables)}", s.random.choice(guarded)])
 
 

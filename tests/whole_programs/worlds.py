@@ -92,8 +92,8 @@ class World:
     def convert(self, amount):
         return f"({amount})" if self.number == "Int" else f"(toInteger ({amount} :: Int))"
 
-    def add(self, variables, amount):
-        """One STM statement for each variable that must change."""
+    def add(self, variables, amount, may_reset=True):
+        """One STM statement for each variable that must change. It may reset to the edge first."""
         random, amount = self.source.random, self.convert(amount)
 
         def change(variable, sign):
@@ -102,7 +102,7 @@ class World:
                 f"modifyTVar {variable} ({'+' if sign == '+' else 'subtract'} {amount})",
                 f"readTVar {variable} >>= \\held -> writeTVar {variable} (held {sign} {amount})",
             ]
-            if self.shape in ("floor", "ceiling"):
+            if may_reset and self.shape in ("floor", "ceiling"):
                 forms.append(f"writeTVar {variable} ({self.edge} {sign} {amount})")
             return random.choice(forms)
 
