@@ -26,7 +26,6 @@ from stmcheck.span import Span
 from stmcheck.symbolic import reify
 from stmcheck.symbolic.evaluator import Evaluator
 from stmcheck.symbolic.events import Event
-from stmcheck.symbolic.representation import Holds, field_types
 from stmcheck.symbolic.session import Session
 from stmcheck.symbolic.stm import store
 from stmcheck.symbolic.values import Data, Site, State
@@ -47,15 +46,7 @@ def check(trail: Trail, fact: Constructed) -> Obligation | None:
     doubt = trouble(evaluator, guard)
     if original is not None:
         claim = terms.conjoin(
-            *[
-                terms.equal(
-                    *(
-                        reify.hand_over(evaluator, f.value, evaluator.layout.sort(f.type), None)
-                        for f in pair
-                    )
-                )
-                for pair in zip(guard.fields, original.fields, strict=True)
-            ]
+            *map(terms.equal, guard.values(evaluator), original.values(evaluator))
         )
         sound = list(dict.fromkeys([*sound, original]))
     else:
@@ -117,6 +108,8 @@ def _not_its_own(
         evaluator, event, guard
     ):
         return Doubt("the same variable is used for two of its fields", _MAKE_NEW)
+    if _is_made_again(evaluator, guard):
+        return Doubt("each call of a function makes another on the same variables", _MAKE_NEW)
     for cell in guard.candidates():
         taken = [
             g.condition
@@ -141,16 +134,18 @@ def _is_also_loose(evaluator: Evaluator, event: Event, guard: Guard) -> bool:
     data = event.subject
     if not isinstance(data, Data):
         return False
-    constructor = data.constructor
-    owned = {cell.path[0][1] for cell in evaluator.session.owned.get(constructor.name, ())}
-    for position, type_ in enumerate(field_types(constructor, data.type)):
-        if position not in owned and evaluator.layout.holds(type_) & Holds.CELL:
-            term, _ = evaluator.capture(
-                reify.hand_over, evaluator, data.fields[position], None, None
-            )
-            if not set(guard.candidates()).isdisjoint(evaluator.cells.exposed(term)):
-                return True
-    return False
+    whole, _ = evaluator.capture(reify.whole, evaluator, data, None)
+    return not set(guard.candidates()).isdisjoint(evaluator.cells.exposed(whole))
+
+
+def _is_made_again(evaluator: Evaluator, guard: Guard) -> bool:
+    """Whether it depends on the argument of a function, to whose every call the variables go."""
+    cells, used = evaluator.cells, terms.variables(guard.condition, *guard.values(evaluator))
+    return any(
+        cells.existed(cell, cells.births[argument])
+        for argument in evaluator.trace.probes.intersection(used)
+        for cell in guard.candidates()
+    )
 
 
 def made_unseen(trail: Trail, fact: HandedOver) -> Obligation | None:

@@ -1,8 +1,9 @@
 """The check that a transaction keeps the invariants."""
 
 from stmcheck.checks.obligation import Doubt, Obligation, RunScript, new_obligation, trouble
+from stmcheck.flow.directions import Danger
 from stmcheck.flow.walk import transactions
-from stmcheck.flow.walk.facts import Attempt, Loops, Request, Role, Transacted
+from stmcheck.flow.walk.facts import Attempt, Loops, Request, Role, Run, Transacted
 from stmcheck.flow.walk.reliance import assumptions
 from stmcheck.flow.walk.trail import Trail
 from stmcheck.logic import terms
@@ -11,6 +12,7 @@ from stmcheck.report import CheckKind
 from stmcheck.symbolic import events, reify
 from stmcheck.symbolic.events import Events, Happening
 from stmcheck.symbolic.representation import Holds
+from stmcheck.symbolic.stm import store
 from stmcheck.typecheck import types
 
 
@@ -45,6 +47,10 @@ def is_left_to_others(trail: Trail, fact: Transacted) -> bool:
         takes_part = has_records or any(map(trail.is_guarded, run.written))
         if trail.leaves_it_to_callers or not takes_part:
             return True
+    if any(each.danger is Danger.HANDOVER for each in trail.directions.writes) and any(
+        map(trail.is_guarded, run.written)
+    ):
+        return False  # the flow analysis gave up on a variable that this walk may have kept
     return trail.is_checked_elsewhere((transaction.supplier or request.site).span, context)
 
 
@@ -60,8 +66,11 @@ def _obligation(trail: Trail, request: Request, attempt: Attempt) -> Obligation:
             if finishes is not FALSE
             else terms.TRUE
         )
+        claim = run.kept
+        if request.role is Role.RELEASED and finishes is not FALSE:
+            claim = terms.conjoin(claim, _kept_as_a_later_step(trail, run))
         return terms.conjoin(
-            transactions.checkpoints_kept(trail, run), terms.implies(finishes, run.kept)
+            transactions.checkpoints_kept(trail, run), terms.implies(finishes, claim)
         )
 
     claim, happened = evaluator.capture(kept)
@@ -94,6 +103,21 @@ def _obligation(trail: Trail, request: Request, attempt: Attempt) -> Obligation:
     obligation.is_step = request.role is Role.OPERATION and trail.root.is_step
     obligation.may_be_part = request.role is Role.RELEASED
     return obligation
+
+
+def _kept_as_a_later_step(trail: Trail, run: Run) -> Term:
+    """Other code may run it after other steps, and `old` is then the state before those."""
+    if not any(invariant.uses_old for guard in run.required for invariant in guard.invariants()):
+        return terms.TRUE
+    evaluator, earlier = trail.evaluator, store.new_heap(trail.evaluator)
+    so_far = [
+        terms.implies(guard.condition, truth.assumed())
+        for guard in run.required
+        for now in (earlier, run.start)
+        for truth in guard.truths(evaluator, now, earlier if now is run.start else None)
+    ]
+    claim = transactions.kept(trail, run, run.outcome.state, earlier)
+    return terms.implies(terms.conjoin(*so_far, *store.consistency(evaluator, earlier)), claim)
 
 
 def _doubt(trail: Trail, attempt: Attempt) -> Doubt | None:

@@ -113,7 +113,9 @@ def new_obligation(
     hypotheses: tuple[Term, ...] = (),
     scripts: tuple[Script, ...] = (),
 ) -> Obligation:
-    trusted = {Event(Happening.TRUSTED, text): terms.TRUE for text in context.trusted}
+    trusted = {
+        Event(Happening.TRUSTED, text): terms.TRUE for text in (*context.trusted, *trail.trusted)
+    }
     return Obligation(
         kind,
         span or trail.place,

@@ -15,11 +15,12 @@ from stmcheck.symbolic.representation import CELLS, field_types, type_values
 from stmcheck.symbolic.stm import store
 from stmcheck.symbolic.stm.aliasing import alternatives
 from stmcheck.symbolic.values import Scope, State, Thunk, Value, Watch, ready
+from stmcheck.typecheck.predicates import is_cell
 from stmcheck.typecheck.types import Type
 
 
 class Field(NamedTuple):
-    """A field that an invariant mentions and that holds no variable."""
+    """A field that an invariant mentions and that is no variable."""
 
     name: str
     value: Thunk
@@ -37,6 +38,16 @@ class Guard:
     fields: list[Field] = field(default_factory=list)
     record: Term | None = None
     constructor: Constructor | None = None
+    holders: list[Field] = field(default_factory=list)  # mentioned too, with variables inside
+
+    def values(self, evaluator: Evaluator) -> list[Term]:
+        """Of all that it mentions but the variables themselves."""
+        return [
+            evaluator.capture(
+                reify.hand_over, evaluator, f.value, evaluator.layout.sort(f.type), None
+            )[0]
+            for f in (*self.fields, *self.holders)
+        ]
 
     def candidates(self) -> list[Term]:
         """The cells, with each that is chosen by a condition replaced by all that it may be."""
@@ -82,14 +93,16 @@ def of_record(evaluator: Evaluator, value: Value, constructor: Constructor, type
             part = evaluator.peek(patterns.field(evaluator, part, step, position))
         cells.append(evaluator.capture(reify.whole, evaluator, part, None)[0])
     names, part_types = invariants[0].field_names, field_types(constructor, type_)
-    fields = [
+    mentioned = [
         Field(names[n], patterns.field(evaluator, value, constructor, n), part_types[n])
         for n in layout.mentioned_fields(constructor)
-        if not layout.holds(part_types[n]) & CELLS
+        if not is_cell(layout.representation(part_types[n]))
     ]
+    fields = [each for each in mentioned if not layout.holds(each.type) & CELLS]
+    holders = [each for each in mentioned if layout.holds(each.type) & CELLS]
     predicates = [(invariant, invariant.predicate) for invariant in invariants]
     record = value if isinstance(value, Term) else None
-    return Guard(predicates, scope, cells, TRUE, fields, record, constructor)
+    return Guard(predicates, scope, cells, TRUE, fields, record, constructor, holders)
 
 
 def of_given_record(evaluator: Evaluator, record: Term, variant: Variant, where: Term) -> Guard:

@@ -207,6 +207,10 @@ class LoadedProgram:
         home = self._home(type_name)
         return deriving.classes_that_build(home, type_name) if home else frozenset()
 
+    def derives_a_foreign_class(self, type_name: str) -> bool:
+        found = (kept_with(each, deriving.with_foreign_classes) for each in self._own.values())
+        return any(type_name in each for each in found)
+
     def via_types(self, type_name: str) -> Sequence[Type]:
         return self._via_types.get(type_name, ())
 

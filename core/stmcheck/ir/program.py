@@ -89,6 +89,9 @@ class Program(Protocol):
     def derived_classes(self, type_name: str) -> frozenset[str]:
         """Unqualified: those in its `deriving` clauses whose code builds or unwraps its values."""
 
+    def derives_a_foreign_class(self, type_name: str) -> bool:
+        """Such as `Generic` or `Data`, through which code out of reach can build its values."""
+
     def via_types(self, type_name: str) -> Sequence[Type]:
         """Those through which it derives an instance."""
 

@@ -100,7 +100,9 @@ def _with_undo(interpreter: Interpreter, action: Primitive, state: State) -> Thu
 
 
 def _as_caught(interpreter: Interpreter, handled: Type, thrown: ThrownError) -> Thunk | None:
-    if handled == thrown.type and not mentions_unknown(handled):
+    is_own = interpreter.program.home(thrown.type.name) is not None
+    is_lawful = not is_own or interpreter.layout.is_plain_exception(thrown.type)
+    if handled == thrown.type and is_lawful and not mentions_unknown(handled):
         return thrown.value
     if handled.name == types.SOME_EXCEPTION:
         return Thunk(value=Abstract(0))

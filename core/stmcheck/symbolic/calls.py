@@ -9,7 +9,7 @@ from stmcheck.library.partial import PARTIAL
 from stmcheck.logic import terms
 from stmcheck.logic.sorts import Kind
 from stmcheck.logic.terms import Term
-from stmcheck.symbolic import contract_wrapper, primitives, reify
+from stmcheck.symbolic import contract_wrapper, making, primitives, reify
 from stmcheck.symbolic.events import Certainty, Event, Handover, Happening, Receiver
 from stmcheck.symbolic.recursion import unfolding
 from stmcheck.symbolic.representation import CELLS, Holds, is_unknown, mentions_unknown
@@ -308,6 +308,9 @@ def _top_level_variable(
     name = definition.binding.name
 
     def compute() -> Value:
+        if evaluator.program.constraints(name) and _makes_variables(definition.binding):
+            reason = f"`{types.unqualified(name)}`, which its constraint makes anew at each use"
+            return evaluator.unsupported(reason, definition.binding.span, type_)
         if evaluator.program.may_be_inlined(name) and _makes_variables(definition.binding):
             text = f"`{types.unqualified(name)}` is made once, though it has no NOINLINE pragma"
             evaluator.emit(Event(Happening.TRUSTED, text))
@@ -372,6 +375,8 @@ def unfold(evaluator: "Evaluator", call: Partial) -> Value:
 def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
     layout, name = evaluator.layout, target.name
     to = reify.destination(f"`{name}`", target.site) if target.keeps_cells else None
+    if to and making.is_coercion(name):
+        to = reify.destination(f"`{name}`", target.site, Receiver.UNREAD_CODE)
     if to is None and layout.is_action(call.result) and call.result.name != types.STM:
         # It is trusted to keep the invariants, but may change a variable that has none.
         to = reify.destination(f"`{name}`", target.site, Receiver.BYSTANDER)
@@ -394,7 +399,7 @@ def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
     elif not target.is_library and not layout.is_action(call.result):
         evaluator.emit(Event(Happening.TRUSTED, f"`{name}` is out of reach, and does not crash"))
     result = evaluator.session.uninterpreted(name, key, arguments, layout.sort(call.result))
-    if not target.is_library and target.keeps_cells and _may_construct(evaluator, name, call):
+    if not target.is_library and target.keeps_cells and making.may_construct(layout, name, call):
         made = Handover(result, is_made=True)
         evaluator.emit(Event(Happening.HANDED, f"`{name}`", target.site.span, made))
     if target.is_library:
@@ -415,18 +420,6 @@ def _is_one_instance(target: Foreign, call: Partial, arguments: list[Term]) -> b
     if any(each.sort.kind is not Kind.OPAQUE for each in vague):
         return False
     return not target.site.varies or (bool(vague) and not mentions_unknown(call.result))
-
-
-def _may_construct(evaluator: "Evaluator", name: str, call: Partial) -> bool:
-    """Whether a pure function out of reach gives a guarded value that it was not given."""
-    layout = evaluator.layout
-    if types.unqualified(name) in ("coerce", "unsafeCoerce"):
-        return bool(layout.holds(call.result) & Holds.GUARDED)
-    may_have_one = Holds.GUARDED | Holds.UNKNOWN | Holds.CODE
-    return any(c.name in layout.invariants for c in layout.constructors(call.result)) and not any(
-        layout.holds(type_) & may_have_one or isinstance(type_, types.TypeVariable)
-        for type_ in call.parameters
-    )
 
 
 def _place_of(argument: Thunk) -> "Span | None":

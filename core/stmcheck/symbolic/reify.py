@@ -149,7 +149,9 @@ def _probe(evaluator: "Evaluator", function: Closure | Partial, sort: Sort) -> N
         result = sort.parts[1]
         parameter = sort.parts[0].type if is_unknown(parameter) else parameter
     shown = "x" if name.startswith("$") else name
-    argument = ready(evaluator.fresh(shown, evaluator.layout.sort(parameter)))
+    variable = evaluator.fresh(shown, evaluator.layout.sort(parameter))
+    evaluator.trace.probes.add(variable)
+    argument = ready(variable)
     _, happened = evaluator.capture(
         lambda: _reify(evaluator, evaluator.apply(function, [argument]), result)
     )

@@ -61,6 +61,7 @@ class Layout:
                 self.invariants.setdefault(invariant.constructor.name, []).append(invariant)
         self._erased: dict[str, bool] = {}
         self._recursive: dict[Type, bool] = {}
+        self._guarded: dict[Type, set[str]] = {}
         self._refined: dict[Type, bool] = {}
         self._representations: dict[Type, Type] = {}
         self._signatures: dict[Type, tuple[list[Type], Type]] = {}
@@ -170,14 +171,25 @@ class Layout:
 
     def carries_instances(self, type_: Type) -> bool:
         """Whether a constructor with a constraint can be had from a value, or be given to it."""
+        return any(constructor.has_context for constructor in self._constructors_in(type_))
+
+    def guarded_in(self, type_: Type) -> set[str]:
+        """The types with an invariant that can be had from a value, or be given to it."""
+        if type_ not in self._guarded:
+            found = self._constructors_in(type_) if self.invariants else ()
+            self._guarded[type_] = {
+                each.type_name for each in found if each.name in self.invariants
+            }
+        return self._guarded[type_]
+
+    def _constructors_in(self, type_: Type) -> Iterator[Constructor]:
         seen, pending = {type_}, [type_]
         for whole in pending:
             for part, _ in self._parts(whole):
-                if any(constructor.has_context for constructor in self.constructors(part)):
-                    return True
-                pending += [each for each in part.arguments if each not in seen]
-                seen.update(part.arguments)
-        return False
+                yield from self.constructors(part)
+                is_code = part.name == types.ARROW or self.is_action(part)
+                pending += [each for each in part.arguments if is_code and each not in seen]
+                seen.update(part.arguments if is_code else ())
 
     def takes_loose(self, type_: Type) -> bool:
         """Whether a parameter of this type can bring in what only its caller knows about."""

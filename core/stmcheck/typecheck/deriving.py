@@ -8,7 +8,8 @@ from stmcheck.syntax.module import TopLevel
 from stmcheck.typecheck.classes import Instance, ModuleInstances, Origin, class_of
 from stmcheck.typecheck.modules import find_type, kept_with
 from stmcheck.typecheck.signatures import TypeReader
-from stmcheck.typecheck.types import UNKNOWN, Type
+from stmcheck.typecheck.types import UNKNOWN, Type, unqualified
+from stmcheck.typecheck.unify import is_unknown
 
 # Their methods give back nothing but what they were given.
 OBSERVING_CLASSES = frozenset({"Eq", "Ord", "Show", "Foldable"})
@@ -25,6 +26,25 @@ def classes_that_build(scope: Scope, type_name: str) -> frozenset[str]:
             each.class_.entity.scope.is_library and each.class_.entity.name in OBSERVING_CLASSES
         )
     )
+
+
+def with_foreign_classes(scope: Scope) -> set[str]:
+    """The types for which the module has GHC write an instance of a class out of reach."""
+    found = set()
+    for declaration in scope.module.declarations:
+        is_candidate = declaration.kind in ("data", "instance") and "deriving" in declaration.text
+        node = declaration.syntax if is_candidate else None
+        reader = TypeReader(scope, {}, lambda _: UNKNOWN)
+        if isinstance(node, ast.Data):
+            name, clauses = f"{scope.prefix}.{node.name}", node.deriving
+        elif isinstance(node, ast.Instance) and node.deriving and node.arguments:
+            name, clauses = reader.read(node.arguments[-1]).name, (node.deriving,)
+        else:
+            continue
+        classes = (reader.read(each.class_) for each in clauses if each.strategy != "anyclass")
+        if any(is_unknown(each) and unqualified(each.name) != "Typeable" for each in classes):
+            found.add(name)
+    return found
 
 
 def via_types(scope: Scope) -> list[tuple[str, Type]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from stmcheck.flow.graph.shapes import Shapes
-from stmcheck.flow.graph.summary import Shape
+from stmcheck.flow.graph.summary import NO_ATOMS, VIA, Shape
 from stmcheck.ir.program import Program
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type, TypeVariable
@@ -40,6 +40,12 @@ def wanted_by(
         is_applied = any(p.name in variables and p.arguments for p in parts(heading.type))
         is_foreign = not all(shapes.is_own(each.name) for each in implied)
         makes = _gives_out(heading.type, variables)
+        through = (via for each in named for via in program.via_types(each))
+        if vias := frozenset().union(*map(shapes.own_names, through)):
+            wrapped = (f for n in named for c in program.constructors(n) or () for f in c.fields)
+            yield Wanted(
+                frozenset({VIA}), vias.difference(*map(shapes.own_names, wrapped)), True, NO_ATOMS
+            )
         yield Wanted(
             frozenset(types.unqualified(each.name) for each in implied),
             named if is_applied else named.union(*map(shapes.own_names, arguments)),

@@ -20,6 +20,9 @@ from stmcheck.flow.graph.summary import (
     out_port,
 )
 
+# The fields with a guarded variable, each with the outermost field within it that holds that.
+Owned = frozenset[tuple[FieldKey, FieldKey | None]]
+
 
 class Reached(NamedTuple):
     """Where a parcel gets to without leaving the declaration."""
@@ -44,7 +47,7 @@ class Network:
         self._calls: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
         self._exits = {in_port(node): n for n, node in enumerate(summary.parameters)}
         self._exits[out_port(summary.result)] = RESULT
-        self._reached: dict[tuple[int, Parcel, frozenset[FieldKey]], Reached] = {}
+        self._reached: dict[tuple[int, Parcel, Owned], Reached] = {}
         for edge in summary.edges:
             self._edges[edge.source].append(edge)
         for sink in summary.sinks:
@@ -89,13 +92,13 @@ class Network:
             return None
         return out_port(node) if is_result else in_port(node), parcel
 
-    def reached(self, port: int, parcel: Parcel, owned: frozenset[FieldKey]) -> Reached:
+    def reached(self, port: int, parcel: Parcel, owned: Owned) -> Reached:
         """A variable that is put in an `owned` field goes no further: it appears anew when used."""
         if (found := self._reached.get((port, parcel, owned))) is None:
             found = self._reached[port, parcel, owned] = self._search(port, parcel, owned)
         return found
 
-    def _search(self, start: int, first: Parcel, owned: frozenset[FieldKey]) -> Reached:
+    def _search(self, start: int, first: Parcel, owned: Owned) -> Reached:
         uses, calls, exits, stores, loads = [], [], [], [], []
         pending = [(start, first)]
         seen = set(pending)
@@ -122,13 +125,14 @@ class Network:
     def fits(self, parcel: Parcel, shape: int) -> bool:
         return shape < 0 or parcel.fits(self.summary.shapes[shape])
 
-    def _moved(self, edge: Edge, parcel: Parcel, owned: frozenset[FieldKey]) -> Iterator[Parcel]:
+    def _moved(self, edge: Edge, parcel: Parcel, owned: Owned) -> Iterator[Parcel]:
         match edge.move:
             case Move.PASS:
                 moved = [parcel]
             case Move.STORE:
                 field = self.summary.fields[edge.field]
-                is_owned = field.key in owned or field.key.constructor == parcel.variable.adopter
+                is_checked = field.is_plain and field.key.constructor == parcel.variable.adopter
+                is_owned = is_checked or (field.key, parcel.holder) in owned
                 if (is_owned and not parcel.is_action) or parcel.is_ambient:
                     return
                 moved = [parcel] * field.is_open

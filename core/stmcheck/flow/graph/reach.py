@@ -25,6 +25,7 @@ from stmcheck.flow.graph.summary import (
     CELL,
     NO_ATOMS,
     RESULT,
+    VIA,
     Call,
     Carried,
     Edge,
@@ -119,11 +120,12 @@ class Reach:
                     )
                     for each in variables
                 ]
-        self._owned = frozenset(self._fields)
+        self._owned = frozenset(
+            (key, loaded.holder) for key, pairs in self._fields.items() for loaded, _ in pairs
+        )
         self._derived = [
-            (path, record, classes)
-            for path, record in self._records
-            if (classes := record.derived.union(code.derived_apart(record.home, record.type_name)))
+            (path, r, r.derived.union(code.derived_apart(r.home, r.type_name), [VIA]))
+            for path, r in self._records
         ]
 
     def run(self, candidates: Iterable[Declaration]) -> None:

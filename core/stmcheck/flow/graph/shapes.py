@@ -41,6 +41,7 @@ class Shapes:
         self._program = program
         self._is_own: dict[str, bool] = {}
         self._shapes: dict[tuple[Type, bool], Shape] = {}
+        self._is_plain: dict[Type, bool] = {}
         self._names: dict[Type, Shape] = {}
 
     def gives(self, type_: Type) -> Shape:
@@ -101,6 +102,20 @@ class Shapes:
         arguments = (types.UNIT,) * len(declared[0].type_variables) if declared else ()
         atoms = self._collect(TypeConstructor(type_name, arguments), True, shallow=False)
         return CELL in atoms or STM in atoms
+
+    def is_plain(self, type_: Type) -> bool:
+        """Whether no variable can be had from it but by taking data apart."""
+        if type_ not in self._is_plain:
+            self._is_plain[type_] = True  # for a recursive type
+            inner = [f for each in self.constructors(type_) for f in field_types(each, type_)]
+            if inner and not types.is_larger(type_, _LARGEST_TYPE // 10):
+                is_plain = all(map(self.is_plain, inner))
+            elif types.cell_content(type_) is not None:
+                is_plain = not any(self._collect(each, True, False) for each in type_.arguments)
+            else:
+                is_plain = not self._collect(type_, True, False)
+            self._is_plain[type_] = is_plain
+        return self._is_plain[type_]
 
     def variables_in(self, type_: Type, holder: tuple[FieldKey, ...] = ()) -> Iterator[Carried]:
         """Each kind of variable that a value can hold, with the fields that lead to it."""

@@ -36,6 +36,7 @@ from stmcheck.flow.graph.wiring import Wiring, wiring
 from stmcheck.ir import core
 from stmcheck.ir.program import Program
 from stmcheck.span import Span
+from stmcheck.symbolic.making import is_coercion
 from stmcheck.symbolic.representation import field_types, is_unknown
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import UNKNOWN, Type, TypeVariable
@@ -110,6 +111,8 @@ class _Builder:
         self._flow(value, result)
         if AMBIENT in self._types.takes(result_type):
             self._edge(in_port(result.node), in_port(value.node), Move.SET_ENVIRONMENT)
+        if taken := self._types.takes(result_type) - {AMBIENT}:  # as an instance's monad does
+            self._edge(in_port(result.node), in_port(value.node), Move.ASK, taken)
         return Summary(
             tuple(each.node for each in parameters),
             result.node,
@@ -177,7 +180,9 @@ class _Builder:
                 return self._inline(code, arguments)
             case core.Global() | core.Method():
                 return self._call_at_each_type(code, arguments)
-            case core.External(_, type_, _, span):
+            case core.External(name, type_, _, span):
+                if is_coercion(name):
+                    self._opening(self._new(type_), [type_], is_unread=True)
                 return self._out_of_reach(type_, span, arguments)
             case core.Lambda() if arguments:
                 inner = {**scope, code.parameter: arguments[0]._replace(type=code.type)}
@@ -264,7 +269,9 @@ class _Builder:
             isinstance(part, TypeVariable) for part in parts(constructor.fields[position])
         )
         is_told_apart = is_own and not constructor.is_newtype
-        field = Field(key_of(constructor, position), is_told_apart, is_open or not is_own)
+        is_plain = self._types.is_plain(constructor.fields[position])
+        key = key_of(constructor, position)
+        field = Field(key, is_told_apart, is_open or not is_own, is_plain)
         return self._fields.setdefault(field, len(self._fields))
 
     def _construct(self, code: core.Construct, scope: _Locals) -> _Value:

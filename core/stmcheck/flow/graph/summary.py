@@ -20,6 +20,8 @@ STM = "stm"
 ACTION = "action"  # of a monad that is not known, which may be STM
 AMBIENT = "ambient"  # the environment of such a monad
 
+VIA = "via"  # in place of a class: an instance that is derived through another type
+
 RESULT = -1  # in place of a parameter's position
 
 
@@ -66,6 +68,9 @@ class Field(NamedTuple):
     key: FieldKey
     is_told_apart: bool  # what is stored in it comes out of no other
     is_open: bool  # it is a newtype's, or polymorphic, so library code can get at it
+    is_plain: (
+        bool  # its variables are all in sight where it is built: none is in code or in another
+    )
 
 
 class Edge(NamedTuple):

@@ -74,6 +74,8 @@ def wiring(shapes: Shapes, heading: Binding, given: tuple[Type, ...], is_library
         for target, demand in enumerate(wanted):
             common = demand if ANY in offer else offer if ANY in demand else offer & demand
             wires += [Wire(source, target, Move.PASS, common)] if common else []
+    if isinstance(result, TypeVariable) and result.arguments:
+        wires += _through_the_monad(result.name, variables, passing, last)
     if Effect.ASKS in effect:
         for name, variable in variables.items():
             consumers = [] if variable.applications else variable.consumers
@@ -86,6 +88,21 @@ def wiring(shapes: Shapes, heading: Binding, given: tuple[Type, ...], is_library
     if shapes.final_result(result).name == types.STM:
         wires += [Wire(s, last, Move.ACT, shape) for s, use, shape in uses if use <= Use.WRITE]
     return Wiring(actual, tuple(wires), tuple(uses), Effect.FORKS in effect)
+
+
+def _through_the_monad(
+    monad: str,
+    variables: Mapping[str, _Variable],
+    passing: Mapping[str, tuple[Shape, Shape]],
+    last: int,
+) -> Iterator[Wire]:
+    """`put`, `tell` and `get` move values between a slot and the monad, as no signature shows."""
+    gives, takes = passing[monad]
+    for name, (suppliers, consumers, applications) in variables.items():
+        if not applications:
+            into, out_of = passing[name][0] & gives, passing[name][0] & takes
+            yield from (Wire(each, last, Move.PASS, into) for each in suppliers if into)
+            yield from (Wire(last, each, Move.PASS, out_of) for each in consumers if out_of)
 
 
 def _uses(

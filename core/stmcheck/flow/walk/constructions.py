@@ -116,11 +116,9 @@ def _promise(trail: Trail, guard: Guard, context: Context) -> Context:
 
 def _is_once(evaluator: Evaluator, guard: Guard, context: Context) -> bool:
     """Whether every run of a thread or a loop body makes the very same value."""
-    values = [
-        evaluator.capture(reify.hand_over, evaluator, f.value, None, None)[0] for f in guard.fields
-    ]
     return all(
-        evaluator.cells.existed(part, context.detached_at) for part in (*guard.cells, *values)
+        evaluator.cells.existed(part, context.detached_at)
+        for part in (*guard.cells, *guard.values(evaluator))
     )
 
 

@@ -43,6 +43,7 @@ class Context(NamedTuple):
     passed: tuple[Passed, ...] = ()
     private: Mapping[Term, Thunk] = _NOTHING
     dormant: Mapping[Term, Thunk] = _NOTHING  # private to the code that started this thread or loop
+    repeated: frozenset[Term] = frozenset()  # private, but older than code that may be run again
     detached_at: int = 0
     forked_at: int = 0  # as `detached_at`, but a loop stays in its thread
     met: Mapping[tuple[Term, Variant], Term] = _NOTHING
@@ -125,6 +126,7 @@ def join(
             for each in branch.passed[len(before.passed) :]
         ),
         private=private,
+        repeated=one.repeated | other.repeated,
         met=met,
         built={**one.built, **other.built},
         trusted=tuple(dict.fromkeys(one.trusted + other.trusted)),

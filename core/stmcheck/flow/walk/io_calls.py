@@ -16,6 +16,7 @@ from stmcheck.flow.directions import Directions, Purpose
 from stmcheck.flow.walk import effects
 from stmcheck.flow.walk.context import ACCEPTED, Context, Environment, Step
 from stmcheck.flow.walk.facts import Called
+from stmcheck.flow.walk.reliance import relied_on
 from stmcheck.flow.walk.trail import Follower
 from stmcheck.logic import sorts, terms
 from stmcheck.logic.terms import Term
@@ -94,9 +95,10 @@ def cargo(walker: Follower, argument: Thunk, type_: Type, context: Context) -> C
             if not trail.shared.issuperset(cells):
                 found = Cargo.OTHER
         elif isinstance(value, Data):
-            owned = {
-                cell.path[0][1] for cell in evaluator.session.owned.get(value.constructor.name, ())
-            }
+            paths = [cell.path for cell in evaluator.session.owned.get(value.constructor.name, ())]
+            owned = {path[0][1] for path in paths}
+            if any(len(path) > 1 for path in paths):  # such a field may have other variables too
+                pending.append(evaluator.capture(reify.whole, evaluator, value, None)[0])
             if layout.holds(value.type) & _MAY_CARRY:
                 pending += [evaluator.peek(f) for n, f in enumerate(value.fields) if n not in owned]
         elif value is not BOTTOM:
@@ -291,6 +293,20 @@ def _once_returned(walker: Follower, target: Named, call: Partial, context: Cont
     finally:
         evaluator.steps = steps
     return [terms.FALSE] if step is None else step.context.all_facts()
+
+
+def if_it_has_not_thrown(walker: Follower, thread: Thunk, context: Context) -> list[Term]:
+    """What a thread whose exception is passed on may have refused, of the values given to it."""
+    cells, moment = walker.evaluator.cells, walker.evaluator.cells.clock
+    before = Context(environments=context.environments, calls=context.calls)
+    try:
+        step = walker.apart(Directions()).walk(thread, before)
+    except (TooLargeError, RecursionError):
+        return []
+    used = terms.variables(*step.context.all_facts()) if step else ()
+    given = (each for each in used if cells.existed(each, moment) and not relied_on(each))
+    holds = walker.evaluator.layout.holds
+    return [_may_refuse(walker, each) for each in given if not holds(each.sort.type) & _MAY_CARRY]
 
 
 def _may_refuse(walker: Follower, value: Term) -> Term:

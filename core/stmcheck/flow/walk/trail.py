@@ -37,6 +37,7 @@ class Trail:
     changed: list[Term] = field(default_factory=list)  # each write to a private variable
     harmless: set[Term] = field(default_factory=set)  # results that bare no guarded variable
     strays: set[Span | None] = field(default_factory=set)  # where a value from nowhere is let go
+    trusted: dict[str, None] = field(default_factory=dict)  # on some path so far
     reads: Reads = field(default_factory=Reads)
     _given: dict[tuple[object, ...], Guard] = field(default_factory=dict)
 

@@ -73,9 +73,7 @@ def _made_before(trail: Trail, event: Event, run: Run, context: Context) -> bool
     if event.subject in context.built or event.text:
         return False
     guard = constructions.guard_of(evaluator, event)
-    fields = [
-        evaluator.capture(reify.hand_over, evaluator, f.value, None, None)[0] for f in guard.fields
-    ]
+    fields = guard.values(evaluator)
     is_new = any(cell in evaluator.cells.allocated for cell in guard.candidates())
     return (is_new or isinstance(event.subject, Watch)) and all(
         evaluator.cells.existed(part, run.heap.born - 1) for part in (*guard.cells, *fields)
@@ -221,6 +219,11 @@ def checkpoints_kept(trail: Trail, run: Run) -> Term:
 
 def transact(walker: Follower, request: Request, context: Context) -> Step | None:
     made = attempt(walker, request, effects.catch_up(walker, context))
+    if again_written := made.context.repeated.intersection(made.run.written, made.run.private):
+        context = made.context
+        for cell in (each for each in made.run.private if each in again_written):
+            context = effects.share(walker, cell, request.site.span, context)
+        made = attempt(walker, request, context)
     # That the program will wake its own waiter is no guess. What else it stores there is.
     awaited = terms.variables(made.run.outcome.retries)
     walker.trail.guess(walker.trail.own_contents(made.run.heap).difference(awaited))
@@ -252,7 +255,8 @@ def _commit(walker: Follower, request: Request, made: Attempt) -> Step | None:
     for throw in outcome.throws:  # the transaction is undone, but not what its exception holds
         if throw.value is not None and evaluator.layout.holds(throw.type) & Holds.GUARDED:
             built = constructions.inside(evaluator, throw.value)
-            effects.absorb(walker, built, context, run, throw.condition)
+            undone = context._replace(private={**made.context.private, **made.transaction.initial})
+            effects.absorb(walker, built, undone, run, throw.condition)
     context = effects.absorb(walker, happened, context, run, outcome.commits)
     if outcome.commits is FALSE:
         return None

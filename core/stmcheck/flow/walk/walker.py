@@ -1,5 +1,6 @@
 """Follows IO code, with all that is known at each point, to the transactions in it."""
 
+from functools import partial
 from typing import NamedTuple
 
 from stmcheck.flow.directions import Directions
@@ -31,7 +32,7 @@ from stmcheck.symbolic.values import (
     ready,
 )
 from stmcheck.typecheck import types
-from stmcheck.typecheck.types import Type
+from stmcheck.typecheck.types import Type, TypeVariable
 
 _MOST_RELEASES = 24
 
@@ -109,7 +110,8 @@ class Walker:
             case Term():
                 type_ = action.sort.type
                 step = self.any_value(
-                    types.UNKNOWN if is_unknown(type_) else result_of(type_), context
+                    types.UNKNOWN if is_unknown(type_) else result_of(type_),
+                    self._after(type_, context),
                 )
                 if isinstance(result := step.result.value, Term):
                     if action not in evaluator.library_calls:
@@ -121,6 +123,17 @@ class Walker:
             return None
         to = reify.destination("a monad that is not known", Site("", None))
         return self.any_value(types.UNKNOWN, effects.let_go(self, ready(action), to, context), True)
+
+    def _after(self, action: Type, context: Context) -> Context:
+        """A monad that is not known may run the rest of the block more than once."""
+        if action.name == types.IO or not context.private:
+            return context
+        return context._replace(repeated=frozenset(context.private))
+
+    def _trust(self, action: Type) -> None:
+        if isinstance(action, TypeVariable):
+            monad = types.show_type(TypeVariable(action.name))
+            self.trail.trusted[f"the instances of the monad `{monad}` are lawful"] = None
 
     def detached(self, action: Thunk, context: Context, to: Event | None) -> Context:
         """Follow an action that runs at any time, or never. Its result goes `to` somewhere."""
@@ -229,6 +242,7 @@ class Walker:
             case "primAny" | "primGuess" as name:
                 return self.any_value(result_type, context, is_guess=name == "primGuess")
             case "primStop":
+                self._trust(call.result)
                 return None
             case "primRelease":
                 to = reify.destination(f"`{primitives.text_of(evaluator, arguments[0])}`", site)
@@ -241,11 +255,16 @@ class Walker:
             case "primFork":
                 after = self.detached(arguments[0], context.forked(evaluator.cells.clock), None)
                 return Step(evaluator.unit(), after.forked(context.forked_at))
+            case "primMayRethrow":
+                facts = partial(io_calls.if_it_has_not_thrown, self, arguments[0], context)
+                return Step(evaluator.unit(), context.passing(facts))
             case "primCatch":
-                return self._catch(arguments[0], arguments[1], context)
+                step = self._catch(arguments[0], arguments[1], context)
+                return step and Step(step.result, self._after(call.result, step.context))
             case "primEach":
                 return io_calls.each(self, call, context)
             case "primAsk":
+                self._trust(call.result)
                 return Step(self._environment(result_type, context), context)
             case "primLift":
                 return self.walk(arguments[0], context)

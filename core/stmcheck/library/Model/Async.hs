@@ -17,8 +17,11 @@ instance Eq (Async a)
 instance Ord (Async a)
 instance Functor Async
 
+child :: IO a -> IO ()
+child thread = primFork thread >> primMayRethrow thread
+
 spawn :: IO a -> IO ()
-spawn thread = primFork (thread >>= primRelease "async")
+spawn thread = child (thread >>= primRelease "async")
 
 async, asyncBound :: IO a -> IO (Async a)
 async thread = spawn thread >> primAny
@@ -89,8 +92,8 @@ race :: IO a -> IO b -> IO (Either a b)
 race left right = spawn left >> spawn right >> primGuess
 
 race_, concurrently_ :: IO a -> IO b -> IO ()
-race_ left right = primFork left >> primFork right
-concurrently_ left right = primFork left >> primFork right
+race_ left right = child left >> child right
+concurrently_ left right = child left >> child right
 
 concurrently :: IO a -> IO b -> IO (a, b)
 concurrently left right = spawn left >> spawn right >> primGuess
@@ -102,7 +105,7 @@ forConcurrently :: Traversable t => t a -> (a -> IO b) -> IO (t b)
 forConcurrently t f = mapConcurrently f t
 
 mapConcurrently_ :: Foldable f => (a -> IO b) -> f a -> IO ()
-mapConcurrently_ f t = mapM_ (\x -> primFork (f x)) t
+mapConcurrently_ f t = mapM_ (\x -> child (f x)) t
 
 forConcurrently_ :: Foldable f => f a -> (a -> IO b) -> IO ()
 forConcurrently_ t f = mapConcurrently_ f t
@@ -111,4 +114,4 @@ replicateConcurrently :: Int -> IO a -> IO [a]
 replicateConcurrently n thread = if n <= 0 then return [] else spawn thread >> primGuess
 
 replicateConcurrently_ :: Int -> IO a -> IO ()
-replicateConcurrently_ n thread = if n <= 0 then return () else primFork thread
+replicateConcurrently_ n thread = if n <= 0 then return () else child thread

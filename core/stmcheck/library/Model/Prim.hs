@@ -102,6 +102,9 @@ primStop :: m a
 primEither :: m a -> m a -> m a
 -- Runs the action any number of times, at any later moment.
 primFork :: m a -> n ()
+-- Does nothing, but a thread that runs the action may pass its exception on to this one.
+primMayRethrow :: m a -> n ()
+
 -- Runs the first; at any point of it, may go on with the second instead.
 primCatch :: m a -> m a -> m a
 -- The third argument, which runs the function on elements of the list. IO code is followed

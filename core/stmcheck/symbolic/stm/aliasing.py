@@ -93,9 +93,11 @@ class Cells:
         if term.op is Op.IF:
             return self.exposed(term.arguments[1]) + self.exposed(term.arguments[2])
         if term.op is Op.BUILD:
-            owned = {cell.path[0][1] for cell in self.session.owned.get(term.head.name, ())}
-            loose = [part for position, part in enumerate(term.arguments) if position not in owned]
-            return [cell for part in loose for cell in self.exposed(part)]
+            found = [cell for part in term.arguments for cell in self.exposed(part)]
+            for owned in self.session.owned.get(term.head.name, ()):
+                for cell in alternatives(follow(term, owned)):
+                    found = _without_one(found, cell)
+            return found
         if term.op is Op.VARIABLE:
             return [term] if term in self.allocated or self.owners(term) else []
         return [
@@ -159,6 +161,11 @@ class Cells:
         constructor = self.session.layout.constructor_of(cell.head[0])
         is_library = self.session.program.home(constructor.type_name) is None
         return is_library and cell_content(constructor.fields[cell.head[1]]) is not None
+
+
+def _without_one(cells: list[Term], cell: Term) -> list[Term]:
+    at = cells.index(cell) if cell in cells else len(cells)
+    return cells[:at] + cells[at + 1 :]
 
 
 def _steps(cell: OwnedCell) -> list[tuple[str, int]]:

@@ -57,6 +57,7 @@ class Transaction:
     written: dict[Term, Type] = field(default_factory=dict)
     read: set[Term] = field(default_factory=set)
     allocated: dict[Term, Type] = field(default_factory=dict)
+    initial: dict[Term, Thunk] = field(default_factory=dict)  # which an exception leaves in them
     strangers: list[Stranger] = field(default_factory=list)
     has_defined_loop: bool = False
     supplier: Site | None = None
@@ -215,7 +216,7 @@ class Transaction:
             case "primNew":
                 cell = evaluator.cells.variable("new", evaluator.layout.sort(result_type))
                 evaluator.cells.allocated[cell] = target.site.span
-                self.allocated[cell] = result_type
+                self.allocated[cell], self.initial[cell] = result_type, arguments[0]
                 return returning(ready(cell), store.write(state, cell, result_type, arguments[0]))
             case "primRetry":
                 return Outcome(FALSE, TRUE, (), ready(BOTTOM), state)
