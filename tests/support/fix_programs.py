@@ -381,6 +381,11 @@ UNGUARDED = {
     "the wrong way": tank("forkIO (drain t)\ndrain t"),
     "another tank": tank("other <- Tank <$> newTVarIO 0\nforkIO (fill other)\ndrain t"),
     "a filler that starts too late": tank("drain t\nvoid (forkIO (fill t))"),
+    "a thread that only sends the action": tank("""
+        jobs <- newTChanIO
+        forkIO (atomically (writeTChan jobs (drain t >> fill t)))
+        join (atomically (readTChan jobs))
+        """),
     "a filler that nothing calls": tank("drain t"),
     "a filler that waits to be told": tank("""
         go <- newEmptyMVar

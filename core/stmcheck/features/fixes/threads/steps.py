@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum
+from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from stmcheck.logic.terms import Term
@@ -125,12 +126,15 @@ def is_meant_to_overlap(one: Step, other: Step, variable: Variable) -> bool:
     common = list(_parting(one, other)[0].thread.line())
     sharing = common[: common.index(variable.maker)] if variable.maker in common else common
 
-    def is_real(thread: Thread) -> bool:
-        return not (thread.is_released and thread.is_in_main)
-
+    # The thread that lets an action go need not be the one that runs it.
+    real = {
+        thread
+        for step in (one, other)
+        for thread in takewhile(lambda t: not (t.is_released and t.is_in_main), step.thread.line())
+    }
     apart = {*one.thread.line(), *other.thread.line()}.difference(common)
-    return any(each.is_repeated and is_real(each) for each in sharing) or (
-        _are_beside(one, other) and any(map(is_real, apart))
+    return any(each.is_repeated and each in real for each in sharing) or (
+        _are_beside(one, other) and not real.isdisjoint(apart)
     )
 
 
