@@ -39,7 +39,7 @@ from stmcheck.syntax.source import SourceError, read_source
 from stmcheck.verdicts.internal_errors import note_error
 from stmcheck.workers.deep_stack import call_with_deep_stack
 from stmcheck.workers.pool import CancelledError, Pool, Priority, Stop, core_count, never
-from stmcheck.workers.session import Session, Snapshot
+from stmcheck.workers.workspace import Snapshot, Workspace
 
 __all__ = [
     "Analysis",
@@ -137,9 +137,9 @@ class Analysis:
         self._express: ExpressLane | None = None
         self._checked_before: set[str] = set()
         self._closed = False
-        self._session = Session()
-        self._session_snapshot = self._snapshot
-        self._session_lock = threading.Lock()
+        self._workspace = Workspace()
+        self._workspace_snapshot = self._snapshot
+        self._workspace_lock = threading.Lock()
 
     def __enter__(self) -> Self:
         return self
@@ -243,7 +243,7 @@ class Analysis:
             return None
         usual = self._runner(replace(texts, settings=settings), cancel, Priority.INTERACTIVE)
         if self._express is None:
-            with self._session_lock:
+            with self._workspace_lock:
                 if self._closed:
                     raise CancelledError
                 self._express = self._express or ExpressLane(self._goal_seconds)
@@ -405,11 +405,11 @@ class Analysis:
                 raise _StoppedError(reason)
             tally.advance(1)
 
-        def plan_here(session: Session) -> Mapping[str, Outline] | None:
+        def plan_here(workspace: Workspace) -> Mapping[str, Outline] | None:
             """Forked workers inherit this work; spawned ones would have to do it again."""
             try:
-                if self._fork or not plan.needs_workers(session, tick):
-                    return plan.run_with(session, tick)
+                if self._fork or not plan.needs_workers(workspace, tick):
+                    return plan.run_with(workspace, tick)
             except _StoppedError as error:
                 return {path: unplanned(path, str(error)) for path in paths}
             except Exception as error:  # a worker tries each file alone, and says what failed
@@ -423,11 +423,11 @@ class Analysis:
         tally.advance(len(paths))
         return outlines
 
-    def _here(self, snapshot: Snapshot, function: Callable[[Session], T]) -> T:
-        with self._session_lock:
-            self._session.update(snapshot.changes_since(self._session_snapshot))
-            self._session_snapshot = snapshot
-            return call_with_deep_stack(lambda: function(self._session))
+    def _here(self, snapshot: Snapshot, function: Callable[[Workspace], T]) -> T:
+        with self._workspace_lock:
+            self._workspace.update(snapshot.changes_since(self._workspace_snapshot))
+            self._workspace_snapshot = snapshot
+            return call_with_deep_stack(lambda: function(self._workspace))
 
     def _runner(
         self,
@@ -441,11 +441,11 @@ class Analysis:
 
     def _started_pool(self) -> Pool:
         if self._pool is None:
-            with self._session_lock:
+            with self._workspace_lock:
                 if self._closed:
                     raise CancelledError
                 if self._memory:
                     self._memory.flush()  # no file of the cache may be open in a forked process
-                fork_from = (self._session, self._session_snapshot) if self._fork else None
+                fork_from = (self._workspace, self._workspace_snapshot) if self._fork else None
                 self._pool = self._pool or Pool(self._worker_count, self._goal_seconds, fork_from)
         return self._pool

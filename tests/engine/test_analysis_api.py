@@ -11,7 +11,7 @@ from stmcheck.engine.planning import Plan
 from stmcheck.engine.runner import Runner, report_on
 from stmcheck.engine.tasks import CheckUnit
 from stmcheck.workers import pool
-from stmcheck.workers.session import Snapshot
+from stmcheck.workers.workspace import Snapshot
 
 INTRO = DATA / "Intro.hs"
 

@@ -12,7 +12,7 @@ from stmcheck.engine.planning import Plan
 from stmcheck.report import Verdict
 from stmcheck.syntax.module import parse_module
 from stmcheck.syntax.source import SourceError, lines_without_ends
-from stmcheck.workers.session import Session, Snapshot
+from stmcheck.workers.workspace import Snapshot, Workspace
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.hs"))
 each_example = pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.stem)
@@ -63,12 +63,12 @@ def verdicts(report):
 
 @each_example
 def test_every_prefix_loads_and_lists_its_units(example, tmp_path):
-    text, path, session = example.read_text(), str(tmp_path / example.name), Session()
+    text, path, workspace = example.read_text(), str(tmp_path / example.name), Workspace()
     for end in range(len(text) + 1):
-        session.update(Snapshot({path: text[:end]}).changes_since(Snapshot()))
-        outline = Plan((path,), keyed=True).run(session)[path]
+        workspace.update(Snapshot({path: text[:end]}).changes_since(Snapshot()))
+        outline = Plan((path,), keyed=True).run(workspace)[path]
         assert not outline.problems
-        assert_spans_are_within(session.project.module(path), text[:end])
+        assert_spans_are_within(workspace.project.module(path), text[:end])
     assert outline.units
 
 

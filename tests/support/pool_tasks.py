@@ -13,7 +13,7 @@ from stmcheck.workers.process_limits import MEMORY_BYTES, end_when_deaf
 
 @dataclass(frozen=True)
 class ProcessId:
-    def run(self, session):
+    def run(self, workspace):
         print("stray output")
         return os.getpid()
 
@@ -22,17 +22,17 @@ class ProcessId:
 class ModuleName:
     path: str
 
-    def run(self, session):
-        return session.project.scope(self.path).module.name
+    def run(self, workspace):
+        return workspace.project.scope(self.path).module.name
 
 
 @dataclass(frozen=True)
 class Hang:
     announce_in: Path | None = None
 
-    def run(self, session):
-        session.starting(0, ())
-        session.starting(1, ())
+    def run(self, workspace):
+        workspace.starting(0, ())
+        workspace.starting(1, ())
         if self.announce_in:
             self.announce_in.write_text(f"{os.getpid()}\n")
         while True:
@@ -46,11 +46,11 @@ class HangInC:
     announce_in: Path | None = None
     deaf_seconds: float | None = None
 
-    def run(self, session):
+    def run(self, workspace):
         if self.deaf_seconds:
             end_when_deaf(self.deaf_seconds)
             time.sleep(self.deaf_seconds * 1.5)
-            session.starting(0, ())
+            workspace.starting(0, ())
         if self.announce_in:
             self.announce_in.write_text(f"{os.getpid()}\n")
         return sum(itertools.repeat(0))
@@ -58,21 +58,21 @@ class HangInC:
 
 @dataclass(frozen=True)
 class Hoard:
-    def run(self, session):
-        session.starting(2, ())
-        session.hoard = [bytes(MEMORY_BYTES // 8) for _ in range(16)]  # never touched
+    def run(self, workspace):
+        workspace.starting(2, ())
+        workspace.hoard = [bytes(MEMORY_BYTES // 8) for _ in range(16)]  # never touched
 
 
 @dataclass(frozen=True)
 class Die:
-    def run(self, session):
-        session.starting(4, ())
+    def run(self, workspace):
+        workspace.starting(4, ())
         os._exit(7)
 
 
 @dataclass(frozen=True)
 class Raise:
-    def run(self, session):
+    def run(self, workspace):
         raise ValueError("oops")
 
 
@@ -80,7 +80,7 @@ class Raise:
 class Recurse:
     depth: int
 
-    def run(self, session):
+    def run(self, workspace):
         def descend(depth):
             return sum(map(descend, [depth - 1])) + 1 if depth else 0
 
@@ -94,8 +94,8 @@ class DieAtGoal:
     task: object
     goal: int | None
 
-    def run(self, session):
-        tell_parent = session.starting
+    def run(self, workspace):
+        tell_parent = workspace.starting
 
         def starting(goal, found):
             tell_parent(goal, found)
@@ -104,11 +104,11 @@ class DieAtGoal:
 
         if self.goal is None:
             os._exit(7)
-        session.starting = starting
+        workspace.starting = starting
         try:
-            return self.task.run(session)
+            return self.task.run(workspace)
         finally:
-            session.starting = tell_parent
+            workspace.starting = tell_parent
 
 
 def wait_until(condition):

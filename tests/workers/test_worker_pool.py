@@ -23,8 +23,8 @@ from pool_tasks import (
     wait_until,
 )
 from stmcheck.workers.pool import CancelledError, Pool
-from stmcheck.workers.session import Snapshot
 from stmcheck.workers.worker import Failure
+from stmcheck.workers.workspace import Snapshot
 
 NOTHING = Snapshot()
 
@@ -145,9 +145,9 @@ import sys
 from pathlib import Path
 import pool_tasks
 from stmcheck.workers.pool import Pool
-from stmcheck.workers.session import Session, Snapshot
+from stmcheck.workers.workspace import Workspace, Snapshot
 
-pool = Pool(2, 600, (Session(), Snapshot()) if sys.argv[1] == "fork" else None)
+pool = Pool(2, 600, (Workspace(), Snapshot()) if sys.argv[1] == "fork" else None)
 pool.run([getattr(pool_tasks, sys.argv[2])(Path(name)) for name in sys.argv[3:]], Snapshot())
 """
 

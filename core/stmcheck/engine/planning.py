@@ -27,7 +27,7 @@ from stmcheck.span import Span
 from stmcheck.syntax.source import SourceError
 from stmcheck.syntax.synonyms import spelling
 from stmcheck.typecheck.types import unqualified
-from stmcheck.workers.session import Session
+from stmcheck.workers.workspace import Workspace
 
 _LEVELS_OF_CALLERS = 2
 _PLACE_OF_A_METHOD = re.compile(r"@\d+:\d+")
@@ -45,19 +45,19 @@ class Plan:
     keyed: bool = False
     is_trial: bool = False
 
-    def run(self, session: Session) -> dict[str, Outline]:
-        return self.run_with(session, session.still_working)
+    def run(self, workspace: Workspace) -> dict[str, Outline]:
+        return self.run_with(workspace, workspace.still_working)
 
-    def run_with(self, session: Session, tick: Callable[[], None]) -> dict[str, Outline]:
-        index = self._index(session, tick)
+    def run_with(self, workspace: Workspace, tick: Callable[[], None]) -> dict[str, Outline]:
+        index = self._index(workspace, tick)
         try:
-            return _Planner(self, session, index).outlines()
+            return _Planner(self, workspace, index).outlines()
         finally:
             index.database.flush()
 
-    def needs_workers(self, session: Session, tick: Callable[[], None]) -> bool:
+    def needs_workers(self, workspace: Workspace, tick: Callable[[], None]) -> bool:
         """Whether the project has annotations, or the files code that may lose an update."""
-        index = self._index(session, tick)
+        index = self._index(workspace, tick)
         try:
             return any(
                 index.annotated(_files_around(index, module)) or Suspects(index).candidates(module)
@@ -66,8 +66,8 @@ class Plan:
         finally:
             index.database.flush()
 
-    def _index(self, session: Session, tick: Callable[[], None]) -> ProjectIndex:
-        index = session.kept_with_project(_new_index)
+    def _index(self, workspace: Workspace, tick: Callable[[], None]) -> ProjectIndex:
+        index = workspace.kept_with_project(_new_index)
         index.tick = tick
         index.database.use_disk(self.cache, writes=not self.is_trial)
         index.refresh()
@@ -98,9 +98,9 @@ def _unreadable(error: SourceError) -> Outline:
 
 
 class _Planner:
-    def __init__(self, request: Plan, session: Session, index: ProjectIndex) -> None:
+    def __init__(self, request: Plan, workspace: Workspace, index: ProjectIndex) -> None:
         self._request, self._index = request, index
-        self._declarations, self._suspects = Declarations(session, index), Suspects(index)
+        self._declarations, self._suspects = Declarations(workspace, index), Suspects(index)
         self._units: defaultdict[str, dict[Unit, None]] = defaultdict(dict)
         self._lines: dict[str, bytes] = {}
         self._views: dict[tuple[IndexedModule, tuple[str, ...]], _View] = {}

@@ -15,8 +15,8 @@ from stmcheck.flow.directions import Purpose
 from stmcheck.report import Check, CheckKind, Findings, Verdict
 from stmcheck.span import Span
 from stmcheck.workers.pool import Pool, Priority, Stop, never
-from stmcheck.workers.session import Snapshot
 from stmcheck.workers.worker import Failure, Task
+from stmcheck.workers.workspace import Snapshot
 
 MOST_GOALS_SKIPPED = 3
 _SPLIT_IT = "Split the declaration into smaller ones, or raise `budget` in stmcheck.toml."

@@ -8,15 +8,15 @@ from stmcheck.engine.index.module_index import Ignore, ignores_in, text_digest
 from stmcheck.engine.outline import Unit
 from stmcheck.report import Findings
 from stmcheck.typecheck.modules import kept_with
-from stmcheck.workers.session import Session
+from stmcheck.workers.workspace import Workspace
 
 
 @dataclass(frozen=True, slots=True)
 class ListIgnores:
     path: str
 
-    def run(self, session: Session) -> tuple[Ignore, ...]:
-        return ignores_in(session.project.module(self.path))
+    def run(self, workspace: Workspace) -> tuple[Ignore, ...]:
+        return ignores_in(workspace.project.module(self.path))
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,12 +25,12 @@ class CheckUnit:
     effort: int
     skip: Mapping[int, str] = field(default_factory=dict)
 
-    def run(self, session: Session) -> Findings:
+    def run(self, workspace: Workspace) -> Findings:
         from stmcheck.verdicts.units import check_unit
 
         unit = self.unit
-        judge = session.loaded(unit.path, unit.bound_by).judge(self.effort)
-        return check_unit(judge, unit.binding, unit.directions, self.skip, session.starting)
+        judge = workspace.loaded(unit.path, unit.bound_by).judge(self.effort)
+        return check_unit(judge, unit.binding, unit.directions, self.skip, workspace.starting)
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +39,7 @@ class Vouched:
 
     task: CheckUnit
 
-    def run(self, session: Session) -> tuple[Findings, bytes]:
-        unit, findings = self.task.unit, self.task.run(session)
-        scopes = session.loaded(unit.path, unit.bound_by).scopes
+    def run(self, workspace: Workspace) -> tuple[Findings, bytes]:
+        unit, findings = self.task.unit, self.task.run(workspace)
+        scopes = workspace.loaded(unit.path, unit.bound_by).scopes
         return findings, combined(sorted(kept_with(each, text_digest) for each in scopes))

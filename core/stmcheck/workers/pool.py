@@ -12,8 +12,8 @@ from typing import Any, TypeVar
 
 from stmcheck.report import Check
 from stmcheck.workers.process import WorkerProcess, can_fork, fork_worker, spawn_worker
-from stmcheck.workers.session import Session, Snapshot
 from stmcheck.workers.worker import OUT_OF_MEMORY, Failure, Finished, Starting, Task, describe_error
+from stmcheck.workers.workspace import Snapshot, Workspace
 
 T = TypeVar("T")
 
@@ -69,12 +69,12 @@ def core_count() -> int:
 class Pool:
     """Each worker is driven by a thread of its own. Any thread may call `run`.
 
-    Given a session and the snapshot that it holds, the first workers are forked from it where
+    Given a workspace and the snapshot that it holds, the first workers are forked from it where
     that is safe. All others are spawned, when there is first work for them.
     """
 
     def __init__(
-        self, size: int, goal_seconds: float, fork_from: tuple[Session, Snapshot] | None = None
+        self, size: int, goal_seconds: float, fork_from: tuple[Workspace, Snapshot] | None = None
     ) -> None:
         self._goal_seconds = goal_seconds
         self._jobs: queue.PriorityQueue[tuple[Priority, int, _Job | None]] = queue.PriorityQueue()

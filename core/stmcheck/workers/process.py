@@ -12,8 +12,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import IO
 
-from stmcheck.workers.session import Session, Snapshot
 from stmcheck.workers.worker import Reply, Request, Task, serve
+from stmcheck.workers.workspace import Snapshot, Workspace
 
 # The parent's module path replaces the child's, so that nothing is imported from the folder
 # that is being checked.
@@ -77,7 +77,7 @@ def can_fork() -> bool:
     return sys.platform == "linux" and threading.active_count() == 1
 
 
-def fork_worker(session: Session, snapshot: Snapshot) -> WorkerProcess:
+def fork_worker(workspace: Workspace, snapshot: Snapshot) -> WorkerProcess:
     """The child starts with all that this process has imported and parsed."""
     child_reads, parent_writes = os.pipe()
     parent_reads, child_writes = os.pipe()
@@ -91,7 +91,7 @@ def fork_worker(session: Session, snapshot: Snapshot) -> WorkerProcess:
         os.closerange(3, low)
         os.closerange(low + 1, high)
         os.closerange(high + 1, max(parent_writes, parent_reads) + 1)
-        serve(child_reads, child_writes, session)
+        serve(child_reads, child_writes, workspace)
     os.close(child_reads)
     os.close(child_writes)
     return WorkerProcess(

@@ -15,7 +15,7 @@ from stmcheck.verdicts.internal_errors import note_error
 from stmcheck.workers.deep_stack import start_deep_thread
 from stmcheck.workers.garbage_collection import after_task, collect_rarely, next_after_tidying
 from stmcheck.workers.process_limits import cap_memory, end_with_parent, keep_freed_memory
-from stmcheck.workers.session import Changes, Session
+from stmcheck.workers.workspace import Changes, Workspace
 
 T_co = TypeVar("T_co", covariant=True)
 
@@ -25,7 +25,7 @@ OUT_OF_MEMORY = "the checker ran out of memory"
 class Task(Protocol[T_co]):
     """A piece of work that can be pickled, as can its result."""
 
-    def run(self, session: Session) -> T_co: ...
+    def run(self, workspace: Workspace) -> T_co: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +67,7 @@ def serve_on_standard_streams() -> NoReturn:
     serve(os.dup(0), os.dup(1), None)
 
 
-def serve(input_descriptor: int, output_descriptor: int, session: Session | None) -> NoReturn:
+def serve(input_descriptor: int, output_descriptor: int, workspace: Workspace | None) -> NoReturn:
     """Work in one thread and listen in another, so as to end as soon as the parent does."""
     try:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -76,7 +76,7 @@ def serve(input_descriptor: int, output_descriptor: int, session: Session | None
         end_with_parent()
         requests: queue.SimpleQueue[Request] = queue.SimpleQueue()
         with open(input_descriptor, "rb") as source, open(output_descriptor, "wb") as replies:
-            start_deep_thread(lambda: _work(requests, replies, session))
+            start_deep_thread(lambda: _work(requests, replies, workspace))
             try:
                 while True:
                     requests.put(pickle.load(source))
@@ -89,21 +89,21 @@ def serve(input_descriptor: int, output_descriptor: int, session: Session | None
 
 
 def _work(
-    requests: queue.SimpleQueue[Request], replies: IO[bytes], session: Session | None
+    requests: queue.SimpleQueue[Request], replies: IO[bytes], workspace: Workspace | None
 ) -> NoReturn:
     try:
         last_words = pickle.dumps(Failure(OUT_OF_MEMORY))  # while there is room to make them
         cap_memory()
         keep_freed_memory()
-        session = session or Session()
-        session.starting = lambda goal, found: send(replies, Starting(goal, tuple(found)))
+        workspace = workspace or Workspace()
+        workspace.starting = lambda goal, found: send(replies, Starting(goal, tuple(found)))
         collect_rarely()
         for number in itertools.count():
             after_task(number)
             request = next_after_tidying(requests)
             try:
-                session.update(request.changes)
-                send(replies, Finished(request.task.run(session)))
+                workspace.update(request.changes)
+                send(replies, Finished(request.task.run(workspace)))
             except MemoryError:
                 os.write(replies.fileno(), last_words)
                 break

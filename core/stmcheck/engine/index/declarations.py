@@ -15,7 +15,7 @@ from stmcheck.flow.graph.summary import UNREAD, Summary
 from stmcheck.ir.program import Root
 from stmcheck.syntax.synonyms import spelling
 from stmcheck.verdicts.internal_errors import note_error
-from stmcheck.workers.session import Session
+from stmcheck.workers.workspace import Workspace
 
 
 class Located(NamedTuple):
@@ -29,10 +29,10 @@ class Located(NamedTuple):
 class Declarations:
     """For one state of the texts."""
 
-    def __init__(self, session: Session, index: ProjectIndex) -> None:
+    def __init__(self, workspace: Workspace, index: ProjectIndex) -> None:
         self.index = index
         self.keys = Keys(index)
-        self._session = session
+        self._workspace = workspace
         self._database = index.database
         self._roots: dict[IndexedModule, dict[str, Located]] = {}
         self._by_piece: dict[IndexedModule, dict[Piece, list[Root]]] = {}
@@ -61,7 +61,7 @@ class Declarations:
 
     def _list_roots(self, module: IndexedModule) -> tuple[Root, ...]:
         self.index.tick()
-        return tuple(self._session.program(module.path).roots())
+        return tuple(self._workspace.program(module.path).roots())
 
     def roots_in(self, module: IndexedModule, piece: Piece) -> Sequence[Root]:
         if module not in self._by_piece:
@@ -84,7 +84,7 @@ class Declarations:
 
             self.index.tick()
             scope = self.index.project.scope(module.path)
-            return guarded_by(scope, self._session.loaded(module.path).evaluation)
+            return guarded_by(scope, self._workspace.loaded(module.path).evaluation)
 
         if module not in self._guarded:
             modules = self.in_view(module)
@@ -108,7 +108,7 @@ class Declarations:
 
         def summarise() -> Summary:
             self.index.tick()
-            return self._session.loaded(module.path).summariser.summary(root.binding, start.line)
+            return self._workspace.loaded(module.path).summariser.summary(root.binding, start.line)
 
         def connect() -> Network:
             return Network(self._database.get(("summary", *slot), key, Summary, summarise))

@@ -7,7 +7,7 @@ from stmcheck.engine.report_assembly import Report
 from stmcheck.engine.runner import Runner
 from stmcheck.report import Check, Stages
 from stmcheck.span import Span
-from stmcheck.workers.session import Session
+from stmcheck.workers.workspace import Workspace
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,11 +16,11 @@ class StagesOf:
     span: Span
     calls: tuple[Span, ...]
 
-    def run(self, session: Session) -> Stages | None:
+    def run(self, workspace: Workspace) -> Stages | None:
         from stmcheck.checks.declaration import Followed
         from stmcheck.verdicts import stages
 
-        loaded = session.loaded(self.unit.path, self.unit.bound_by)
+        loaded = workspace.loaded(self.unit.path, self.unit.bound_by)
         root = loaded.program.root(self.unit.binding)
         for obligation in Followed(loaded.evaluation, root, self.unit.directions).obligations:
             calls = tuple(call.span for call in obligation.calls)

@@ -8,17 +8,17 @@ from stmcheck.report import Explanation
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants
-from stmcheck.workers.session import Session
+from stmcheck.workers.workspace import Workspace
 
 
 @dataclass(frozen=True, slots=True)
 class ExplainUnit:
     unit: Unit
 
-    def run(self, session: Session) -> list[Explanation]:
+    def run(self, workspace: Workspace) -> list[Explanation]:
         from stmcheck.features.explain.transactions import explain_unit
 
-        return explain_unit(session.loaded(self.unit.path).evaluation, self.unit.binding)
+        return explain_unit(workspace.loaded(self.unit.path).evaluation, self.unit.binding)
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,8 +38,8 @@ class ListSites:
     path: str
     line: int | None
 
-    def run(self, session: Session) -> list[Site]:
-        module = session.project.scope(self.path).module
+    def run(self, workspace: Workspace) -> list[Site]:
+        module = workspace.project.scope(self.path).module
         extents = {
             word: extent
             for declaration in module.declarations
@@ -49,7 +49,7 @@ class ListSites:
         covering = {word: extent for word, extent in extents.items() if self._covers(extent)}
         sites = []
         for word, extent in sorted((covering or extents).items()):
-            if root := session.program(self.path).root_at(word):
+            if root := workspace.program(self.path).root_at(word):
                 sites.append(Site(Unit(self.path, root.binding), root.name, word, extent))
         return sites
 

@@ -16,7 +16,7 @@ from stmcheck.ir.program import Program
 from stmcheck.ir.walk import subexpressions
 from stmcheck.report import Diagnostic
 from stmcheck.span import Span
-from stmcheck.workers.session import Session
+from stmcheck.workers.workspace import Workspace
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,14 +33,14 @@ class ListMerges:
     path: str
     words: frozenset[Span]
 
-    def run(self, session: Session) -> Candidates:
-        scope = session.project.scope(self.path)
+    def run(self, workspace: Workspace) -> Candidates:
+        scope = workspace.project.scope(self.path)
         module, text = scope.module, Text(scope.module)
         found = Candidates(module.text, [], {})
         places = {word: module.declaration_at(word) for word in sorted(self.words)}
         for syntax in (each.syntax for each in dict.fromkeys(places.values()) if each):
             reader = Reader(Vocabulary(scope, syntax, text), text)
-            general = _polymorphic_locals(session.program(self.path), syntax.span)
+            general = _polymorphic_locals(workspace.program(self.path), syntax.span)
             for run in runs_around(syntax, reader, self.words):
                 try:
                     found.merges.append(
@@ -70,8 +70,8 @@ class WriteModification:
     read: Span
     write: Span
 
-    def run(self, session: Session) -> tuple[str, tuple[Edit, ...]] | None:
-        scope = session.project.scope(self.write.path)
+    def run(self, workspace: Workspace) -> tuple[str, tuple[Edit, ...]] | None:
+        scope = workspace.project.scope(self.write.path)
         if (declaration := scope.module.declaration_at(self.write)) is None:
             return None
         text = Text(scope.module)
@@ -90,10 +90,10 @@ class ForeseeMerges:
     path: str
     runs: tuple[tuple[Span, ...], ...]
 
-    def run(self, session: Session) -> list[Outlook]:
+    def run(self, workspace: Workspace) -> list[Outlook]:
         from stmcheck.features.fixes.threads.waiting import outlooks
 
-        return outlooks(session, self.path, self.runs)
+        return outlooks(workspace, self.path, self.runs)
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,11 +101,11 @@ class CanBeWoken:
     place: Span
     is_operation: bool
 
-    def run(self, session: Session) -> bool:
+    def run(self, workspace: Workspace) -> bool:
         from stmcheck.features.fixes.threads.survey import Survey
         from stmcheck.features.fixes.threads.waking import can_be_woken
 
-        return can_be_woken(Survey(session, self.place.path), self.place, self.is_operation)
+        return can_be_woken(Survey(workspace, self.place.path), self.place, self.is_operation)
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,8 +118,8 @@ class Surroundings:
 class DescribePlace:
     place: Span
 
-    def run(self, session: Session) -> Surroundings | None:
-        scope = session.project.scope(self.place.path)
+    def run(self, workspace: Workspace) -> Surroundings | None:
+        scope = workspace.project.scope(self.place.path)
         if (declaration := scope.module.declaration_at(self.place)) is None:
             return None
         parameters = frozenset(filter(None, annotating.parameters(declaration)))
@@ -131,9 +131,9 @@ class WriteGuard:
     place: Span
     clauses: tuple[Span, ...]
 
-    def run(self, session: Session) -> list[Edit] | None:
-        scope = session.project.scope(self.place.path)
-        homes = [session.project.scope(clause.path) for clause in self.clauses]
+    def run(self, workspace: Workspace) -> list[Edit] | None:
+        scope = workspace.project.scope(self.place.path)
+        homes = [workspace.project.scope(clause.path) for clause in self.clauses]
         if (declaration := scope.module.declaration_at(self.place)) is None:
             return None
         try:
@@ -147,8 +147,8 @@ class WritePrecondition:
     place: Span
     conditions: tuple[Condition, ...]
 
-    def run(self, session: Session) -> list[Edit] | None:
-        module = session.project.scope(self.place.path).module
+    def run(self, workspace: Workspace) -> list[Edit] | None:
+        module = workspace.project.scope(self.place.path).module
         if (declaration := module.declaration_at(self.place)) is None:
             return None
         try:
@@ -164,8 +164,8 @@ class ListAnnotationFixes:
     path: str
     diagnostics: tuple[Diagnostic, ...]
 
-    def run(self, session: Session) -> list[Fix]:
-        module = session.project.scope(self.path).module
+    def run(self, workspace: Workspace) -> list[Fix]:
+        module = workspace.project.scope(self.path).module
         text = Text(module)
         fixes = (
             annotating.respell(module, text, each)

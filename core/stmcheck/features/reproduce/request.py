@@ -10,8 +10,8 @@ from stmcheck.engine.runner import Runner
 from stmcheck.names.scope import Scope
 from stmcheck.report import Check, CheckKind, Verdict
 from stmcheck.span import Span
-from stmcheck.workers.session import Session
 from stmcheck.workers.worker import Failure
+from stmcheck.workers.workspace import Workspace
 
 
 class ReproduceError(Exception):
@@ -34,17 +34,17 @@ class WriteReproducer:
     reason: str
     effort: int
 
-    def run(self, session: Session) -> str | Failure:
+    def run(self, workspace: Workspace) -> str | Failure:
         from stmcheck.features.reproduce.program import Violation, write_program
         from stmcheck.features.reproduce.spelling import CannotReproduceError
         from stmcheck.symbolic.values import TooLargeError
         from stmcheck.verdicts.units import obligations_of
 
-        judge = session.loaded(self.unit.path, self.unit.bound_by).judge(self.effort)
+        judge = workspace.loaded(self.unit.path, self.unit.bound_by).judge(self.effort)
         root = judge.session.program.root(self.unit.binding) if self.unit.binding else None
         own = frozenset([self.unit.binding] if self.kind is CheckKind.CONTRACT else [])
         is_lifted = self.kind is CheckKind.TRANSACTION
-        scope = session.project.scope(self.span.path if is_lifted else self.unit.path)
+        scope = workspace.project.scope(self.span.path if is_lifted else self.unit.path)
         refusal = "its counterexample was not found a second time"
         with suppress(TooLargeError, RecursionError):
             for number, obligation in enumerate(
@@ -52,7 +52,7 @@ class WriteReproducer:
             ):
                 if (obligation.span, obligation.kind) != (self.span, self.kind):
                     continue
-                session.starting(number, ())
+                workspace.starting(number, ())
                 obligation.evaluator.refuel()
                 if failure := judge.decide(obligation, own).failure:
                     violation = Violation(obligation, root, failure, self.reason)

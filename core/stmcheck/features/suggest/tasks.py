@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from stmcheck.engine.outline import Unit
 from stmcheck.features.suggest.answers import Guess, Subject
 from stmcheck.span import Span
-from stmcheck.workers.session import Session
+from stmcheck.workers.workspace import Workspace
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,11 +15,11 @@ class ListSubjects:
     path: str
     at: Span | None
 
-    def run(self, session: Session) -> tuple[str, list[Subject]]:
+    def run(self, workspace: Workspace) -> tuple[str, list[Subject]]:
         from stmcheck.features.suggest.subjects import subjects
 
-        scope = session.project.scope(self.path)
-        return scope.module.text, subjects(scope, session.program(self.path), self.at)
+        scope = workspace.project.scope(self.path)
+        return scope.module.text, subjects(scope, workspace.program(self.path), self.at)
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,8 +31,8 @@ class ListGuesses:
     line: int
     units: tuple[Unit, ...]
 
-    def run(self, session: Session) -> list[Guess]:
+    def run(self, workspace: Workspace) -> list[Guess]:
         from stmcheck.features.suggest.choosing import guesses
 
-        scope, loaded = session.project.scope(self.path), session.loaded(self.path)
+        scope, loaded = workspace.project.scope(self.path), workspace.loaded(self.path)
         return guesses(scope, loaded.evaluation, self.units, self.subject, self.line)

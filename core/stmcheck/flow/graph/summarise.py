@@ -263,13 +263,13 @@ class _Builder:
             self._sites[site][1].extend(filter(None, [fork]))
         return value._replace(sites=sites, forks=fork if value.type.name == types.ARROW else None)
 
-    def _field(self, constructor: core.Constructor, position: int) -> int:
+    def _field(self, constructor: core.Constructor, position: int, is_built: bool = False) -> int:
         is_own = self._types.is_own(constructor.type_name)
         is_open = constructor.is_newtype or any(
             isinstance(part, TypeVariable) for part in parts(constructor.fields[position])
         )
         is_told_apart = is_own and not constructor.is_newtype
-        is_plain = self._types.is_plain(constructor.fields[position])
+        is_plain = is_built and is_own and self._types.is_plain(constructor.fields[position])
         key = key_of(constructor, position)
         field = Field(key, is_told_apart, is_open or not is_own, is_plain)
         return self._fields.setdefault(field, len(self._fields))
@@ -284,7 +284,7 @@ class _Builder:
         declared = field_types(constructor, code.type)
         for position, each in enumerate(fields):
             if shape := shapes.gives(declared[position]):
-                field = self._field(constructor, position)
+                field = self._field(constructor, position, is_built=True)
                 ports = out_port(each.node), out_port(made.node)
                 self._edges.append(Edge(*ports, Move.STORE, self._shape(shape), field))
             self._edge(in_port(made.node), in_port(each.node), shape=shapes.takes(each.type))

@@ -68,9 +68,7 @@ class Field(NamedTuple):
     key: FieldKey
     is_told_apart: bool  # what is stored in it comes out of no other
     is_open: bool  # it is a newtype's, or polymorphic, so library code can get at it
-    is_plain: (
-        bool  # its variables are all in sight where it is built: none is in code or in another
-    )
+    is_plain: bool  # it is being built, and has no variable in code or in another variable
 
 
 class Edge(NamedTuple):

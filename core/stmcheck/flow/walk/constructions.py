@@ -6,7 +6,7 @@ from stmcheck.flow.walk.context import Context
 from stmcheck.flow.walk.facts import Constructed
 from stmcheck.flow.walk.trail import Follower, Trail
 from stmcheck.logic import terms
-from stmcheck.logic.terms import TRUE, Op, Term
+from stmcheck.logic.terms import FALSE, TRUE, Op, Term
 from stmcheck.span import Span
 from stmcheck.symbolic import events, reify
 from stmcheck.symbolic.evaluator import Evaluator
@@ -55,7 +55,8 @@ def construct(
 ) -> tuple[Context, Events]:
     """The events returned are those of the contents, which other threads can now reach."""
     trail, evaluator = walker.trail, walker.evaluator
-    if context.built.get(event.subject) in (TRUE, condition):
+    earlier = context.built.get(event.subject)
+    if earlier is not None and (earlier in (TRUE, condition) or condition is FALSE):
         return context, {}
     context = context._replace(built={**context.built, event.subject: condition})
     guard = guard_of(evaluator, event)

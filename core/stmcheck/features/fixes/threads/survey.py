@@ -6,7 +6,7 @@ from stmcheck.features.fixes.threads.tracing import Trace
 from stmcheck.flow.directions import EXPLAINING, Directions
 from stmcheck.logic.terms import Term
 from stmcheck.typecheck import types
-from stmcheck.workers.session import Session
+from stmcheck.workers.workspace import Workspace
 
 _STEPS = 1_500_000
 _STEPS_TO_START = 2_000
@@ -18,13 +18,13 @@ class Survey:
     What no trace gets to, as when one is too large, is traced by itself as a stray thread.
     """
 
-    def __init__(self, session: Session, path: str) -> None:
-        self.graph = graph = CallGraph(session.project, path)
+    def __init__(self, workspace: Workspace, path: str) -> None:
+        self.graph = graph = CallGraph(workspace.project, path)
         self.steps: list[Step] = []
         self.initial: dict[Variable, Term] = {}
         self.is_whole = True
         self.cut_short: set[Thread] = set()  # entries
-        self._session, self._left = session, _STEPS
+        self._workspace, self._left = workspace, _STEPS
         directions = Directions(enter=frozenset(each.root.binding for each in graph.concurrent))
         entered: set[Declaration] = set()
         doubtful: set[Declaration] = set()
@@ -45,15 +45,15 @@ class Survey:
         """Any other is only ever a part of what its users do."""
         if self._left < 0:
             return True
-        evaluation = self._session.loaded(each.path).evaluation
+        evaluation = self._workspace.loaded(each.path).evaluation
         result = evaluation.layout.signature(evaluation.program.heading(each.root.binding).type)[1]
         return result.name != types.STM and evaluation.layout.is_action(result)
 
     def _trace(self, each: Declaration, directions: Directions, entry: Thread) -> Trace | None:
         if self._left < 0:
             return None
-        self._session.still_working()
-        trace = Trace(self._session.loaded(each.path).evaluation, each.root, directions, entry)
+        self._workspace.still_working()
+        trace = Trace(self._workspace.loaded(each.path).evaluation, each.root, directions, entry)
         self._left -= trace.cost + _STEPS_TO_START
         self.steps += trace.steps
         self.initial |= trace.initial

@@ -23,7 +23,7 @@ from stmcheck.logic import terms
 from stmcheck.logic.terms import FALSE, Term
 from stmcheck.span import Span
 from stmcheck.typecheck import types
-from stmcheck.workers.session import Session
+from stmcheck.workers.workspace import Workspace
 
 _MIGHT_HANG = ", so the merged transaction might never commit"
 
@@ -41,9 +41,9 @@ class _Part:
         return [each for part in self.earlier for each in part.after]
 
 
-def outlooks(session: Session, path: str, runs: Sequence[Sequence[Span]]) -> list[Outlook]:
+def outlooks(workspace: Workspace, path: str, runs: Sequence[Sequence[Span]]) -> list[Outlook]:
     """The rest of the project is looked at only where a run's own declaration leaves a doubt."""
-    evaluation, survey = session.loaded(path).evaluation, cache(lambda: Survey(session, path))
+    evaluation, survey = workspace.loaded(path).evaluation, cache(lambda: Survey(workspace, path))
 
     @cache
     def alone(root: Root) -> list[Step]:

@@ -14,7 +14,7 @@ from stmcheck.settings import Settings
 if TYPE_CHECKING:
     from stmcheck.flow.graph.summarise import Summariser
     from stmcheck.ir.program import Program
-    from stmcheck.symbolic.session import Session as Evaluation
+    from stmcheck.symbolic.session import Session
     from stmcheck.verdicts.judge import Judge
 
 T = TypeVar("T")
@@ -81,7 +81,7 @@ class Loaded:
         return Summariser(self.program)
 
     @cached_property
-    def evaluation(self) -> "Evaluation":
+    def evaluation(self) -> "Session":
         from stmcheck.flow.ownership import open_session
 
         return open_session(self.program)
@@ -123,7 +123,7 @@ class _View:
         return self._loaded[key]
 
 
-class Session:
+class Workspace:
     def __init__(self) -> None:
         # Told of each goal in turn, with the checks decided since the one before.
         self.starting: Callable[[int | None, Sequence[Check]], None] = lambda goal, found: None
