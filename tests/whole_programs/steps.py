@@ -347,4 +347,7 @@ def split_drain(s, at, safe):
         return at.commit(
             [f"spare <- readTVar {b}", f"when (spare > 0) $ {do([f'moved <- {take}', give])}"]
         )
+    if s.random.random() < 0.5:  # past the edge, so that no merge mends it
+        low = f"({at.world.edge - s.random.randint(1, 9)})"
+        take, give = f"swapTVar {a} {low}", f"modifyTVar' {b} (+ (moved - {low}))"
     return [f"moved <- atomically ({take})", f"atomically $ {give}"]
