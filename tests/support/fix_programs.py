@@ -6,6 +6,7 @@ HEADER = """\
 {-# LANGUAGE BangPatterns, GADTs, RankNTypes, ScopedTypeVariables, ViewPatterns #-}
 module Program (main) where
 import Control.Concurrent
+import Control.Concurrent.Async (concurrently_)
 import Control.Concurrent.STM
 import qualified Control.Concurrent.STM as S
 import Control.Exception
@@ -369,6 +370,7 @@ GUARDED = {
         fill t
         replicateM_ 9 (forkIO (drain t >> yield >> fill t))
         """),
+    "a filler beside it": tank("concurrently_ (drain t) (fill t)"),
     "composed": tank("forkIO (fill t)\natomically . flip modifyTVar pred $ level t"),
     "composed in brackets": tank("forkIO (fill t)\n(atomically . (`modifyTVar` pred)) (level t)"),
     "piped": tank("forkIO (fill t)\nmodifyTVar (level t) pred & atomically"),
@@ -385,6 +387,10 @@ UNGUARDED = {
         jobs <- newTChanIO
         forkIO (atomically (writeTChan jobs (drain t >> fill t)))
         join (atomically (readTChan jobs))
+        """),
+    "a filler that starts when it has been awaited": tank("""
+        concurrently_ (drain t) (return ())
+        concurrently_ (fill t) (return ())
         """),
     "a filler that nothing calls": tank("drain t"),
     "a filler that waits to be told": tank("""

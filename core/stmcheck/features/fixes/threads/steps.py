@@ -23,6 +23,7 @@ class Thread:
     is_repeated: bool = False  # any number of them may run at once
     is_released: bool = False  # it is an action that other code may run, in any thread or none
     is_awaited: bool = False  # whoever starts it may wait for its end
+    joined_by: object = None  # the call, as of `concurrently`, that returns only once it has ended
     is_stray: bool = False
     steps: list["Step"] = field(default_factory=list)
 
@@ -123,7 +124,11 @@ def is_meant_to_overlap(one: Step, other: Step, variable: Variable) -> bool:
     """The same, by a fork that is in sight. Each copy of its maker has its own `variable`."""
     if one.thread.entry is not other.thread.entry:
         return may_overlap(one, other)
-    common = list(_parting(one, other)[0].thread.line())
+    first, second = sorted(_parting(one, other), key=lambda step: step.index)
+    call = first.child and first.child.joined_by
+    if call and not (second.child and second.child.joined_by is call):
+        return False
+    common = list(first.thread.line())
     sharing = common[: common.index(variable.maker)] if variable.maker in common else common
 
     # The thread that lets an action go need not be the one that runs it.

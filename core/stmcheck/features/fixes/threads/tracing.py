@@ -37,12 +37,14 @@ from stmcheck.symbolic.values import (
 )
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
+from stmcheck.typecheck.unify import parts
 
 _CHANNELS = (
     *("Model.Concurrent.MVar", "Model.Concurrent.Chan", "Model.Concurrent.QSem"),
     "Model.System.IORef",
 )
 _THREAD = "Model.Concurrent.ThreadId"
+_ASYNC = "Model.Async.Async"
 _INTERRUPTING = ("killThread", "throwTo")
 _GUESS = types.PRIM + "primGuess"
 _EVERYWHERE = (Outside.WORLD, Outside.CODE)
@@ -187,9 +189,7 @@ class Trace(Walker):
         match action:
             case Action(Partial(Primitive() as target)) if primitives.name_of(target) == "primFork":
                 fork = self._step(context)
-                with self._in(
-                    Thread(fork, fork.is_repeated, is_awaited=self._may_be_awaited(target.site))
-                ):
+                with self._in(self._started(fork, target.site)):
                     self._step(None, hears=(Outside.INTERRUPTION,))
                     return super().run(action, context)
             case Action(call) if action in self._given:
@@ -227,10 +227,11 @@ class Trace(Walker):
         finally:
             self._thread, self._started_at = outer
 
-    def _may_be_awaited(self, site: Site) -> bool:
-        """Not if a `ThreadId` is all that comes of starting it."""
-        result = types.split_function(self.evaluator.program.heading(site.name).type)[1]
-        return result_of(result).name != _THREAD
+    def _started(self, fork: Step, site: Site) -> Thread:
+        """Nobody waits for it by a `ThreadId`. With no handle at all, the call itself does."""
+        named = {part.name for part in parts(self.evaluator.program.heading(site.name).type)}
+        joined_by = site if named.isdisjoint((_THREAD, _ASYNC)) else None
+        return Thread(fork, fork.is_repeated, is_awaited=_THREAD not in named, joined_by=joined_by)
 
     def _channels(self, given: Iterable[Thunk | Term]) -> list[Term]:
         values = (self.evaluator.peek(each) if isinstance(each, Thunk) else each for each in given)
