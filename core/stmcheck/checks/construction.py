@@ -71,6 +71,8 @@ def check(trail: Trail, fact: Constructed) -> Obligation | None:
         original is not None or all(cell in available for cell in guard.candidates())
     ):
         obligation.scripts = (StateScript(guard, state),)
+    if original is None:  # it may have shared them, so that what they hold is not known
+        obligation.guesses |= {heap.contents[c] for c in guard.candidates() if c in heap.contents}
     if original is not None and claim is not TRUE:
         obligation.subject = (
             "the update, which keeps the variables but changes a field that the invariant mentions,"

@@ -124,11 +124,12 @@ def _check_units(
 def _lost(
     unit: Unit, reason: str, advice: str, outlines: Mapping[str, Outline]
 ) -> tuple[Check, ...]:
-    """An `unknown` for the rest of a unit, in each asked file that was waiting for it."""
+    """An `unknown` for the rest of a unit: in its own file, or else in each that waits for it."""
     subject = f"`{unit.name[0]}`" if unit.binding != MODULE else "the annotations"
     kind = CheckKind.TRANSACTION if unit.binding != MODULE else CheckKind.CONSTRUCTION
     checks = []
-    for outline in (each for each in outlines.values() if unit in each.units):
+    waiting = [each for each in outlines.values() if unit in each.units]
+    for outline in [each for each in waiting if each.path == unit.path] or waiting:
         message = f"{subject} could not be checked: {reason}"
         if outline.path != unit.path:
             message = (

@@ -166,7 +166,7 @@ class Judge:
             )
             return Decision(goal, doubt=doubt)
         if (guess := goals.guessed(obligation, posed)) is not None:
-            return Decision(goal, doubt=wording.guessed(obligation, guess))
+            return Decision(goal, doubt=obligation.doubt or wording.guessed(obligation, guess))
         if obligation.may_be_part:
             return Decision(goal, doubt=wording.may_be_part(failures[-1]))
         if refute and (informed := goals.knowing_what_was_passed(obligation)):
