@@ -12,9 +12,10 @@ from stmcheck.checks.obligation import (
 from stmcheck.flow.directions import Directions, Purpose
 from stmcheck.flow.walk import effects, transactions
 from stmcheck.flow.walk.context import Context
-from stmcheck.flow.walk.facts import Deaf, Request, Role
+from stmcheck.flow.walk.facts import Attempt, Deaf, Request, Role
 from stmcheck.flow.walk.reliance import assumptions
 from stmcheck.flow.walk.start import new_trail, start
+from stmcheck.flow.walk.trail import Trail
 from stmcheck.flow.walk.walker import result_of
 from stmcheck.ir.core import NOW, OLD, Blame
 from stmcheck.ir.program import Root
@@ -38,6 +39,17 @@ def _failures(happened: Events, crash_fails: bool) -> Term:
     ]
     undefined = (Happening.CRASH, Happening.ENDLESS, Happening.UNSUPPORTED)
     return terms.disjoin(*broken, events.when(happened, *undefined) if crash_fails else terms.FALSE)
+
+
+def _left_behind(trail: Trail, attempt: Attempt) -> Events:
+    """The misuses in what a transaction stores or returns, which others may force later."""
+    evaluator, run, found = trail.evaluator, attempt.run, Events()
+    cells = {**run.written, **run.allocated}
+    stored = [store.read(evaluator, run.outcome.state, *each) for each in cells.items()]
+    for value in (run.outcome.result, *stored) if run.outcome.commits is not terms.FALSE else ():
+        _, happened = evaluator.capture(reify.hand_over, evaluator, value, None, None)
+        events.add_all(found, dict(events.of_kind(happened, Happening.REQUIRED)))
+    return found
 
 
 def check(session: Session, root: Root, as_lemma: bool = False) -> list[Obligation]:
@@ -72,7 +84,9 @@ def check(session: Session, root: Root, as_lemma: bool = False) -> list[Obligati
         run = attempt.run
         sound, _ = evaluator.capture(transactions.checkpoints_kept, trail, run)
         script = RunScript(run, watched, crash_fails)
-        made = obligation(run.events, attempt.context, attempt.hypotheses, script)
+        happened = {**run.events}
+        events.add_all(happened, _left_behind(trail, attempt), run.outcome.commits)
+        made = obligation(happened, attempt.context, attempt.hypotheses, script)
         state_facts = transactions.state_facts(trail, attempt._replace(hypotheses=()))
         made.hypotheses += (*state_facts, *assumptions(run.events))
         made.claim = (
@@ -81,7 +95,9 @@ def check(session: Session, root: Root, as_lemma: bool = False) -> list[Obligati
         return [made]
     if evaluator.layout.is_action(result_type):
         trail.directions = Directions(Purpose.CONTRACT if crash_fails else Purpose.CHECKS)
-        walker.walk(code, context)
+        trail.seen = []
+        if step := walker.walk(code, context):
+            effects.let_go(walker, step.result, None, step.context)
         steps = [
             obligation(
                 happened,
@@ -89,7 +105,7 @@ def check(session: Session, root: Root, as_lemma: bool = False) -> list[Obligati
                 trail.record_facts(known),
                 *condition_scripts(happened),
             )
-            for happened, known in walker.seen
+            for happened, known in trail.seen
             if _failures(happened, crash_fails) is not terms.FALSE
         ]
         for each in steps:  # one induction covers them all

@@ -195,6 +195,9 @@ class LoadedProgram:
     def rewritten(self) -> frozenset[str]:
         return frozenset().union(*(kept_with(each, _rewritten) for each in self._own.values()))
 
+    def may_have_variables(self) -> bool:
+        return any("PerformIO" in each.module.expanded_text for each in self._own.values())
+
     def may_be_inlined(self, name: str) -> bool:
         home = self._home(name)
         return home is not None and unqualified(name) not in kept_with(home, _never_inlined)

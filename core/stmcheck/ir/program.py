@@ -80,6 +80,9 @@ class Program(Protocol):
     def rewritten(self) -> frozenset[str]:
         """Unqualified: the functions that a RULES pragma in reach is about."""
 
+    def may_have_variables(self) -> bool:
+        """Whether a module in reach mentions a way to make one at the top level. Cheap."""
+
     def may_be_inlined(self, name: str) -> bool:
         """Whether a top-level value lacks a NOINLINE pragma."""
 

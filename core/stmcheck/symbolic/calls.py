@@ -147,7 +147,9 @@ def _assumed(
     returned = result.arguments[-1] if layout.is_action(result) else result
     may_give_back = bool(layout.holds(returned) & Holds.CELL)  # under a name that is not followed
     shown, vague = types.unqualified(name), mentions_unknown(type_)
-    target = Foreign(shown, (name, type_), site, keeps_cells=may_give_back, is_vague=vague)
+    gives_code = bool(layout.holds(returned) & Holds.CODE)  # of which the contract says nothing
+    target = Foreign(shown, (name, type_), site, is_vague=vague, opens_records=gives_code)
+    target.keeps_cells = may_give_back or gives_code
     return Thunk(compute=lambda: waiting(evaluator, target, type_))
 
 
@@ -375,7 +377,7 @@ def unfold(evaluator: "Evaluator", call: Partial) -> Value:
 def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
     layout, name = evaluator.layout, target.name
     to = reify.destination(f"`{name}`", target.site) if target.keeps_cells else None
-    if to and making.is_coercion(name):
+    if to and (target.opens_records or making.is_coercion(name)):
         to = reify.destination(f"`{name}`", target.site, Receiver.UNREAD_CODE)
     if to is None and layout.is_action(call.result) and call.result.name != types.STM:
         # It is trusted to keep the invariants, but may change a variable that has none.

@@ -115,6 +115,7 @@ class Foreign:
     partial: bool = False
     keeps_cells: bool = True
     is_library: bool = False
+    opens_records: bool = False
     is_vague: bool = False  # its instance depends on a type that is not known
 
 

@@ -63,7 +63,11 @@ def construct(
     guard.condition = terms.conjoin(*context.conditions, condition)
     is_new = [cell in evaluator.cells.allocated for cell in guard.candidates()]
     if isinstance(event.subject, Watch) and not any(is_new):
-        if event.subject.code.invariant.function == trail.root.binding and not context.calls:
+        function = event.subject.code.invariant.function
+        is_again = any(
+            each.target.definition.heading.name == function for each in context.activations
+        )
+        if function == trail.root.binding and not is_again:
             return _promise(trail, guard, context), {}
         return context, {}
 

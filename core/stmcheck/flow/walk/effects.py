@@ -39,11 +39,17 @@ def absorb(
     context: Context,
     source: Run | Evaluated | None = None,
     commits: Term = terms.TRUE,
+    is_forced: bool = False,
 ) -> Context:
-    """`source` is the code that the events came from, if that can be run again."""
+    """`source` is the code that the events came from, if that can be run again. It `is_forced`
+    if the IO code itself needs the value."""
     if not happened:
         return context
     context = learn(happened, context)
+    if walker.trail.seen is not None:
+        kinds = (Happening.REQUIRED, *[Happening.CRASH] * isinstance(source, Run))
+        seen = happened if is_forced else dict(events.of_kind(happened, *kinds))
+        walker.trail.seen.append((seen, context))
     if any(events.of_kind(happened, Happening.REQUIRED)):
         walker.listener.notice(Required(happened, context, source))
     later: Events = {}

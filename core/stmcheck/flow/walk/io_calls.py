@@ -18,6 +18,8 @@ from stmcheck.flow.walk.context import ACCEPTED, Context, Environment, Step
 from stmcheck.flow.walk.facts import Called
 from stmcheck.flow.walk.reliance import relied_on
 from stmcheck.flow.walk.trail import Follower
+from stmcheck.ir import core
+from stmcheck.ir.walk import subexpressions
 from stmcheck.logic import sorts, terms
 from stmcheck.logic.terms import Term
 from stmcheck.report import Note
@@ -89,14 +91,15 @@ def cargo(walker: Follower, argument: Thunk, type_: Type, context: Context) -> C
             pending += [value.then, value.otherwise]
         elif isinstance(value, Term):
             cells = trail.exposed(value)
-            may_alias = (trail.promised or troubled) and layout.holds(value.sort.type) & Holds.CELL
+            kinds = CELLS if trail.promised else Holds.CELL if troubled else Holds.NOTHING
+            may_alias = layout.holds(value.sort.type) & kinds
             if may_alias or any(map(trail.is_guarded, cells)):
                 return Cargo.GUARDED
             if not trail.shared.issuperset(cells):
                 found = Cargo.OTHER
         elif isinstance(value, Data):
             paths = [cell.path for cell in evaluator.session.owned.get(value.constructor.name, ())]
-            owned = {path[0][1] for path in paths}
+            owned = set() if trail.promised else {path[0][1] for path in paths}
             if any(len(path) > 1 for path in paths):  # such a field may have other variables too
                 pending.append(evaluator.capture(reify.whole, evaluator, value, None)[0])
             if layout.holds(value.type) & _MAY_CARRY:
@@ -126,10 +129,11 @@ def call(walker: Follower, target: Named, call: Partial, context: Context) -> St
     ):
         return _pass_by(walker, target, call, context)
     walker.listener.notice(Called(target, call, context))
-    if name in directions.enter:
+    if name in directions.enter or _may_name_a_promised_variable(walker, name):
         return _enter(walker, target, call, context, {name})
     carried = max((cargo(walker, *each, context) for each in _given(call, context)), default=0)
-    if carried is Cargo.GUARDED and name not in directions.harmless:
+    # The flow analysis does not see a parameter's variable go on inside its record.
+    if carried is Cargo.GUARDED and (walker.trail.promised or name not in directions.harmless):
         return _enter(walker, target, call, context, {name})
     result = walker.evaluator.layout.representation(_result_type(walker, call))
     if directions.purpose is Purpose.CONTRACT or types.cell_content(result) is not None:
@@ -142,6 +146,26 @@ def call(walker: Follower, target: Named, call: Partial, context: Context) -> St
     ):
         return _enter_if_cheap(walker, target, call, context)
     return _pass_by(walker, target, call, context)
+
+
+def _may_name_a_promised_variable(walker: Follower, function: str) -> bool:
+    """The parameter of an `invariant in` may be a top-level variable, which a callee can name."""
+    program, layout = walker.evaluator.program, walker.evaluator.layout
+    if not walker.trail.promised or not program.may_have_variables():
+        return False
+    reached = [function]
+    for name in reached:
+        heading = program.heading(name)
+        is_data = heading.type.name != types.ARROW and layout.holds(heading.type) & CELLS
+        if is_data or len(reached) > _MOST_INSPECTED:
+            return True
+        body = program.binding(name).body
+        for part in subexpressions(body) if body else ():
+            if isinstance(part, core.Method) and program.home(part.name):
+                return True
+            if isinstance(part, core.Global) and program.home(part.name):
+                reached += [part.name] * (part.name not in reached)
+    return False
 
 
 def _is_far(walker: Follower, target: Named, context: Context) -> bool:

@@ -15,7 +15,7 @@ from stmcheck.logic import terms
 from stmcheck.logic.terms import Op, Term
 from stmcheck.span import Span
 from stmcheck.symbolic.evaluator import Evaluator
-from stmcheck.symbolic.events import Event
+from stmcheck.symbolic.events import Event, Events
 from stmcheck.symbolic.representation import CELLS
 from stmcheck.symbolic.stm import store
 from stmcheck.symbolic.values import State, Thunk, Value
@@ -38,6 +38,7 @@ class Trail:
     harmless: set[Term] = field(default_factory=set)  # results that bare no guarded variable
     strays: set[Span | None] = field(default_factory=set)  # where a value from nowhere is let go
     trusted: dict[str, None] = field(default_factory=dict)  # on some path so far
+    seen: list[tuple[Events, Context]] | None = None  # kept for the contract of an IO function
     reads: Reads = field(default_factory=Reads)
     _given: dict[tuple[object, ...], Guard] = field(default_factory=dict)
 

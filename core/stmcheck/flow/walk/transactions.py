@@ -110,6 +110,8 @@ def attempt(
     context = effects.learn(met, context)
     if request.role is not Role.UNGUARDED:
         _choose_guards(trail, run, context)
+    if request.role is Role.STEP and trail.promised:  # its callers answer for all the others
+        run.required = [g for g in run.required if set(trail.promised).issuperset(g.cells)]
     heaps = [
         run.heap,
         *[_checkpoint(event)[1] for event, _ in events.of_kind(run.events, Happening.CHECKPOINT)],
@@ -228,6 +230,8 @@ def transact(walker: Follower, request: Request, context: Context) -> Step | Non
     awaited = terms.variables(made.run.outcome.retries)
     walker.trail.guess(walker.trail.own_contents(made.run.heap).difference(awaited))
     again = partial(attempt, walker, request, made.context)
+    if request.role is Role.STEP and walker.trail.promised and made.run.required:
+        request = request._replace(role=Role.OPERATION)
     walker.listener.notice(Transacted(request, made, again))
     return _commit(walker, request, made)
 

@@ -13,7 +13,7 @@ from stmcheck.logic import sorts, terms
 from stmcheck.logic.terms import FALSE, Term
 from stmcheck.symbolic import calls, events, primitives, reify
 from stmcheck.symbolic.choices import gathered
-from stmcheck.symbolic.events import Event, Events, Happening, Receiver, Release
+from stmcheck.symbolic.events import Event, Happening, Receiver, Release
 from stmcheck.symbolic.representation import Holds, is_unknown
 from stmcheck.symbolic.values import (
     BOTTOM,
@@ -53,7 +53,6 @@ class Walker:
         self.trail = trail
         self.listener = listener
         self.evaluator = trail.evaluator
-        self.seen: list[tuple[Events, Context]] = []  # for the contract of an IO function
         self._environments: dict[Type, Thunk] = {}
         self._surroundings: list[_Surroundings] = []
         self._releasing: list[object] = []
@@ -73,8 +72,7 @@ class Walker:
     def force(self, thunk: Thunk, context: Context) -> tuple[Value, Context]:
         value, happened = self.evaluator.capture(self.evaluator.force, thunk)
         if happened:
-            context = effects.absorb(self, happened, context)
-            self.seen.append((happened, context))
+            context = effects.absorb(self, happened, context, is_forced=True)
             context = context.knowing(terms.negate(events.surely_stops(happened)))
         return value, context
 
@@ -190,7 +188,7 @@ class Walker:
                 with self.trail.reads.locking(is_named_like_a_lock(event.text)):
                     return self.rejoin(context, self.detached(ready(action), inside, to))
             role = Role.RELEASED if receiver else Role.INSPECTED
-            if receiver is Receiver.CALLER and not self.trail.root.exported:
+            if receiver is Receiver.CALLER and not (self.trail.root.exported or self._is_trusted()):
                 role = Role.STEP
             request = Request(ready(action), result_of(type_), site, role)
             inside = inside.detached(self.evaluator.cells.clock)
@@ -201,6 +199,11 @@ class Walker:
         finally:
             self._releasing.pop()
             self._environments = outer
+
+    def _is_trusted(self) -> bool:
+        """Then its callers see its contract, and not the actions that it gives them."""
+        specification = self.evaluator.program.specification(self.trail.root.binding)
+        return specification is not None and specification.assumed
 
     def _bind(self, call: Partial, context: Context) -> Step | None:
         evaluator = self.evaluator
