@@ -19,6 +19,7 @@ class Trace:
     invented: list[Term] = field(default_factory=list)  # variables for values out of sight
     guesses: set[Term] = field(default_factory=set)  # for those that the program itself computes
     probes: set[Term] = field(default_factory=set)  # for the argument of a function that is let go
+    trusted_on_the_way: dict[str, None] = field(default_factory=dict)  # see `walk.returning`
     dead: list[Thunk] = field(default_factory=list)  # on a path that is not taken
     optional: list[Thunk | Definition] = field(default_factory=list)  # named, so maybe unused
 

@@ -192,6 +192,9 @@ class Judge:
             goal, failure, doubt = self.decide(obligation, frozenset([own] if own else []))
             if failure is not None:
                 check = wording.violated(check, obligation, failure)
+            elif obligation.passed:
+                trusted = (*check.assumptions, *obligation.evaluator.trace.trusted_on_the_way)
+                check = replace(check, assumptions=tuple(dict.fromkeys(trusted)))
         run = obligation.run
         if run is not None:
             check = replace(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from stmcheck.checks.obligation import Doubt, Obligation
 from stmcheck.codes import EXPOSED_STEP, UNPROVED
-from stmcheck.flow.walk.context import ACCEPTED
+from stmcheck.flow.walk.returning import ACCEPTED
 from stmcheck.limits import exhaustion
 from stmcheck.logic import terms
 from stmcheck.logic.simplify import simplify

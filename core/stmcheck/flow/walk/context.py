@@ -14,7 +14,6 @@ from stmcheck.symbolic.values import Thunk
 from stmcheck.typecheck.types import Type
 
 _NOTHING: Mapping[Any, Any] = MappingProxyType({})
-ACCEPTED = "is accepted"  # by code that was not followed; no function of a user's has this name
 
 
 class Environment(NamedTuple):

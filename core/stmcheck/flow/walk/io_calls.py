@@ -12,15 +12,14 @@ from enum import IntEnum
 from functools import partial
 from typing import NamedTuple
 
-from stmcheck.flow.directions import Directions, Purpose
-from stmcheck.flow.walk import effects
-from stmcheck.flow.walk.context import ACCEPTED, Context, Environment, Step
+from stmcheck.flow.directions import Purpose
+from stmcheck.flow.walk import effects, returning
+from stmcheck.flow.walk.context import Context, Environment, Step
 from stmcheck.flow.walk.facts import Called
-from stmcheck.flow.walk.reliance import relied_on
 from stmcheck.flow.walk.trail import Follower
 from stmcheck.ir import core
 from stmcheck.ir.walk import subexpressions
-from stmcheck.logic import sorts, terms
+from stmcheck.logic import terms
 from stmcheck.logic.terms import Term
 from stmcheck.report import Note
 from stmcheck.symbolic import calls, events, reify
@@ -44,7 +43,6 @@ from stmcheck.typecheck.types import Type
 _DEEPEST_FOR_RESULTS = 3
 _STEPS_FOR_AN_OPTIONAL_CALL = 12_000
 _STEPS_FOR_OPTIONAL_CALLS = 50_000  # in one declaration
-_STEPS_TO_SEE_IF_IT_RETURNS = 30_000
 _DEEPEST_LOCAL_HELPER = 4
 _DEEPEST_IMPORTED_HELPER = 2
 _MOST_ACTIVATIONS = 6
@@ -295,48 +293,12 @@ def _pass_by(walker: Follower, target: Named, call: Partial, context: Context) -
         )
         trail.guess(trace.invented[invented:])  # what it would give to a callback
         context = effects.absorb(walker, happened, context)
-    context = context.passing(partial(_once_returned, walker, target, call, context))
+
+    def enter(other: Follower, before: Context) -> Step | None:
+        return _enter(other, target, call, before, set())
+
+    context = context.passing(partial(returning.after_call, walker, enter, call, context))
     return walker.any_value(_result_type(walker, call), context, is_guess=True)
-
-
-def _once_returned(walker: Follower, target: Named, call: Partial, context: Context) -> list[Term]:
-    """Goes into a call after all. If that costs too much, it may refuse any of its arguments."""
-    evaluator, steps = walker.evaluator, walker.evaluator.steps
-    evaluator.steps = _STEPS_TO_SEE_IF_IT_RETURNS
-    before = Context(environments=context.environments, calls=context.calls)
-    try:
-        step = _enter(walker.apart(Directions(Purpose.CONTRACT)), target, call, before, set())
-    except (TooLargeError, RecursionError):
-        evaluator.steps = steps
-        plain = [
-            evaluator.capture(reify.hand_over, evaluator, argument, None, None)[0]
-            for argument, type_ in zip(call.arguments, call.parameters, strict=True)
-            if not evaluator.layout.holds(type_) & _MAY_CARRY
-        ]
-        return [_may_refuse(walker, part) for part in terms.variables(*plain)]
-    finally:
-        evaluator.steps = steps
-    return [terms.FALSE] if step is None else step.context.all_facts()
-
-
-def if_it_has_not_thrown(walker: Follower, thread: Thunk, context: Context) -> list[Term]:
-    """What a thread whose exception is passed on may have refused, of the values given to it."""
-    cells, moment = walker.evaluator.cells, walker.evaluator.cells.clock
-    before = Context(environments=context.environments, calls=context.calls)
-    try:
-        step = walker.apart(Directions()).walk(thread, before)
-    except (TooLargeError, RecursionError):
-        return []
-    used = terms.variables(*step.context.all_facts()) if step else ()
-    given = (each for each in used if cells.existed(each, moment) and not relied_on(each))
-    holds = walker.evaluator.layout.holds
-    return [_may_refuse(walker, each) for each in given if not holds(each.sort.type) & _MAY_CARRY]
-
-
-def _may_refuse(walker: Follower, value: Term) -> Term:
-    """A fact about a value that cannot be evaluated, so that no counterexample can rest on it."""
-    evaluator = walker.evaluator
-    return evaluator.session.uninterpreted(ACCEPTED, evaluator.cells.tick(), [value], sorts.BOOL)
 
 
 def _loop(walker: Follower, target: Named, call: Partial, context: Context) -> Step | None:
@@ -427,24 +389,9 @@ def each(walker: Follower, call: Partial, context: Context) -> Step | None:
     walker.name(element, evaluator.peek(function))
     inside = walker.detached(body, context.where(is_member), to)
     after = walker.rejoin(context, inside).passing(
-        partial(_after_all_rounds, walker, body, element, whole, context)
+        partial(returning.after_loop, walker, body, element, whole, context)
     )
     return walker.any_value(_result_type(walker, call), after, is_guess=True)
-
-
-def _after_all_rounds(
-    walker: Follower, body: Thunk, element: Thunk, whole: Term, context: Context
-) -> list[Term]:
-    """A round that may refuse its element says something of the whole list."""
-    before = Context(environments=context.environments, calls=context.calls)
-    try:
-        step = walker.apart(Directions()).walk(body, before)
-    except (TooLargeError, RecursionError):
-        return [_may_refuse(walker, whole)]
-    if step is None and whole.sort.variants:
-        return [terms.is_variant(whole.sort.variants[0], whole)]
-    is_choosy = step is None or element.value in terms.variables(*step.context.all_facts())
-    return [_may_refuse(walker, whole)] if is_choosy else []
 
 
 def _is_member(walker: Follower, element: Thunk, whole: Term) -> Term:

@@ -4,7 +4,7 @@ from functools import partial
 from typing import NamedTuple
 
 from stmcheck.flow.directions import Directions
-from stmcheck.flow.walk import constructions, effects, io_calls, transactions
+from stmcheck.flow.walk import constructions, effects, io_calls, returning, transactions
 from stmcheck.flow.walk.context import Context, Environment, Step, join
 from stmcheck.flow.walk.facts import Deaf, Listener, Request, Role
 from stmcheck.flow.walk.reads import MVAR_LOCKS, is_named_like_a_lock
@@ -259,7 +259,7 @@ class Walker:
                 after = self.detached(arguments[0], context.forked(evaluator.cells.clock), None)
                 return Step(evaluator.unit(), after.forked(context.forked_at))
             case "primMayRethrow":
-                facts = partial(io_calls.if_it_has_not_thrown, self, arguments[0], context)
+                facts = partial(returning.after_thread, self, arguments[0], context)
                 return Step(evaluator.unit(), context.passing(facts))
             case "primCatch":
                 step = self._catch(arguments[0], arguments[1], context)
