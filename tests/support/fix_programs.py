@@ -43,7 +43,9 @@ def pair(*parts):
 
 
 def tank(statements, declarations=""):
-    drain = "drain t = atomically (modifyTVar' (level t) pred)\n" * ("drain" in statements)
+    drain = "drain t = atomically (modifyTVar' (level t) pred)\n" * (
+        "drain" in statements + declarations
+    )
     return program(TANK, statements, f"fill t = atomically (up (level t))\n{drain}{declarations}")
 
 
@@ -392,6 +394,12 @@ UNGUARDED = {
         concurrently_ (drain t) (return ())
         concurrently_ (fill t) (return ())
         """),
+    "one thread, through an instance": tank(
+        "case mconcat [Job t, Job t] of { Ready run -> run; _ -> return () }",
+        "data Job = Job Tank | Ready (IO ())\n"
+        "instance Semigroup Job where { Job t <> _ = Ready (drain t >> fill t); j <> _ = j }\n"
+        "instance Monoid Job where mempty = Ready (return ())",
+    ),
     "a filler that nothing calls": tank("drain t"),
     "a filler that waits to be told": tank("""
         go <- newEmptyMVar

@@ -105,7 +105,7 @@ class Walker:
                 built = {Event(Happening.BUILT, "", action.code.invariant.span, action): terms.TRUE}
                 context = effects.absorb(self, built, context)
                 return self.walk(Thunk(action.code.body, action.scope), context)
-            case Term():
+            case Term() if not self.trail.exposed(action):  # or a lost type has made it look so
                 type_ = action.sort.type
                 step = self.any_value(
                     types.UNKNOWN if is_unknown(type_) else result_of(type_),

@@ -11,6 +11,7 @@ from stmcheck.ir.roots import module_roots
 from stmcheck.names.project import Project
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.span import Span
+from stmcheck.syntax.ast import is_constructor_name
 from stmcheck.syntax.source import SourceError
 from stmcheck.typecheck.dependencies import free_names
 from stmcheck.typecheck.modules import kept_with
@@ -25,7 +26,8 @@ class Declaration(NamedTuple):
 
 
 class CallGraph:
-    """A use of a method counts as one of each instance."""
+    """A use of a method counts as one of each instance. So does, for a library's class, whose
+    methods the library calls, a use of a constructor of the instance's type."""
 
     def __init__(self, project: Project, path: str) -> None:
         self._uses: dict[Declaration, list[Declaration]] = {}
@@ -34,13 +36,16 @@ class CallGraph:
         for scope in scopes:
             for root in kept_with(scope, module_roots):
                 key = (None if root.implements else scope, root.name)
-                named[key].append(Declaration(scope.module.path, root))
+                is_for_library = root.implements and root.implements.method is None
+                owners = root.implements.types if root.implements and is_for_library else ()
+                for name in (key, *((None, each) for each in sorted(owners))):
+                    named[name].append(Declaration(scope.module.path, root))
         users: defaultdict[Declaration, list[Declaration]] = defaultdict(list)
         direct = []
         for scope in scopes:
             for root, used in kept_with(scope, _entities_used).items():
                 user = Declaration(scope.module.path, root)
-                keys = ((None if each.kind == "method" else each.scope, each.name) for each in used)
+                keys = map(_key, used)
                 self._uses[user] = [d for key in keys for d in named.get(key, ()) if d != user]
                 for each in self._uses[user]:
                     users[each].append(user)
@@ -60,6 +65,12 @@ class CallGraph:
         return [each for each in self._uses if any(s.contains(place) for s in each.root.spans)]
 
 
+def _key(entity: Entity) -> tuple[Scope | None, str]:
+    if entity.kind == "constructor" and entity.parent and not entity.scope.is_library:
+        return None, entity.parent.qualified
+    return None if entity.kind == "method" else entity.scope, entity.name
+
+
 def _scopes(project: Project, path: str) -> list[Scope]:
     found: list[Scope] = []
     for file in (path, *project.source_files(path)):
@@ -73,7 +84,9 @@ def _entities_used(scope: Scope) -> dict[Root, list[Entity]]:
     found = {}
     for root in kept_with(scope, module_roots):
         declaration = scope.module.declaration_at(root.spans[-1])
-        used = map(scope.value, free_names(scope, declaration.syntax) if declaration else ())
+        names = free_names(scope, declaration.syntax) if declaration else []
+        names += sorted(filter(is_constructor_name, declaration.mentions)) if declaration else ()
+        used = map(scope.value, names)
         found[root] = [each for each in used if isinstance(each, Entity)]
     return found
 
