@@ -52,6 +52,15 @@ def _application(function: str, arguments: Sequence[str]) -> str:
     return f"({function} {' '.join(arguments)})" if arguments else function
 
 
+def _limits(text: str, sort: Sort) -> list[str]:
+    low = [] if sort.low is None else [f"(<= {_number(sort.low)} {text})"]
+    return low if sort.high is None else [*low, f"(<= {text} {_number(sort.high)})"]
+
+
+def _all(conditions: Sequence[str]) -> str:
+    return f"(and true {' '.join(conditions)})"
+
+
 def _is_recursive(sort: Sort) -> bool:
     return sort in reachable_sorts(*[one for variant in sort.variants for one in variant.fields])
 
@@ -80,6 +89,7 @@ class Encoding:
     def __init__(self, assertions: Sequence[Term]) -> None:
         self._lines: list[str] = []
         self._texts: dict[Term, str] = {}
+        self._conditions: dict[Term, list[str]] = {}
         self._datatypes: dict[Sort, int] = {}
         self._symbols: dict[object, str] = {}
         self._variables: list[Term] = []
@@ -104,12 +114,48 @@ class Encoding:
                 self._lines.append(f"(define-fun {name} () {sort} {text})")
                 text = name
             self._texts[part] = text
-            if part.op in LEAVES:
-                if part.sort.low is not None:
-                    self._lines.append(f"(assert (<= {_number(part.sort.low)} {text}))")
-                if part.sort.high is not None:
-                    self._lines.append(f"(assert (<= {text} {_number(part.sort.high)}))")
+            if part.op in LEAVES and (limits := _limits(text, part.sort)):
+                if given := self._made_in_range(part):
+                    limits = [f"(=> {_all(given)} {_all(limits)})"]
+                self._lines.extend(f"(assert {limit})" for limit in limits)
         return [self._texts[root] for root in roots]
+
+    def _made_in_range(self, term: Term) -> list[str]:
+        """That the numbers which go into a value are in the ranges of their types.
+
+        Only then is the value in its own. A term that was simplified for one branch, such as
+        `x - y` at `Natural` where `x >= y`, can be out of range when another branch is taken.
+        """
+        if term not in self._conditions:
+            found = self._conditions_of(term)
+            if found:
+                name = f"r{len(self._conditions)}"
+                self._lines.append(f"(define-fun {name} () Bool {_all(found)})")
+                found = [name]
+            self._conditions[term] = found
+        return self._conditions[term]
+
+    def _conditions_of(self, term: Term) -> list[str]:
+        match term.op:
+            case Op.CALL:
+                sorts = [parameter.sort for parameter in term.head.parameters]
+            case Op.BUILD:
+                sorts = list(term.head.fields)
+            case Op.FIELD:
+                sorts = [term.arguments[0].sort]
+            case Op.IF:
+                then, otherwise = (self._made_in_range(one) for one in term.arguments[1:])
+                either = f"(ite {self._texts[term.arguments[0]]} {_all(then)} {_all(otherwise)})"
+                return [either] if then or otherwise else []
+            case _:
+                return []
+        found = []
+        for argument, sort in zip(term.arguments, sorts, strict=True):
+            if sort.kind is Kind.DATA or (argument.op in LEAVES and argument.sort is sort):
+                found += self._made_in_range(argument)
+            else:
+                found += _limits(self._texts[argument], sort)
+        return found
 
     def _operation(self, term: Term, arguments: Sequence[str]) -> str:
         match term.op:
