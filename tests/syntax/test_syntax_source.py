@@ -90,6 +90,8 @@ MACROS = """\
 #define TWICE(x) (x + x)
 #define APPLY(f, x) f(x)
 #define GLUE(a,b) a/**/b
+#define PRIMED(a) g' a (h a)
+#define QUOTED(a) g "a" a
 #define GONE 5
 #define UNBOXED(a,b) a +## \\\x20
   b
@@ -101,6 +103,11 @@ EXPANSIONS = [
     ("APPLY(TWICE,2)", "(2 + 2)"),
     ("GLUE(fo,o) GONE TWICE", "foo GONE TWICE"),
     ('g "ONE" ONE_ /* c */', 'g "ONE" ONE_'),
+    ("g ONE x' ONE y' ONE", "g 1 x' ONE y' 1"),
+    ("g 'x' ONE '\\'' ONE x' ONE", "g 'x' 1 '\\'' 1 x' ONE"),
+    ("PRIMED(p)", "g' p (h p)"),
+    ("QUOTED(p)", 'g "p" p'),
+    ("p -- reads logs/*\n  + q\n  -- and */tmp\n  + r", "p + r"),
 ]
 
 

@@ -18,7 +18,8 @@ MAX_ARGUMENT_LINES = 200
 
 _DIRECTIVE = re.compile(r"#\s*([a-z]+)\b(.*)", re.DOTALL)
 _DEFINITION = re.compile(r"\s*([A-Za-z_]\w*)(?:\(([^)]*)\))?(.*)", re.DOTALL)
-_TOKEN = re.compile(r""""(?:[^"\\]|\\.)*+"|(?<![\w'])'(?:[^'\\]|\\.)'|/\*.*?(?:\*/|$)|\w+|\s+|.""")
+# A quote that is not closed, such as the prime of `x'`, runs to the end of the line.
+_TOKEN = re.compile(r""""(?:[^"\\]|\\.)*+"?|'(?:[^'\\]|\\.)*+'?|/\*.*?(?:\*/|$)|\w+|\s+|.""")
 _WORD = re.compile(r"\w+")
 _DEFINED = re.compile(r"\bdefined\b\s*(?:\(\s*(\w+)\s*\)|(\w+))")
 _CODE = re.compile(r"\s*+(?!--|\{-)\S")
@@ -213,7 +214,7 @@ class _Preprocessor:
 
     def _close_comment(self, line: Line, pending: list[Line]) -> Line:
         """Joins the line that ends a C comment which this one opens, and drops those between."""
-        last = _TOKEN.findall(line.text.partition("--")[0] + " ")[-1] if "/*" in line.text else ""
+        last = _TOKEN.findall(line.text + " ")[-1] if "/*" in line.text else ""
         if not last.startswith("/*") or "*/" in line.text.rpartition("/*")[2]:
             return line
         for count, later in enumerate(reversed(pending[-MAX_ARGUMENT_LINES:]), 1):
@@ -414,7 +415,7 @@ class _Preprocessor:
                     for part in values[text]
                 ]
             else:
-                if text.startswith('"') and values:
+                if text.startswith(('"', "'")) and values:
                     text = _substitute_in_string(text, values)
                 parts = [_Token(text, [place] * len(text), expanded_from)]
             self._spend(1 + sum(len(part.text) for part in parts))
