@@ -150,10 +150,9 @@ def _is_made_again(evaluator: Evaluator, guard: Guard) -> bool:
     )
 
 
-def made_unseen(trail: Trail, fact: HandedOver) -> Obligation | None:
+def made_unseen(trail: Trail, fact: HandedOver) -> Obligation:
+    """Wherever it stands: a polymorphic helper does not know what it makes."""
     event, condition, context, _ = fact
-    if trail.is_checked_elsewhere(event.span, context):
-        return None
     claim = terms.negate(condition)
     made = new_obligation(
         trail, CheckKind.CONSTRUCTION, event.span, "this value", context, claim, {}

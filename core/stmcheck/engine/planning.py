@@ -189,6 +189,14 @@ class _Planner:
             for other, guarded in annotated.items()
             for contract in (guarded.contracts if other in module.reach else ())
         }
+        synonyms = (p for m in module.reach for p in m.index.pieces) if contracts else ()
+        contracts |= {  # the code of a pattern synonym stands where the synonym is used
+            name
+            for piece in synonyms
+            if piece.kind == "value"
+            and not (piece.is_named or contracts.isdisjoint(piece.mentions))
+            for name in piece.names
+        }
         bound = [piece for piece in pieces if not contracts.isdisjoint(piece.mentions)]
         # A function with checks is checked for arguments that do not crash, so its callers matter.
         checked = {spelling(s.declaration.root.name) for s in flow.starts if s.directions.writes}

@@ -294,9 +294,19 @@ def body(
     values = {**outer.types, **type_values(binding, given)}
     if definition.is_library and definition.is_global:
         return evaluator.evaluate(binding.body, Scope(outer.locals, values, site))
+    if evaluator.allocating not in (None, binding.name) and _may_share(definition):
+        evaluator.allocating = None
     if given not in definition.instances or _may_be_another(binding, given):
         definition.instances[given] = Thunk(binding.body, Scope(outer.locals, values, outer.site))
     return evaluator.force(definition.instances[given])
+
+
+def _may_share(definition: Definition) -> bool:
+    """Whether a constant may give what it allocates to others besides the one that asks."""
+    code = definition.binding.body
+    is_constant = definition.is_global and not isinstance(code, core.Lambda)
+    parts = subexpressions(code) if code and is_constant else ()
+    return any(isinstance(part, core.Let) for part in parts)
 
 
 def _may_be_another(binding: core.Binding, given: tuple[Type, ...]) -> bool:
@@ -309,8 +319,11 @@ def _top_level_variable(
 ) -> Thunk:
     name = definition.binding.name
 
+    if _may_share(definition):
+        evaluator.allocating = None
+
     def compute() -> Value:
-        if evaluator.program.constraints(name) and _makes_variables(definition.binding):
+        if evaluator.program.constraints(name):
             reason = f"`{types.unqualified(name)}`, which its constraint makes anew at each use"
             return evaluator.unsupported(reason, definition.binding.span, type_)
         if evaluator.program.may_be_inlined(name) and _makes_variables(definition.binding):

@@ -309,9 +309,13 @@ class _Builder:
             pre = last.before if isinstance(last, Stateful) else ()
             before_too = [_let(NOW, Local(OLD), clause.condition) for clause in pre]
             met = self.all_hold(premises + before_too, "primHolds")
+            of_result = self.conditions(part, value, part_type)
+            # The proof says nothing of a call that has no result.
+            for defined in [c for c, text in of_result if text == NO_CRASH and not given]:
+                of_result = [(Case(defined, (), c), text) for c, text in of_result]
             promised = [
                 (self.if_(met, condition, self.truth(True)), "" if given else self.function)
-                for condition, _ in post + self.conditions(part, value, part_type)
+                for condition, _ in post + of_result
             ]
             return self.require(Blame.NOBODY, promised, k)
 

@@ -349,6 +349,7 @@ class Evaluator:
     def _not_understood(self, code: core.Unsupported, scope: Scope) -> Value:
         span = place(code.span, scope)
         self.trace.names.append(span)
+        invented = len(self.trace.invented)
         for mention in code.mentions:
             _, happened = self.capture(
                 reify.hand_over,
@@ -357,7 +358,9 @@ class Evaluator:
                 None,
                 Event(Happening.HANDED, code.reason, span, Handover(TRUE, Receiver.UNREAD_CODE)),
             )
-            self.emit_all(events.without(happened, Happening.REQUIRED, *events.UNDEFINED))
+            self.emit_all(events.without(happened, *events.UNDEFINED))
+        # What it gives to the functions that it mentions is not just any value.
+        self.trace.guesses |= self.trace.probes.intersection(self.trace.invented[invented:])
         return self.unsupported(code.reason, span, types.substitute(code.type, scope.types))
 
     def depends_on_caller(self, function: str, called_from: str) -> bool:

@@ -41,6 +41,8 @@ from stmcheck.limits import Budget
 from stmcheck.typecheck.types import unqualified
 
 _STEPS_A_CALL = 5
+# A function that asks for one of these can make a value without its constructor.
+_ANY_TYPE_MAY_HAVE = (VIA, "Coercible", "Data", "Generic")
 
 
 class Declaration(NamedTuple):
@@ -124,7 +126,7 @@ class Reach:
             (key, loaded.holder) for key, pairs in self._fields.items() for loaded, _ in pairs
         )
         self._derived = [
-            (path, r, r.derived.union(code.derived_apart(r.home, r.type_name), [VIA]))
+            (path, r, r.derived.union(code.derived_apart(r.home, r.type_name), _ANY_TYPE_MAY_HAVE))
             for path, r in self._records
         ]
 

@@ -328,6 +328,7 @@ def _loop(walker: Follower, target: Named, call: Partial, context: Context) -> S
             activation.recurs.append(True)
             for before, argument in zip(activation.arguments, given, strict=True):
                 context = context if before else effects.let_go(walker, argument, to, context)
+            context = context.passing(partial(returning.after_recursion, walker, context))
             return walker.any_value(_result_type(walker, call), context, is_guess=True)
     if len(earlier) > _MOST_ACTIVATIONS + 1:
         return _pass_by(walker, target, call, context)

@@ -55,6 +55,14 @@ def after_loop(
     return _may_refuse(walker, [whole] * is_choosy)
 
 
+def after_recursion(walker: Follower, context: Context) -> list[Term]:
+    """A loop may never end for some values of what its changing arguments are tested against."""
+    guesses, holds = walker.evaluator.trace.guesses, walker.evaluator.layout.holds
+    tests = [each for each in context.conditions if not guesses.isdisjoint(terms.variables(each))]
+    given = (each for each in terms.variables(*tests) if each not in guesses)
+    return _may_refuse(walker, [each for each in given if not holds(each.sort.type) & _NOT_PLAIN])
+
+
 def _facts(walker: Follower, walk: Walk, purpose: Purpose, context: Context) -> list[Term] | None:
     """None if that costs too much."""
     evaluator, steps = walker.evaluator, walker.evaluator.steps
