@@ -32,6 +32,15 @@ def ledger(tmp_path):
     return Path(shutil.copy(ROOT / "examples/Ledger.hs", tmp_path / "project"))
 
 
+def open_lens(lens, view):
+    """VS Code shows a lens for a moment after a refresh has disposed of its command."""
+    lens.click()
+    try:
+        expect(view).to_be_visible(timeout=10_000)
+    except AssertionError:
+        lens.click()
+
+
 def test_the_papers_example_from_squiggle_to_merge(tmp_path, vsix, ledger):
     before = ledger.read_text()
     search_path = os.pathsep.join([sysconfig.get_path("scripts"), os.defpath])
@@ -59,12 +68,13 @@ def test_the_papers_example_from_squiggle_to_merge(tmp_path, vsix, ledger):
             "  atomically $ do\n    modifyTVar' shTab (n :)\n    modifyTVar' shSum (+ n)\n",
         )
 
-        code.lenses.filter(has_text=re.compile("kept by", re.IGNORECASE)).click()
-        expect(page.locator(".peekview-widget")).to_contain_text("atomically")
+        peek = page.locator(".peekview-widget")
+        open_lens(code.lenses.filter(has_text=re.compile("kept by", re.IGNORECASE)), peek)
+        expect(peek).to_contain_text("atomically")
         code.press("Escape")
 
-        code.lenses.filter(has_text=re.compile("proved", re.IGNORECASE)).last.click()
         stages = page.locator(".editor-group-container").nth(1)
+        open_lens(code.lenses.filter(has_text=re.compile("proved", re.IGNORECASE)).last, stages)
         expect(stages.locator(".view-lines")).to_contain_text("shSum")
         expect(stages.locator(".monaco-editor")).to_have_attribute(
             "data-uri", re.compile("^stmcheck-stages:")
