@@ -21,7 +21,7 @@ WITH_VIOLATIONS = [
     for folder in ("paper", "records")
     for path in sorted((VERDICTS / folder).glob("*.hs"))
     if "violated" in path.read_text()
-]
+] + [VERDICTS / "idioms" / "MixedOld.hs"]
 
 
 @pytest.fixture(scope="module")

@@ -23,7 +23,9 @@ def test_expectations_are_met(analysis, path):
 
 
 @pytest.mark.needs("ghc")
-@pytest.mark.parametrize("topic", ["contracts", "following", "haskell", "prover", "races"])
+@pytest.mark.parametrize(
+    "topic", ["contracts", "following", "haskell", "idioms", "prover", "races"]
+)
 def test_ghc_accepts_the_programs(tmp_path, topic):
     programs = sorted((VERDICTS / topic).glob("*.hs"))
     command = ["ghc", "-fno-code", "-w", "-outputdir", tmp_path, *programs]

@@ -201,6 +201,6 @@ def _of_top_level(trail: Trail) -> list[Obligation]:
         )
         obligation.invariants, obligation.doubt = (invariant,), trouble(evaluator, guard)
         obligation.scripts = () if obligation.doubt else (StateScript(guard, state),)
-        if not invariant.uses_old or obligation.doubt:
+        if any(guard.clauses(with_old=False)) or obligation.doubt:
             found.append(obligation)
     return found

@@ -58,11 +58,10 @@ class Guard:
 
     def clauses(self, with_old: bool) -> Iterator[tuple[Invariant, Clause]]:
         for invariant, predicate in self.predicates:
-            if with_old or not invariant.uses_old:
-                yield from ((invariant, clause) for clause in predicate)
+            yield from ((invariant, each) for each in predicate if with_old or not each.uses_old)
 
     def truths(self, evaluator: Evaluator, now: State, old: State | None) -> list[Truth]:
-        """With no `old` state, the invariants that need one are left out."""
+        """With no `old` state, the clauses that need one are left out."""
         scope = self.scope.bind({NOW: ready(now), OLD: ready(old or now)})
         return [
             evaluator.test(Thunk(clause.condition, scope))

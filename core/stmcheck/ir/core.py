@@ -239,6 +239,7 @@ class Clause:
     condition: Expr
     text: str
     span: Span
+    uses_old: bool = False  # it reads the state before; if not, it stands as an invariant by itself
 
 
 Predicate: TypeAlias = tuple[Clause, ...]

@@ -16,6 +16,7 @@ from stmcheck.ir import core
 from stmcheck.ir.constructors import constructor_of, if_then_else
 from stmcheck.ir.decisions import Graph, Slot
 from stmcheck.ir.emit import Emitter, Frame, only_tests
+from stmcheck.ir.walk import reads_old
 from stmcheck.typecheck import tree
 from stmcheck.typecheck.datatypes import (
     built_in_constructor,
@@ -129,8 +130,10 @@ class Lowering:
         return core.Let((core.Binding(slot.name, (), self.final(slot.type), value),), body)
 
     def clauses(self, clauses: Sequence[TypedClause], frame: Frame) -> core.Predicate:
+        conditions = [self.lower(each.condition, frame) for each in clauses]
         return tuple(
-            core.Clause(self.lower(each.condition, frame), each.text, each.span) for each in clauses
+            core.Clause(condition, each.text, each.span, reads_old(condition))
+            for condition, each in zip(conditions, clauses, strict=True)
         )
 
     def binding(

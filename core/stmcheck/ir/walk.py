@@ -35,3 +35,8 @@ def subexpressions(expression: core.Expr) -> Iterator[core.Expr]:
         expression = pending.pop()
         yield expression
         pending += reversed(children(expression))
+
+
+def reads_old(expression: core.Expr) -> bool:
+    parts = subexpressions(expression)
+    return any(isinstance(part, core.Contents) and part.state == core.OLD for part in parts)

@@ -149,7 +149,7 @@ def _vacuous(judge: Judge, root: Root | None) -> Iterator[Diagnostic]:
         message = (
             "no state satisfies this invariant, together with the others on the same variables"
         )
-        found = [(i.span, message) for i in own if not i.uses_old and judge.is_vacuous(i)]
+        found = [(i.span, message) for i in own if judge.is_vacuous(i)]
     elif (specification := program.specification(root.binding)) and judge.asks_the_impossible(root):
         found = [(specification.span, f"nothing satisfies the precondition of `{root.name}`")]
     for span, message in found:

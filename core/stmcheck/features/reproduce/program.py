@@ -18,6 +18,7 @@ from stmcheck.flow.guards import Guard
 from stmcheck.flow.walk.facts import Run
 from stmcheck.ir import core
 from stmcheck.ir.program import Root
+from stmcheck.ir.walk import subexpressions
 from stmcheck.logic.terms import Term
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.replay.concretise import Concretiser
@@ -197,22 +198,23 @@ class _Writer:
         reader = self._harness.reader(cell.sort.type for cell in guard.cells)
         is_construction = isinstance(self._script, StateScript)
         for invariant, predicate in guard.predicates:
-            if invariant.uses_old and is_construction:
+            if is_construction and all(clause.uses_old for clause in predicate):
                 continue
-            variables, arguments = self._guarded(guard, invariant, record)
+            variables, arguments = self._guarded(guard, invariant, predicate, record)
             test = " ".join(
                 [self._claims.invariant(invariant, predicate, variables, reader), *arguments]
             )
             test = f"({test})" if arguments else test
             if invariant.uses_old:
                 action, test = test, spelling.fresh("test")
-                self._before.append(f"{test} <- {spelling.standard('atomically')} {action}")
+                earlier = self._tests if is_construction else self._before  # there is no before
+                earlier.append(f"{test} <- {spelling.standard('atomically')} {action}")
             line = f"{self._harness['expect']} {string_literal(invariant.text)} {test}"
             if line not in self._tests:
                 self._tests.append(line)
 
     def _guarded(
-        self, guard: Guard, invariant: core.Invariant, record: str | None
+        self, guard: Guard, invariant: core.Invariant, predicate: core.Predicate, record: str | None
     ) -> tuple[list[str], list[str]]:
         """The locals that an `invariant in` is about, and what an invariant is applied to."""
         if record:
@@ -230,7 +232,14 @@ class _Writer:
             return [], []
         home, node = self._claims.annotation(invariant.span)
         assert isinstance(node, ast.InvariantAnnotation)
-        names = [each for each in free_names(home, node.predicate) if each in guard.scope.locals]
+        parts = [part for each in predicate for part in subexpressions(each.condition)]
+        used = {part.name for part in parts if isinstance(part, core.Local)}
+        names = [
+            n for n in free_names(home, node.predicate) if n in used and n in guard.scope.locals
+        ]
+        functions = [part.name for part in parts if isinstance(part, core.Global | core.Method)]
+        if both := set(names).intersection(map(types.unqualified, functions)):
+            raise CannotReproduceError(f"its annotation uses `{min(both)}` in two senses")
         place = self._obligation.evaluator.program.binding(invariant.function).span
         values = [
             self._surroundings.value(
