@@ -12,7 +12,7 @@ from stmcheck.report import CheckKind
 from stmcheck.symbolic import events, reify
 from stmcheck.symbolic.events import Events, Happening
 from stmcheck.symbolic.representation import Holds
-from stmcheck.symbolic.stm import store
+from stmcheck.symbolic.stm import checkpoints, store
 from stmcheck.typecheck import types
 
 
@@ -30,9 +30,9 @@ def check(trail: Trail, fact: Transacted, stray: Doubt | None) -> Obligation | N
         return None
     obligation = _obligation(trail, request, attempt)
     obligation.doubt = doubt
-    if any(events.of_kind(attempt.run.events, Happening.CHECKPOINT)):
+    if any(checkpoints.among(attempt.run.events)):
         obligation.bounded = lambda: _obligation(trail, request, again(Loops.UNROLLED))
-    if attempt.transaction.has_defined_loop and not any(i.uses_old for i in obligation.invariants):
+    if attempt.transaction.has_defined_loop:
         obligation.by_invariant = lambda: _obligation(trail, request, again(Loops.BY_INVARIANT))
     return obligation
 
@@ -62,16 +62,14 @@ def _obligation(trail: Trail, request: Request, attempt: Attempt) -> Obligation:
 
     def kept() -> Term:
         run.kept = (
-            transactions.kept(trail, run, run.outcome.state, run.start)
+            transactions.kept(trail, run.required, run.outcome.state, run.start)
             if finishes is not FALSE
             else terms.TRUE
         )
-        claim = run.kept
+        claim = terms.implies(finishes, run.kept)
         if request.role is Role.RELEASED and finishes is not FALSE:
-            claim = terms.conjoin(claim, _kept_as_a_later_step(trail, run))
-        return terms.conjoin(
-            transactions.checkpoints_kept(trail, run), terms.implies(finishes, claim)
-        )
+            claim = terms.conjoin(claim, _kept_as_a_later_step(trail, run, finishes))
+        return terms.conjoin(transactions.checkpoints_kept(trail, run), claim)
 
     claim, happened = evaluator.capture(kept)
     undefined = events.when(run.events, Happening.CRASH, Happening.ENDLESS, Happening.UNSUPPORTED)
@@ -105,7 +103,7 @@ def _obligation(trail: Trail, request: Request, attempt: Attempt) -> Obligation:
     return obligation
 
 
-def _kept_as_a_later_step(trail: Trail, run: Run) -> Term:
+def _kept_as_a_later_step(trail: Trail, run: Run, finishes: Term) -> Term:
     """Other code may run it after other steps, and `old` is then the state before those."""
     if not any(invariant.uses_old for guard in run.required for invariant in guard.invariants()):
         return terms.TRUE
@@ -116,7 +114,13 @@ def _kept_as_a_later_step(trail: Trail, run: Run) -> Term:
         for now in (earlier, run.start)
         for truth in guard.truths(evaluator, now, earlier if now is run.start else None)
     ]
-    claim = transactions.kept(trail, run, run.outcome.state, earlier)
+    claim = terms.implies(
+        finishes, transactions.kept(trail, run.required, run.outcome.state, earlier)
+    )
+    for checkpoint, condition in checkpoints.among(run.events):
+        concerned = [guard for guard in run.required if checkpoint.concerns(guard.cells)]
+        so = transactions.kept(trail, concerned, checkpoint.before, earlier)
+        claim = terms.conjoin(claim, terms.implies(condition, so))
     return terms.implies(terms.conjoin(*so_far, *store.consistency(evaluator, earlier)), claim)
 
 
@@ -157,10 +161,4 @@ def _doubt(trail: Trail, attempt: Attempt) -> Doubt | None:
                     "Run that action in a transaction of its own, or keep this function private "
                     "so that each of its callers is checked instead.",
                 )
-    has_old = any(invariant.uses_old for guard in run.required for invariant in guard.invariants())
-    if has_old and any(events.of_kind(run.events, Happening.CHECKPOINT)):
-        return Doubt(
-            "an invariant with `old` cannot be carried through a loop over changing variables",
-            "Run the body of the loop as one transaction for each element.",
-        )
     return None

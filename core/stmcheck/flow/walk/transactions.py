@@ -14,7 +14,7 @@ from stmcheck.logic.terms import FALSE, Term
 from stmcheck.symbolic import events, reify
 from stmcheck.symbolic.events import Event, Events, Happening
 from stmcheck.symbolic.representation import Holds
-from stmcheck.symbolic.stm import store
+from stmcheck.symbolic.stm import checkpoints, store
 from stmcheck.symbolic.stm.t_transform import Transaction
 from stmcheck.symbolic.values import State, Watch
 
@@ -112,18 +112,7 @@ def attempt(
         _choose_guards(trail, run, context)
     if request.role is Role.STEP and trail.promised:  # its callers answer for all the others
         run.required = [g for g in run.required if set(trail.promised).issuperset(g.cells)]
-    heaps = [
-        run.heap,
-        *[_checkpoint(event)[1] for event, _ in events.of_kind(run.events, Happening.CHECKPOINT)],
-    ]
-    facts, notes = evaluator.capture(
-        lambda: [
-            fact
-            for heap in heaps
-            for guard in run.assumed
-            for fact in guard.assumed(evaluator, heap)
-        ]
-    )
+    facts, notes = evaluator.capture(_assumed, trail, run)
     events.add_all(
         stored, dict(events.of_kind(notes, Happening.ASSUMED, Happening.OPAQUE, Happening.TRUSTED))
     )
@@ -131,9 +120,22 @@ def attempt(
     return Attempt(run, transaction, stored, context, tuple(facts))
 
 
-def _checkpoint(event: Event) -> tuple[State, store.Heap]:
-    assert isinstance(event.subject, tuple)
-    return event.subject[0], event.subject[1]
+def _assumed(trail: Trail, run: Run) -> list[Term]:
+    """Of the start, and of the states that loops go on from. See Note [Checkpoints]."""
+    evaluator = trail.evaluator
+    facts = [fact for guard in run.assumed for fact in guard.assumed(evaluator, run.heap)]
+    for checkpoint, _ in checkpoints.among(run.events):
+        for guard in run.assumed:
+            if not checkpoint.concerns(guard.cells):
+                continue
+            facts += guard.assumed(evaluator, checkpoint.heap)
+            if guard in run.required and any(i.uses_old for i in guard.invariants()):
+                idle = [truth.premise() for truth in guard.truths(evaluator, run.start, run.start)]
+                facts += [
+                    terms.implies(terms.conjoin(guard.condition, *idle), truth.assumed())
+                    for truth in guard.truths(evaluator, checkpoint.heap, run.start)
+                ]
+    return facts
 
 
 def _choose_guards(trail: Trail, run: Run, context: Context) -> None:
@@ -182,17 +184,14 @@ def _agreement(trail: Trail, assumed: Sequence[Guard]) -> list[Term]:
 def state_facts(trail: Trail, attempt: Attempt) -> tuple[Term, ...]:
     """All that is known of the states. Call it last: cells join a heap as they are read."""
     evaluator, run = trail.evaluator, attempt.run
-    heaps = [
-        run.heap,
-        *[_checkpoint(e)[1] for e, _ in events.of_kind(run.events, Happening.CHECKPOINT)],
-    ]
+    heaps = [run.heap, *[checkpoint.heap for checkpoint, _ in checkpoints.among(run.events)]]
     return (*attempt.hypotheses, *[f for heap in heaps for f in store.consistency(evaluator, heap)])
 
 
-def kept(trail: Trail, run: Run, state: State, old: State | None) -> Term:
+def kept(trail: Trail, required: Sequence[Guard], state: State, old: State | None) -> Term:
     """What the guarded variables hold is defined, and the invariants hold."""
     evaluator, claims = trail.evaluator, []
-    for guard in run.required:
+    for guard in required:
 
         def force(guard: Guard = guard) -> None:
             for cell in guard.cells:
@@ -211,12 +210,18 @@ def kept(trail: Trail, run: Run, state: State, old: State | None) -> Term:
 
 
 def checkpoints_kept(trail: Trail, run: Run) -> Term:
-    return terms.conjoin(
-        *[
-            terms.implies(condition, kept(trail, run, _checkpoint(event)[0], None))
-            for event, condition in events.of_kind(run.events, Happening.CHECKPOINT)
-        ]
-    )
+    """See Note [Checkpoints]."""
+    evaluator, claims = trail.evaluator, []
+    for checkpoint, condition in checkpoints.among(run.events):
+        concerned = [guard for guard in run.required if checkpoint.concerns(guard.cells)]
+        claims.append(
+            terms.implies(condition, kept(trail, concerned, checkpoint.before, run.start))
+        )
+        for guard in run.required:
+            is_fixed = all(evaluator.cells.existed(cell, run.heap.born) for cell in guard.cells)
+            if any(i.uses_old for i in guard.invariants()) and (guard in concerned or not is_fixed):
+                claims.append(terms.implies(condition, kept(trail, [guard], run.start, run.start)))
+    return terms.conjoin(*claims)
 
 
 def transact(walker: Follower, request: Request, context: Context) -> Step | None:

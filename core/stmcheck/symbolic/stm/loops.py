@@ -2,20 +2,22 @@
 
 A loop over a fixed set of variables becomes recursive functions of its arguments and of what the
 variables hold: see Note [Definitions]. One that meets new variables as it goes, as over a list of
-records, has the invariants as its hypothesis: they must hold each time round, and no more is known.
+records, has the invariants as its hypothesis: see Note [Checkpoints].
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from stmcheck.logic import sorts, terms
 from stmcheck.logic.terms import FALSE, TRUE, Term
 from stmcheck.symbolic import events, reify
-from stmcheck.symbolic.events import Event, Happening
+from stmcheck.symbolic.events import Happening
 from stmcheck.symbolic.recursion import definitions, unfolding
 from stmcheck.symbolic.recursion.definitions import Frame
 from stmcheck.symbolic.representation import CELLS, mentions_unknown
 from stmcheck.symbolic.stm import store
+from stmcheck.symbolic.stm.checkpoints import Forgetting
 from stmcheck.symbolic.stm.outcome import Outcome, Throw
 from stmcheck.symbolic.values import BOTTOM, Action, Named, Partial, State, Thunk, ready
 from stmcheck.typecheck import types
@@ -54,6 +56,7 @@ class Round:
     fixed: list[Thunk | None]
     frame: Frame | None = None
     footprint: Footprint | None = None
+    forgetting: Forgetting | None = None
 
 
 class _NotFixedError(Exception):
@@ -105,14 +108,37 @@ def each(transaction: "Transaction", call: Partial, state: State) -> Outcome:
         evaluator.layout.sort(call.parameters[0]),
     )
     whole = reify.hand_over(evaluator, items, sort, to)
-    element = evaluator.fresh("element", sort.variants[1].fields[0])
-    is_member = terms.call(evaluator.session.membership(sort), [element, whole])
-    body = Thunk(compute=lambda: evaluator.apply(evaluator.force(function), [ready(element)]))
-    one = evaluator.under(is_member, transaction.run_thunk, body, _checkpoint(transaction, state))
-    finishes = terms.conjoin(is_member, one.commits)
-    evaluator.under(finishes, reify.hand_over, evaluator, one.result, None, to)
-    evaluator.under(finishes, _checkpoint, transaction, one.state)
-    return transaction.anything(_result_type(call), _checkpoint(transaction, state))
+
+    def one_round(inner: "Transaction", forgetting: Forgetting, start: State) -> None:
+        element = evaluator.fresh("element", sort.variants[1].fields[0])
+        is_member = terms.call(evaluator.session.membership(sort), [element, whole])
+        body = Thunk(compute=lambda: evaluator.apply(evaluator.force(function), [ready(element)]))
+        one = evaluator.under(is_member, inner.run_thunk, body, start)
+        finishes = terms.conjoin(is_member, one.commits)
+        evaluator.under(finishes, reify.hand_over, evaluator, one.result, None, to)
+        evaluator.under(finishes, forgetting.at, one.state)
+
+    forgetting = _tried(transaction, one_round)
+    one_round(transaction, forgetting, forgetting.at(state))
+    return transaction.anything(_result_type(call), forgetting.at(state))
+
+
+def _tried(
+    transaction: "Transaction", one_round: Callable[["Transaction", Forgetting, State], object]
+) -> Forgetting:
+    """Run a round from any state, only to see what it may write."""
+    evaluator = transaction.evaluator
+    inner = type(transaction)(
+        evaluator,
+        defines_loops=transaction.defines_loops,
+        rounds=list(transaction.rounds),
+        environment=transaction.environment,
+    )
+    start, writes = store.new_heap(evaluator), len(evaluator.trace.writes)
+    trial = Forgetting(evaluator, heaps={start})
+    _, happened = evaluator.capture(one_round, inner, trial, start)
+    del evaluator.trace.writes[writes:]
+    return trial.learned(happened)
 
 
 def _unroll(transaction: "Transaction", call: Partial, state: State) -> Outcome:
@@ -135,7 +161,8 @@ def _again(transaction: "Transaction", round_: Round, call: Partial, state: Stat
                 reify.hand_over(evaluator, argument, None, to)
         if evaluator.frames:
             raise _NotFixedError
-        return transaction.anything(_result_type(call), _checkpoint(transaction, state))
+        assert round_.forgetting is not None
+        return transaction.anything(_result_type(call), round_.forgetting.at(state))
     if frame is not evaluator.frames[-1]:
         raise _NotFixedError
     arguments = unfolding.pass_arguments(evaluator, frame, call, leaks=True)
@@ -282,34 +309,37 @@ def _define(transaction: "Transaction", target: Named, call: Partial, state: Sta
     return _outcome(transaction, footprint, results, state)
 
 
-def _checkpoint(transaction: "Transaction", state: State) -> State:
-    heap = store.new_heap(transaction.evaluator)
-    transaction.evaluator.emit(Event(Happening.CHECKPOINT, subject=(state, heap)))
-    return heap
-
-
 def _between_checkpoints(
     transaction: "Transaction", target: Named, call: Partial, state: State
 ) -> Outcome:
     """Any round stands for all: it starts in any state in which the invariants hold."""
     evaluator, layout = transaction.evaluator, transaction.evaluator.layout
     to = reify.destination("a loop", target.site)
-    fixed, general = [], []
+    fixed = []
     for argument, type_ in zip(call.arguments, call.parameters, strict=True):
         value = evaluator.peek(argument)
         is_owned = isinstance(value, Term) and bool(evaluator.cells.exposed(value))
-        keep = is_owned or unfolding.is_code(evaluator, argument, type_)
-        fixed.append(argument if keep else None)
-        if not keep:
+        fixed.append(
+            argument if is_owned or unfolding.is_code(evaluator, argument, type_) else None
+        )
+        if fixed[-1] is None:
             reify.hand_over(evaluator, argument, None, to)
-            argument = ready(evaluator.fresh("some", layout.sort(type_)))
-        general.append(argument)
-    transaction.rounds.append(Round(target, fixed))
-    try:
-        anywhere = Partial(call.target, call.parameters, call.result, tuple(general))
-        outcome = transaction.unfold(anywhere, _checkpoint(transaction, state))
-    finally:
-        transaction.rounds.pop()
-    evaluator.under(outcome.commits, _checkpoint, transaction, outcome.state)
-    evaluator.under(outcome.commits, reify.hand_over, evaluator, outcome.result, None, to)
-    return outcome
+
+    def one_round(inner: "Transaction", forgetting: Forgetting, start: State) -> Outcome:
+        general = tuple(
+            argument or ready(evaluator.fresh("some", layout.sort(type_)))
+            for argument, type_ in zip(fixed, call.parameters, strict=True)
+        )
+        inner.rounds.append(Round(target, fixed, forgetting=forgetting))
+        try:
+            outcome = inner.unfold(
+                Partial(call.target, call.parameters, call.result, general), start
+            )
+        finally:
+            inner.rounds.pop()
+        evaluator.under(outcome.commits, forgetting.at, outcome.state)
+        evaluator.under(outcome.commits, reify.hand_over, evaluator, outcome.result, None, to)
+        return outcome
+
+    forgetting = _tried(transaction, one_round)
+    return one_round(transaction, forgetting, forgetting.at(state))
