@@ -1,7 +1,5 @@
 """The check that a guarded value starts out sound, and with variables of its own."""
 
-from collections.abc import Mapping
-
 from stmcheck.checks.obligation import (
     FIX_THE_SET,
     Doubt,
@@ -20,28 +18,33 @@ from stmcheck.flow.walk.reliance import assumptions
 from stmcheck.flow.walk.trail import Trail
 from stmcheck.ir.program import Root
 from stmcheck.logic import terms
-from stmcheck.logic.terms import FALSE, TRUE, Term
-from stmcheck.report import CheckKind
+from stmcheck.logic.terms import FALSE, TRUE
+from stmcheck.report import CheckKind, Note
 from stmcheck.span import Span
 from stmcheck.symbolic import reify
 from stmcheck.symbolic.evaluator import Evaluator
 from stmcheck.symbolic.events import Event
 from stmcheck.symbolic.session import Session
-from stmcheck.symbolic.stm import store
+from stmcheck.symbolic.stm import checkpoints, store
 from stmcheck.symbolic.values import Data, Site, State
 from stmcheck.typecheck import types
 
 _MAKE_NEW = (
     "Make the value from new variables, one for each field, before they are passed anywhere."
 )
+_MAKE_IT_FIRST = "Work out the contents first, then make the variables and their record together."
 
 
 def check(trail: Trail, fact: Constructed) -> Obligation | None:
-    event, guard, condition, context, heap, state, available, claim, happened, sound, original = (
-        fact
-    )
+    event, guard, condition, context, heap, state, available, claim, happened, sound = fact[:10]
+    original = fact.original
     evaluator = trail.evaluator
-    if _callers_decide(trail, guard, original) or trail.is_checked_elsewhere(event.span, context):
+    span, subject = event.span, _subject(guard)
+    if trail.is_checked_elsewhere(span, context):
+        span, subject = _changed_at(trail, fact), f"{_subject(guard, 'the')} that is made here"
+        if span is None or trail.is_checked_elsewhere(span, context):
+            return None
+    if _callers_decide(trail, guard, original):
         return None
     doubt = trouble(evaluator, guard)
     if original is not None:
@@ -50,7 +53,7 @@ def check(trail: Trail, fact: Constructed) -> Obligation | None:
         )
         sound = list(dict.fromkeys([*sound, original]))
     else:
-        doubt = doubt or _not_its_own(trail, event, guard, available)
+        doubt = doubt or _not_its_own(trail, fact)
     hypotheses, more = evaluator.capture(
         lambda: [
             fact for g in sound if g.fields or g is original for fact in g.assumed(evaluator, heap)
@@ -59,8 +62,8 @@ def check(trail: Trail, fact: Constructed) -> Obligation | None:
     obligation = new_obligation(
         trail,
         CheckKind.CONSTRUCTION,
-        event.span,
-        _subject(guard),
+        span,
+        subject,
         context,
         claim,
         happened,
@@ -71,6 +74,12 @@ def check(trail: Trail, fact: Constructed) -> Obligation | None:
         original is not None or all(cell in available for cell in guard.candidates())
     ):
         obligation.scripts = (StateScript(guard, state),)
+    if fact.may_have_changed:
+        reason = "they are not seen to hold before its variables are used by a loop or a thread"
+        obligation.if_refuted = Doubt(reason, _MAKE_IT_FIRST)
+    if (run := fact.run) and (run.has_strangers or any(checkpoints.among(run.events))):
+        later = (v for v in terms.variables(claim) if not evaluator.cells.existed(v, run.heap.born))
+        obligation.guesses |= {v for v in later if v not in evaluator.cells.allocated}
     if original is None:  # it may have shared them, so that what they hold is not known
         obligation.guesses |= {heap.contents[c] for c in guard.candidates() if c in heap.contents}
     if original is not None and claim is not TRUE:
@@ -80,10 +89,26 @@ def check(trail: Trail, fact: Constructed) -> Obligation | None:
     return obligation
 
 
-def _subject(guard: Guard) -> str:
+def spoilt_by(step: Obligation) -> Doubt:
+    reason = "a transaction that may run before it is made is not seen to keep them"
+    return Doubt(reason, _MAKE_IT_FIRST, Note(step.span, "this transaction"))
+
+
+def _changed_at(trail: Trail, fact: Constructed) -> Span | None:
+    """A function that makes a value answers for it only until the transaction goes on to write."""
+    run, same = fact.run, trail.evaluator.cells.same
+    if run is None or fact.original is not None:
+        return None
+    is_written = any(
+        same(cell, other) is not FALSE for cell in fact.guard.cells for other in run.written
+    )
+    return run.place if is_written or run.has_strangers else None
+
+
+def _subject(guard: Guard, article: str = "this") -> str:
     if guard.constructor is None:
         return "the initial state"
-    return f"this `{types.unqualified(guard.constructor.name)}`"
+    return f"{article} `{types.unqualified(guard.constructor.name)}`"
 
 
 def _callers_decide(trail: Trail, guard: Guard, original: Guard | None) -> bool:
@@ -100,10 +125,8 @@ def _callers_decide(trail: Trail, guard: Guard, original: Guard | None) -> bool:
     )
 
 
-def _not_its_own(
-    trail: Trail, event: Event, guard: Guard, available: Mapping[Term, object]
-) -> Doubt | None:
-    evaluator = trail.evaluator
+def _not_its_own(trail: Trail, fact: Constructed) -> Doubt | None:
+    evaluator, event, guard = trail.evaluator, fact.event, fact.guard
     if event.text and guard.cells:
         return Doubt(f"it is made inside the recursive function `{event.text}`", _MAKE_NEW)
     if len(set(guard.candidates())) < len(guard.candidates()) or _is_also_loose(
@@ -120,7 +143,8 @@ def _not_its_own(
         ]
         taken = [c for c in taken if terms.conjoin(c, guard.condition) is not FALSE]
         is_shared_watch = guard.constructor is None and cell in evaluator.cells.adopted
-        if taken or (not is_shared_watch and (cell not in available or cell in trail.shared)):
+        is_free = cell in fact.lent or (cell in fact.private and cell not in trail.shared)
+        if taken or not (is_shared_watch or is_free):
             name = store.cell_name(evaluator, cell)
             name = "one of its variables" if name in ("new", "var") else f"`{name}`"
             if evaluator.cells.owners(cell):

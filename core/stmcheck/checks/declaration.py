@@ -31,10 +31,23 @@ class Followed:
     """What the walk of a declaration has brought to light. It may not have got to the end."""
 
     def __init__(self, session: Session, root: Root, directions: Directions) -> None:
+        self._follow(session, root, directions, trusts_seals=True)
+        if not self.trail.seals.hold(self.trail.evaluator) or (
+            self.trail.seals.relied_on and not self.is_whole
+        ):
+            self._follow(session, root, directions, trusts_seals=False)
+        if self.is_whole:
+            self.obligations += [*unaccounted.check(self.trail, self._all_runs, self.obligations)]
+
+    def _follow(
+        self, session: Session, root: Root, directions: Directions, trusts_seals: bool
+    ) -> None:
         self.trail = start.new_trail(session, root, directions)
+        self.trail.seals.are_trusted = trusts_seals
         self.obligations: list[Obligation] = []
         self.runs: dict[Span, tuple[Run, Obligation | None]] = {}  # by the word `atomically`
         self.is_whole = False
+        self._construction: Obligation | None = None
         self._lost_updates: list[LostUpdate] = []
         self._all_runs: list[unaccounted.Ran] = []
         if directions.purpose is Purpose.SEARCH:
@@ -43,8 +56,6 @@ class Followed:
         with suppress(TooLargeError, RecursionError):
             start.follow(self.trail, self)
             self.is_whole = True
-        if self.is_whole:
-            self.obligations += [*unaccounted.check(self.trail, self._all_runs, self.obligations)]
 
     @property
     def lost_updates(self) -> list[LostUpdate]:
@@ -57,10 +68,13 @@ class Followed:
         trail = self.trail
         found: list[Obligation | None]
         match fact:
+            case Transacted(request) if request.is_repeated:
+                found = [self._repeated(fact)]
             case Transacted():
                 found = [self._transaction(fact)]
             case Constructed():
-                found = [construction.check(trail, fact)]
+                self._construction = construction.check(trail, fact)
+                found = [self._construction]
             case Required():
                 found = [*call.check(trail, fact)]
             case Called():
@@ -77,6 +91,17 @@ class Followed:
             del self.obligations[obligations:], self._all_runs[runs:]
 
         return restore
+
+    def _repeated(self, fact: Transacted) -> Obligation | None:
+        """It may run before the construction that has just been met; see Note [Lending]."""
+        step, made = invariant.check(self.trail, fact, None), self._construction
+        if step and made and fact.attempt.run.written:
+            made.rests_on += (step,)
+        if fact.request.may_be_early:
+            return None
+        if fact.request.site.span:
+            self.runs[fact.request.site.span] = (fact.attempt.run, step)
+        return step
 
     def _transaction(self, fact: Transacted) -> Obligation | None:
         trail, request, run = self.trail, fact.request, fact.attempt.run

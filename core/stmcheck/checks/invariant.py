@@ -1,6 +1,12 @@
 """The check that a transaction keeps the invariants."""
 
-from stmcheck.checks.obligation import Doubt, Obligation, RunScript, new_obligation, trouble
+from stmcheck.checks.obligation import (
+    Doubt,
+    Obligation,
+    RunScript,
+    new_obligation,
+    trouble,
+)
 from stmcheck.flow.directions import Danger
 from stmcheck.flow.walk import transactions
 from stmcheck.flow.walk.facts import Attempt, Loops, Request, Role, Run, Transacted
@@ -14,6 +20,8 @@ from stmcheck.symbolic.events import Events, Happening
 from stmcheck.symbolic.representation import Holds
 from stmcheck.symbolic.stm import checkpoints, store
 from stmcheck.typecheck import types
+
+_UNNAMED = {"unknown": "code that was not understood", "an action": "an action from elsewhere"}
 
 
 def check(trail: Trail, fact: Transacted, stray: Doubt | None) -> Obligation | None:
@@ -146,13 +154,11 @@ def _doubt(trail: Trail, attempt: Attempt) -> Doubt | None:
                 return Doubt(
                     reason, "Take the variable out of its record by its field or by a pattern."
                 )
+    sealed = attempt.transaction.sealed
+    is_open = any(not (g.cells and sealed.issuperset(g.candidates())) for g in run.required)
     for stranger in attempt.transaction.strangers:
-        if stranger.has_records or (stranger.reaches_all and run.required):
-            name = (
-                "code that was not understood"
-                if stranger.name == "unknown"
-                else f"`{stranger.name}`"
-            )
+        if stranger.has_records or (stranger.reaches_all and is_open):
+            name = _UNNAMED.get(stranger.name, f"`{stranger.name}`")
             if stranger.name != "unknown" or not any(
                 events.of_kind(run.events, Happening.UNSUPPORTED)
             ):

@@ -100,6 +100,8 @@ class Obligation:
     only_if_violated: bool = False
     is_step: bool = False
     may_be_part: bool = False  # of a larger transaction, so that a counterexample proves nothing
+    if_refuted: Doubt | None = None  # why a counterexample proves nothing otherwise
+    rests_on: tuple["Obligation", ...] = ()  # it is proved only if these are
 
 
 def new_obligation(

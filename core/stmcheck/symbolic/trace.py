@@ -1,5 +1,6 @@
 """Which of the user's code one evaluation has been through, and which it rightly left alone."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 from stmcheck.ir import core
@@ -20,6 +21,7 @@ class Trace:
     guesses: set[Term] = field(default_factory=set)  # for those that the program itself computes
     probes: set[Term] = field(default_factory=set)  # for the argument of a function that is let go
     trusted_on_the_way: dict[str, None] = field(default_factory=dict)  # see `walk.returning`
+    hidden_actions: set[Hashable] = field(default_factory=set)  # that a term has come to stand for
     dead: list[Thunk] = field(default_factory=list)  # on a path that is not taken
     optional: list[Thunk | Definition] = field(default_factory=list)  # named, so maybe unused
 

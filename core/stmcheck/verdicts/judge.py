@@ -1,10 +1,11 @@
 """Decides obligations. Only the prover gives `proved`, and only a replay gives `violated`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import NamedTuple
 
-from stmcheck.checks import contract
+from stmcheck.checks import construction, contract
 from stmcheck.checks.obligation import Doubt, Obligation, RunScript
 from stmcheck.flow import ownership
 from stmcheck.flow.walk.facts import Run
@@ -169,6 +170,8 @@ class Judge:
             return Decision(goal, doubt=obligation.doubt or wording.guessed(obligation, guess))
         if obligation.may_be_part:
             return Decision(goal, doubt=wording.may_be_part(failures[-1]))
+        if obligation.if_refuted:
+            return Decision(goal, doubt=obligation.doubt or obligation.if_refuted)
         if refute and (informed := goals.knowing_what_was_passed(obligation)):
             return self.decide(informed, in_progress, prove=prove)
         return Decision(goal, failure=failures[-1])
@@ -184,6 +187,10 @@ class Judge:
             return wording.vacuous("the precondition", Note(specification.span, "this contract"))
         return None
 
+    def _first_unproved(self, obligations: Sequence[Obligation]) -> Obligation | None:
+        undecided = (o for o in obligations if self.decide(o, frozenset(), refute=False).doubt)
+        return next(undecided, None)
+
     def check(self, obligation: Obligation, root: Root | None, name: str | None) -> Check:
         check = wording.proved(obligation, name)
         own = root.binding if root and obligation.is_its_own_lemma else None
@@ -192,6 +199,8 @@ class Judge:
             goal, failure, doubt = self.decide(obligation, frozenset([own] if own else []))
             if failure is not None:
                 check = wording.violated(check, obligation, failure)
+            elif doubt is None and (step := self._first_unproved(obligation.rests_on)):
+                doubt = construction.spoilt_by(step)
             elif obligation.passed:
                 trusted = (*check.assumptions, *obligation.evaluator.trace.trusted_on_the_way)
                 check = replace(check, assumptions=tuple(dict.fromkeys(trusted)))

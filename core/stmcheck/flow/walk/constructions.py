@@ -2,11 +2,12 @@
 
 from stmcheck.flow import guards
 from stmcheck.flow.guards import Guard
+from stmcheck.flow.walk import lending
 from stmcheck.flow.walk.context import Context
-from stmcheck.flow.walk.facts import Constructed
+from stmcheck.flow.walk.facts import Constructed, Run
 from stmcheck.flow.walk.trail import Follower, Trail
 from stmcheck.logic import terms
-from stmcheck.logic.terms import FALSE, TRUE, Op, Term
+from stmcheck.logic.terms import FALSE, Op, Term
 from stmcheck.span import Span
 from stmcheck.symbolic import events, reify
 from stmcheck.symbolic.evaluator import Evaluator
@@ -51,12 +52,13 @@ def initial_claim(
 
 
 def construct(
-    walker: Follower, event: Event, condition: Term, context: Context
+    walker: Follower, event: Event, condition: Term, context: Context, run: Run | None
 ) -> tuple[Context, Events]:
     """The events returned are those of the contents, which other threads can now reach."""
     trail, evaluator = walker.trail, walker.evaluator
     earlier = context.built.get(event.subject)
-    if earlier is not None and (earlier in (TRUE, condition) or condition is FALSE):
+    known = {*context.facts, *terms.conjuncts(condition)}
+    if earlier is not None and (condition is FALSE or known.issuperset(terms.conjuncts(earlier))):
         return context, {}
     context = context._replace(built={**context.built, event.subject: condition})
     guard = guard_of(evaluator, event)
@@ -73,12 +75,18 @@ def construct(
 
     if isinstance(event.subject, Watch):
         event = event._replace(span=_last_made(evaluator, guard, event.subject))
-    available = {
-        **(context.dormant if _is_once(evaluator, guard, context) else {}),
-        **context.private,
-    }
+    is_once = _is_once(evaluator, guard, context)
+    own = [
+        c
+        for c in guard.candidates()
+        if is_once or not evaluator.cells.existed(c, context.detached_at)
+    ]
+    loan = lending.loan(trail, guard, context, own)
+    available = {**(context.dormant if is_once else {}), **context.private, **loan.contents}
     heap = store.new_heap(evaluator)
     state = trail.private_state(context._replace(private=available), heap)
+    for cell, content in loan.contents.items():
+        state = store.write(state, cell, cell.sort.type, content)
     claim, happened = initial_claim(evaluator, guard, state, Site("", event.span))
     sound = [g for g in trail.met(context) if not _holds_a_construction(evaluator, g)]
     original = _original(trail, guard, sound)
@@ -95,10 +103,15 @@ def construct(
             happened,
             sound,
             original,
+            run,
+            loan.contents,
+            loan.may_have_run,
         )
     )
     if original is None:
         context = _adopt(trail, guard, context)
+        for request, then in loan.since:
+            walker.repeat(request, then.where(condition))
     return context, events.without(happened, *events.UNDEFINED, Happening.ASSUMED)
 
 

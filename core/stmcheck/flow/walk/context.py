@@ -42,6 +42,7 @@ class Context(NamedTuple):
     passed: tuple[Passed, ...] = ()
     private: Mapping[Term, Thunk] = _NOTHING
     dormant: Mapping[Term, Thunk] = _NOTHING  # private to the code that started this thread or loop
+    lent: Mapping[Term, Thunk] = _NOTHING  # what each held when it ceased to be private
     repeated: frozenset[Term] = frozenset()  # private, but older than code that may be run again
     detached_at: int = 0
     forked_at: int = 0  # as `detached_at`, but a loop stays in its thread
@@ -108,12 +109,16 @@ def join(
     negated = terms.negate(condition)
     facts = [terms.implies(condition, fact) for fact in one.facts[shared:]]
     facts += [terms.implies(negated, fact) for fact in other.facts[shared:]]
-    private = {}
-    for cell in {**one.private, **other.private}:
-        if cell in one.private and cell in other.private:
-            private[cell] = evaluator.either(condition, one.private[cell], other.private[cell])
-        elif cell not in before.private:
-            private[cell] = one.private.get(cell) or other.private[cell]
+
+    def contents(left: Mapping[Term, Thunk], right: Mapping[Term, Thunk]) -> dict[Term, Thunk]:
+        found = {}
+        for cell in {**left, **right}:
+            if cell in left and cell in right:
+                found[cell] = evaluator.either(condition, left[cell], right[cell])
+            elif cell not in before.private:
+                found[cell] = left.get(cell) or right[cell]
+        return found
+
     met = dict(one.met)
     for record, where in other.met.items():
         met[record] = terms.disjoin(met.get(record, where), where)
@@ -124,7 +129,8 @@ def join(
             for taken, branch in ((condition, one), (negated, other))
             for each in branch.passed[len(before.passed) :]
         ),
-        private=private,
+        private=contents(one.private, other.private),
+        lent=contents(one.lent, other.lent),
         repeated=one.repeated | other.repeated,
         met=met,
         built={**one.built, **other.built},

@@ -40,9 +40,10 @@ def absorb(
     source: Run | Evaluated | None = None,
     commits: Term = terms.TRUE,
     is_forced: bool = False,
+    within: Run | None = None,
 ) -> Context:
     """`source` is the code that the events came from, if that can be run again. It `is_forced`
-    if the IO code itself needs the value."""
+    if the IO code itself needs the value. They may follow from those `within` a transaction."""
     if not happened:
         return context
     context = learn(happened, context)
@@ -53,12 +54,13 @@ def absorb(
     if any(events.of_kind(happened, Happening.REQUIRED)):
         walker.listener.notice(Required(happened, context, source))
     later: Events = {}
+    within = source if isinstance(source, Run) else within
     for event, condition in events.of_kind(happened, Happening.BUILT):
         context, more = constructions.construct(
-            walker, event, terms.conjoin(condition, commits), context
+            walker, event, terms.conjoin(condition, commits), context, within
         )
         events.add_all(later, more, condition)
-    context = absorb(walker, later, context)
+    context = absorb(walker, later, context, within=within)
     for event, condition in events.of_kind(happened, Happening.HANDED):
         context = _handed(walker, event, condition, context)
     for event, condition in events.of_kind(happened, Happening.RELEASED):
@@ -99,7 +101,9 @@ def _publish(
 ) -> Context:
     to = reify.destination("another transactional variable", Site("", span))
     private = {other: held for other, held in context.private.items() if other is not cell}
-    return let_go(walker, content, to, context._replace(private=private))
+    return let_go(
+        walker, content, to, context._replace(private=private, lent={**context.lent, cell: content})
+    )
 
 
 def _handed(walker: Follower, event: Event, condition: Term, context: Context) -> Context:
@@ -109,6 +113,8 @@ def _handed(walker: Follower, event: Event, condition: Term, context: Context) -
     is_loose = walker.evaluator.layout.holds(handover.term.sort.type) & Holds.CELL
     if trail.directions.writes and is_loose and trail.is_from_nowhere(handover.term):
         trail.strays.add(event.span)
+    trail.lost.update(cells)
+    trail.seals.handed.append(handover.term)
     trail.reads.reachable.update(cells)
     for cell in cells:
         if cell in walker.evaluator.cells.allocated:

@@ -1,6 +1,6 @@
 """What a walk reports. Each check listens for the kinds that it is about."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple, Protocol, TypeAlias
@@ -40,6 +40,19 @@ class Request(NamedTuple):
     result_type: Type
     site: Site
     role: Role
+    is_repeated: bool = False  # now that its variables are guarded; see Note [Lending]
+    may_be_early: bool = False  # and it may be over before they are
+
+
+class Unguarded(NamedTuple):
+    """A transaction on new variables that no invariant guards yet."""
+
+    request: Request
+    context: Context
+    moment: int
+    public: set[Term]  # the variables that it touches, which others can reach
+    written: set[Term]  # of those
+    private: set[Term]  # the others that it touches
 
 
 @dataclass(slots=True, eq=False)
@@ -57,6 +70,8 @@ class Run:
     written: dict[Term, Type]
     allocated: dict[Term, Type]
     writes: list[tuple[Span | None, Term]]  # each with its place in the user's code
+    place: Span | None  # where its findings stand; None if it is only a step of other transactions
+    has_strangers: bool
     reads_guarded: bool = False
     kept: Term = terms.TRUE  # that the invariants hold of the state committed
     assumed: list[Guard] = field(default_factory=list)
@@ -108,6 +123,9 @@ class Constructed(NamedTuple):
     happened: Events
     at_hand: list[Guard]  # of the records that are known to be sound
     original: Guard | None  # the value of which it is an update
+    run: Run | None  # the transaction that makes it
+    lent: Collection[Term]  # those of `private` that threads have used; see Note [Lending]
+    may_have_changed: bool  # so that `state` may be over by now
 
 
 class Required(NamedTuple):

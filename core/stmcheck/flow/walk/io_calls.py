@@ -284,6 +284,7 @@ def _pass_by(walker: Follower, target: Named, call: Partial, context: Context) -
     trail, trace, binding = walker.trail, walker.evaluator.trace, target.definition.heading.name
     name = f"`{types.unqualified(binding)}`"
     trace.lost[target.site.span] = f"the call of {name} was not followed"
+    trail.may_wait(context)
     receiver = Receiver.BYSTANDER if binding in trail.directions.harmless else Receiver.STRANGER
     to = reify.destination(name, target.site, receiver)
     for argument, _ in _given(call, context):

@@ -1,6 +1,6 @@
 """What is gathered while one declaration is followed."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -8,8 +8,9 @@ from stmcheck.flow import guards
 from stmcheck.flow.directions import Directions
 from stmcheck.flow.guards import Guard
 from stmcheck.flow.walk.context import Context, Step
-from stmcheck.flow.walk.facts import Argument, Listener
+from stmcheck.flow.walk.facts import Argument, Listener, Request, Unguarded
 from stmcheck.flow.walk.reads import Reads
+from stmcheck.flow.walk.sealing import Seals
 from stmcheck.ir.program import Root
 from stmcheck.logic import terms
 from stmcheck.logic.terms import Op, Term
@@ -34,6 +35,10 @@ class Trail:
     guards: list[Guard] = field(default_factory=list)  # of what was constructed, and of `in f`
     promised: list[Term] = field(default_factory=list)  # parameters under an `invariant in f`
     shared: set[Term] = field(default_factory=set)  # new variables that others can now reach
+    lost: set[Term] = field(default_factory=set)  # those of them that code out of sight can
+    unguarded: list[Unguarded] = field(default_factory=list)
+    waits: dict[int, int] = field(default_factory=dict)  # when each thread last may have waited
+    seals: Seals = field(default_factory=Seals)
     changed: list[Term] = field(default_factory=list)  # each write to a private variable
     harmless: set[Term] = field(default_factory=set)  # results that bare no guarded variable
     strays: set[Span | None] = field(default_factory=set)  # where a value from nowhere is let go
@@ -44,6 +49,14 @@ class Trail:
 
     def is_guarded(self, cell: Term) -> bool:
         return bool(self.evaluator.cells.owners(cell)) or cell in self.promised
+
+    def may_wait(self, context: Context) -> None:
+        self.waits[context.forked_at] = self.evaluator.cells.clock + 1
+
+    def lose(self, cells: Collection[Term]) -> None:
+        """Code out of sight may have these new variables."""
+        self.lost.update(cells)
+        self.seals.handed += cells
 
     def exposed(self, term: Term) -> list[Term]:
         """The guarded and the new variables that can be had from a term, bare."""
@@ -118,9 +131,10 @@ class Trail:
         cells = self.evaluator.cells
         adopted = {cell: list(owners) for cell, owners in cells.adopted.items()}
         made, shared = len(self.guards), set(self.shared)
+        unguarded = len(self.unguarded)
 
         def restore() -> None:
-            del self.guards[made:]
+            del self.guards[made:], self.unguarded[unguarded:]
             cells.adopted, self.shared = adopted, shared
 
         return restore
@@ -144,5 +158,7 @@ class Follower(Protocol):
     def rejoin(self, context: Context, inside: Context) -> Context: ...
 
     def release(self, event: Event, condition: Term, context: Context) -> Context: ...
+
+    def repeat(self, request: Request, context: Context) -> None: ...
 
     def name(self, result: Thunk, function: Value) -> None: ...

@@ -7,7 +7,7 @@ from stmcheck.flow import guards
 from stmcheck.flow.guards import Guard
 from stmcheck.flow.walk import constructions, effects
 from stmcheck.flow.walk.context import Context, Step
-from stmcheck.flow.walk.facts import Attempt, Loops, Request, Role, Run, Transacted
+from stmcheck.flow.walk.facts import Attempt, Loops, Request, Role, Run, Transacted, Unguarded
 from stmcheck.flow.walk.trail import Follower, Trail
 from stmcheck.logic import terms
 from stmcheck.logic.terms import FALSE, Term
@@ -31,10 +31,15 @@ def _run(
     start = trail.private_state(context, heap)
     private = [cell for cell in context.private if cell not in trail.shared]
     transaction = Transaction(
-        evaluator, _UNROLLING if loops is Loops.UNROLLED else None, loops is not Loops.BY_INVARIANT
+        evaluator,
+        _UNROLLING if loops is Loops.UNROLLED else None,
+        loops is not Loops.BY_INVARIANT,
+        trail.seals.of(evaluator),
     )
     earlier = len(evaluator.trace.writes)
     outcome, happened = evaluator.capture(transaction.run_thunk, request.action, start)
+    if any(stranger.reaches_all for stranger in transaction.strangers):
+        trail.seals.rely_on(transaction.sealed)
     to = reify.destination("another transactional variable", request.site)
 
     def publish() -> None:
@@ -51,6 +56,7 @@ def _run(
         if outcome.commits is not FALSE
         else {}
     )
+    is_step = request.role in (Role.STEP, Role.INSPECTED)
     run = Run(
         request.action,
         request.result_type,
@@ -63,6 +69,8 @@ def _run(
         transaction.written,
         transaction.allocated,
         evaluator.trace.writes[earlier:],
+        None if is_step else (transaction.supplier or request.site).span,
+        bool(transaction.strangers),
     )
     return run, transaction, events.without(stored, *events.UNDEFINED)
 
@@ -229,6 +237,7 @@ def transact(walker: Follower, request: Request, context: Context) -> Step | Non
     if again_written := made.context.repeated.intersection(made.run.written, made.run.private):
         context = made.context
         for cell in (each for each in made.run.private if each in again_written):
+            walker.trail.lost.add(cell)
             context = effects.share(walker, cell, request.site.span, context)
         made = attempt(walker, request, context)
     # That the program will wake its own waiter is no guess. What else it stores there is.
@@ -238,7 +247,31 @@ def transact(walker: Follower, request: Request, context: Context) -> Step | Non
     if request.role is Role.STEP and walker.trail.promised and made.run.required:
         request = request._replace(role=Role.OPERATION)
     walker.listener.notice(Transacted(request, made, again))
+    _remember(walker.trail, request, made)
     return _commit(walker, request, made)
+
+
+def repeat(walker: Follower, request: Request, context: Context) -> None:
+    """For its check alone: the walk has gone on from it before."""
+    made = attempt(walker, request, context)
+    again = partial(attempt, walker, request, made.context)
+    walker.listener.notice(Transacted(request, made, again))
+
+
+def _remember(trail: Trail, request: Request, made: Attempt) -> None:
+    """For a record that may yet be made, and for the seals."""
+    run, cells = made.run, trail.evaluator.cells
+    private = {cell for cell in run.touched if cell in run.private or cell in run.allocated}
+    public = set(run.touched) - private
+    if request.role is not Role.ATOMICALLY:
+        trail.seals.written.update(run.written)
+    if any(cell in cells.allocated and not trail.is_guarded(cell) for cell in public):
+        written = public.intersection(run.written)
+        trail.unguarded.append(
+            Unguarded(request, made.context, cells.tick(), public, written, private)
+        )
+    if public or made.transaction.strangers:
+        trail.may_wait(made.context)
 
 
 def _commit(walker: Follower, request: Request, made: Attempt) -> Step | None:

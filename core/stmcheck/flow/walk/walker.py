@@ -4,7 +4,7 @@ from functools import partial
 from typing import NamedTuple
 
 from stmcheck.flow.directions import Directions
-from stmcheck.flow.walk import constructions, effects, io_calls, returning, transactions
+from stmcheck.flow.walk import constructions, effects, io_calls, lending, returning, transactions
 from stmcheck.flow.walk.context import Context, Environment, Step, join
 from stmcheck.flow.walk.facts import Deaf, Listener, Request, Role
 from stmcheck.flow.walk.reads import MVAR_LOCKS, is_named_like_a_lock
@@ -107,6 +107,8 @@ class Walker:
                 return self.walk(Thunk(action.code.body, action.scope), context)
             case Term() if not self.trail.exposed(action):  # or a lost type has made it look so
                 type_ = action.sort.type
+                if lending.may_wait(self.trail, action):
+                    self.trail.may_wait(context)
                 step = self.any_value(
                     types.UNKNOWN if is_unknown(type_) else result_of(type_),
                     self._after(type_, context),
@@ -168,6 +170,7 @@ class Walker:
         action, type_, receiver = event.subject
         assert isinstance(action, Action | Watch)
         type_ = self.evaluator.layout.representation(type_)
+        self.trail.seals.followed.add(action)
         if action in self._releasing or len(self._releasing) > _MOST_RELEASES:
             if action not in self._releasing:
                 raise TooLargeError
@@ -197,8 +200,12 @@ class Walker:
                 context, effects.let_go(self, step.result, to, step.context) if step else inside
             )
         finally:
+            self.trail.may_wait(context)
             self._releasing.pop()
             self._environments = outer
+
+    def repeat(self, request: Request, context: Context) -> None:
+        transactions.repeat(self, request, context)
 
     def _is_trusted(self) -> bool:
         """Then its callers see its contract, and not the actions that it gives them."""
@@ -242,8 +249,11 @@ class Walker:
             case "primAtomically":
                 request = Request(arguments[0], result_type, site, Role.ATOMICALLY)
                 return transactions.transact(self, request, context)
-            case "primAny" | "primGuess" as name:
-                return self.any_value(result_type, context, is_guess=name == "primGuess")
+            case "primAny":
+                return self.any_value(result_type, context)
+            case "primGuess":
+                self.trail.may_wait(context)
+                return self.any_value(result_type, context, is_guess=True)
             case "primStop":
                 self._trust(call.result)
                 return None
@@ -272,6 +282,7 @@ class Walker:
             case "primLift":
                 return self.walk(arguments[0], context)
             case "primWithEnvironment":
+                self.trail.lose(evaluator.cells.allocated)  # any action inside may ask for it
                 new = Environment(arguments[0], call.parameters[0])
                 kept = (other for other in context.environments if other.type != new.type)
                 inner = _Surroundings((*kept, new), self._environments)
@@ -290,6 +301,7 @@ class Walker:
         completes = self.evaluator.fresh("completes", sorts.BOOL)
         # The body runs whether or not it completes, so that is no condition of what it constructs.
         one = self.walk(body, context)
+        trail.may_wait(context)  # an exception may have ended threads
         unsure = {
             *trail.changed[changes:],
             *(c for g in trail.guards[adoptions:] for c in g.candidates()),

@@ -23,6 +23,10 @@ child thread = primFork thread >> primMayRethrow thread
 spawn :: IO a -> IO ()
 spawn thread = child (thread >>= primRelease "async")
 
+-- The threads that were started may be over by now.
+joined :: IO ()
+joined = primGuess
+
 async, asyncBound :: IO a -> IO (Async a)
 async thread = spawn thread >> primAny
 asyncBound thread = async thread
@@ -34,7 +38,7 @@ asyncWithUnmask :: ((forall b. IO b -> IO b) -> IO a) -> IO (Async a)
 asyncWithUnmask thread = async (thread id)
 
 withAsync, withAsyncBound :: IO a -> (Async a -> IO b) -> IO b
-withAsync thread use = async thread >>= use
+withAsync thread use = async thread >>= use >>= \result -> joined >> return result
 withAsyncBound thread use = withAsync thread use
 
 withAsyncWithUnmask :: ((forall c. IO c -> IO c) -> IO a) -> (Async a -> IO b) -> IO b
@@ -77,23 +81,23 @@ waitBoth :: Async a -> Async b -> IO (a, b)
 waitBoth _ _ = primGuess
 
 waitEither_, link2 :: Async a -> Async b -> IO ()
-waitEither_ _ _ = return ()
+waitEither_ _ _ = joined
 link2 _ _ = return ()
 
 cancel, uninterruptibleCancel, link :: Async a -> IO ()
-cancel _ = return ()
-uninterruptibleCancel _ = return ()
+cancel _ = joined
+uninterruptibleCancel _ = joined
 link _ = return ()
 
 cancelWith :: Exception e => Async a -> e -> IO ()
-cancelWith _ exception = primRelease "cancelWith" exception
+cancelWith _ exception = primRelease "cancelWith" exception >> joined
 
 race :: IO a -> IO b -> IO (Either a b)
 race left right = spawn left >> spawn right >> primGuess
 
 race_, concurrently_ :: IO a -> IO b -> IO ()
-race_ left right = child left >> child right
-concurrently_ left right = child left >> child right
+race_ left right = child left >> child right >> joined
+concurrently_ left right = child left >> child right >> joined
 
 concurrently :: IO a -> IO b -> IO (a, b)
 concurrently left right = spawn left >> spawn right >> primGuess
@@ -105,7 +109,7 @@ forConcurrently :: Traversable t => t a -> (a -> IO b) -> IO (t b)
 forConcurrently t f = mapConcurrently f t
 
 mapConcurrently_ :: Foldable f => (a -> IO b) -> f a -> IO ()
-mapConcurrently_ f t = mapM_ (\x -> child (f x)) t
+mapConcurrently_ f t = mapM_ (\x -> child (f x)) t >> joined
 
 forConcurrently_ :: Foldable f => f a -> (a -> IO b) -> IO ()
 forConcurrently_ t f = mapConcurrently_ f t
@@ -114,4 +118,4 @@ replicateConcurrently :: Int -> IO a -> IO [a]
 replicateConcurrently n thread = if n <= 0 then return [] else spawn thread >> primGuess
 
 replicateConcurrently_ :: Int -> IO a -> IO ()
-replicateConcurrently_ n thread = if n <= 0 then return () else child thread
+replicateConcurrently_ n thread = if n <= 0 then return () else child thread >> joined

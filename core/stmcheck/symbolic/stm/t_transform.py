@@ -53,6 +53,7 @@ class Transaction:
     evaluator: Evaluator
     unrolling: int | None = None  # cut loops off after so many rounds; only good for refuting
     defines_loops: bool = True  # else the invariants are the hypothesis of every loop
+    sealed: frozenset[Term] = frozenset()  # guarded variables that no stranger can get at
     touched: dict[Term, Type] = field(default_factory=dict)
     written: dict[Term, Type] = field(default_factory=dict)
     read: set[Term] = field(default_factory=set)
@@ -375,9 +376,11 @@ class Transaction:
         self.strangers.append(Stranger(name, is_parameter, reaches_all, has_records))
         if not is_foreign and name != "unknown":
             evaluator.emit(Event(Happening.OPAQUE, name))
-        state = store.Disturbed(
-            state, lambda cell, _: reaches_all or not cells.owners(cell), store.new_heap(evaluator)
-        )
+
+        def affects(cell: Term, _: Type) -> bool:
+            return cell not in self.sealed if reaches_all else not cells.owners(cell)
+
+        state = store.Disturbed(state, affects, store.new_heap(evaluator))
         for cell in reached:
             content = evaluator.layout.sort(store.content_type(evaluator, cell.sort.type))
             state = self.write(
