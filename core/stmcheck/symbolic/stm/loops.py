@@ -131,6 +131,7 @@ def _tried(
     inner = type(transaction)(
         evaluator,
         defines_loops=transaction.defines_loops,
+        sealed=transaction.sealed,
         rounds=list(transaction.rounds),
         environment=transaction.environment,
     )
