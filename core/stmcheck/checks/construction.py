@@ -56,7 +56,10 @@ def check(trail: Trail, fact: Constructed) -> Obligation | None:
         doubt = doubt or _not_its_own(trail, fact)
     hypotheses, more = evaluator.capture(
         lambda: [
-            fact for g in sound if g.fields or g is original for fact in g.assumed(evaluator, heap)
+            fact
+            for g in sound
+            if g.fields or g is original or g in trail.guards
+            for fact in g.assumed(evaluator, heap)
         ]
     )
     obligation = new_obligation(

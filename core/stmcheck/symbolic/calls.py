@@ -319,7 +319,7 @@ def _top_level_variable(
 ) -> Thunk:
     name = definition.binding.name
 
-    if _may_share(definition):
+    if evaluator.allocating is not None and _may_share(definition):
         evaluator.allocating = None
 
     def compute() -> Value:

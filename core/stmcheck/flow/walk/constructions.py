@@ -90,6 +90,8 @@ def construct(
     claim, happened = initial_claim(evaluator, guard, state, Site("", event.span))
     sound = [g for g in trail.met(context) if not _holds_a_construction(evaluator, g)]
     original = _original(trail, guard, sound)
+    if guard.constructor is None:  # its variables may be under another invariant already
+        sound += guards.connected([guard], trail.guards)[1:]
     walker.listener.notice(
         Constructed(
             event,
