@@ -130,6 +130,7 @@ def _compound(evaluator: "Evaluator", value: Value, sort: Sort | None) -> Term:
     type_ = sort.type
     if isinstance(value, Action) and is_unknown(type_) and not is_unknown(value.call.result):
         type_ = value.call.result
+    evaluator.trace.hidden_actions.add(value)
     evaluator.emit(Event(Happening.REACHED, subject=Release(value, type_, None)))
     if not evaluator.layout.is_action(type_):
         reason = f"a computation of type `{types.show_type(type_)}`"

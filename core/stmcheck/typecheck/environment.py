@@ -10,6 +10,7 @@ from stmcheck.names.fixity import DEFAULT_FIXITY, Fixity
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.report import Respelling
 from stmcheck.span import Span
+from stmcheck.syntax import ast
 from stmcheck.typecheck import tree
 from stmcheck.typecheck.signatures import Namer, Scheme, TypeReader
 from stmcheck.typecheck.types import Type, substitute
@@ -54,6 +55,7 @@ class Place:
     environment: Environment
     type: Type
     point: tree.Point | None = None  # None if the code around it was not understood
+    after: ast.BindStatement | None = None  # whose variables have just been bound
 
 
 class Binder(NamedTuple):
@@ -82,6 +84,7 @@ class Inference:
     is_annotation: bool = False
     uses_old: bool = False
     undecided: list[Type] = field(default_factory=list)  # not yet known to be cells or not
+    hiding: frozenset[tree.Variable] = frozenset()  # locals that are not meant where applied
     mentioned: list[Type] = field(default_factory=list)  # of the user's own variables
     distinguished: list[tuple[Type, Span]] = field(default_factory=list)
 
@@ -160,17 +163,31 @@ class Environment(NamedTuple):
         if self.inference.is_annotation:
             if name == IMPLIES:
                 return Fixity("right", 0)
-            if name == "distinct" and self.reads_cells:
+            if name == "distinct" and self.means_distinct():
                 return DEFAULT_FIXITY
         return self.scope.fixity(name)
 
+    def means_distinct(self) -> bool:
+        """Outside a predicate on the state, a function of the user's by that name wins."""
+        return self.reads_cells or not isinstance(self.scope.value("distinct"), Entity)
+
+    def for_applying(self, name: str) -> Environment:
+        """In which to look up a name that is applied to an argument."""
+        local = self.values.get(name)
+        if not (isinstance(local, tree.Variable) and local in self.inference.hiding):
+            return self
+        return self._replace(values={key: each for key, each in self.values.items() if key != name})
+
     def at_point(
-        self, type_: Type, check: Callable[[Environment], tree.Expression]
+        self,
+        type_: Type,
+        check: Callable[[Environment], tree.Expression],
+        after: ast.BindStatement | None = None,
     ) -> tree.Expression:
         """Checks code that comes just after binders."""
         if self.owner not in self.inference.watched:
             return check(self)
-        place = Place(self, type_)
+        place = Place(self, type_, after=after)
         self.inference.places.append(place)
         place.point = tree.Point(check(self._replace(place=place)))
         return place.point

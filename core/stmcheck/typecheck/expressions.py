@@ -265,7 +265,8 @@ def _application(environment: Environment, node: ast.Expression, expected: Type)
             break
     arguments.reverse()
     if isinstance(node, ast.Variable | ast.Constructor):
-        if environment.inference.is_annotation and node.name not in environment.values:
+        naming = environment.for_applying(node.name) if arguments else environment
+        if environment.inference.is_annotation and node.name not in naming.values:
             special = _annotation_form(environment, node, arguments, expected)
             if special is not None:
                 return special
@@ -274,7 +275,7 @@ def _application(environment: Environment, node: ast.Expression, expected: Type)
             for each in written_types
         ]
         is_trusted = not given or takes_type_arguments(environment, node.name)
-        head, type_ = use_name(environment, node.name, node.span, given if is_trusted else ())
+        head, type_ = use_name(naming, node.name, node.span, given if is_trusted else ())
         if not is_trusted:
             environment.solver.taint(type_, *getattr(head, "types", ()))
         if arguments and _may_be_polymorphic(environment, head):
@@ -338,7 +339,9 @@ def _annotation_form(
     arguments: Sequence[ast.Expression],
     expected: Type,
 ) -> tree.Expression | None:
-    counts = {IMPLIES: 2, "old": 1, "distinct": 2} if environment.reads_cells else {IMPLIES: 2}
+    counts = {IMPLIES: 2, "old": 1} if environment.reads_cells else {IMPLIES: 2}
+    if environment.reads_cells or (len(arguments) == 2 and environment.means_distinct()):
+        counts["distinct"] = 2
     count = counts.get(head.name)
     if count is None:
         return None

@@ -12,7 +12,8 @@ from stmcheck.syntax.walk import descendants, mentioned_names
 from stmcheck.typecheck import tree
 from stmcheck.typecheck.datatypes import DataConstructor, find_constructor
 from stmcheck.typecheck.dependencies import bound_names, free_names
-from stmcheck.typecheck.environment import AnnotationError, Binder, Environment, Place
+from stmcheck.typecheck.environment import AnnotationError, Binder, Environment
+from stmcheck.typecheck.function_variables import first_places, local_names, meant
 from stmcheck.typecheck.patterns import PatternChecker
 from stmcheck.typecheck.predicates import (
     TypedClause,
@@ -206,15 +207,15 @@ def _in_function(
     types.settle()
     places = [each for each in inference.places if each.environment.owner == name.name]
     binders = [binder for owner, binder in inference.binders if owner == name.name]
-    names = free_names(scope, predicate)
+    names = local_names(scope, predicate)
     chosen = {
-        each: _outermost(each, binders, name, predicate.span)
+        each: meant(entity, each, binders, places, predicate.span)
         for each in names
         if any(binder.variable.name == each for binder in binders)
     }
     _require_same_names(scope, entity.declaration.syntax, set(chosen), predicate.span)
     unread = _bound_in_unread_code(scope, entity, names, binders)
-    found = _first_places(places, chosen) if chosen else []
+    found = first_places(places, chosen) if chosen else []
     if unread or any(each.point is None for each in found):
         invariant.trouble = f"`{name.name}` has code that is not understood"
         return
@@ -236,7 +237,17 @@ def _in_function(
             for key, each in place.environment.values.items()
             if isinstance(each, tree.Variable) and not each.is_global
         }
-        variables = [visible[each] for each in chosen]
+        environment.inference.hiding = frozenset(
+            each
+            for key, each in visible.items()
+            if _is_no_function(types, each, isinstance(scope.value(key), Entity) or key == "old")
+        )
+        variables = [
+            visible[each]
+            for each in free_names(scope, predicate)
+            if each in chosen
+            or (each in visible and visible[each] not in environment.inference.hiding)
+        ]
         for each in variables:
             types.solver.final(each.type)
         inner = environment._replace(
@@ -250,6 +261,11 @@ def _in_function(
                 f"its variables are bound in a part of `{name.name}` that is no action"
             )
     invariant.sites = sites
+
+
+def _is_no_function(types: ModuleTypes, variable: tree.Variable, if_in_doubt: bool) -> bool:
+    type_ = types.solver.current(variable.type)
+    return if_in_doubt if is_unknown(type_) else type_.name != ARROW
 
 
 def _require_same_names(scope: Scope, node: ast.Declaration, names: set[str], span: Span) -> None:
@@ -277,29 +293,3 @@ def _bound_in_unread_code(
         and not missing.isdisjoint(bound_names(scope, each))
         for each in descendants(entity.declaration.syntax)
     )
-
-
-def _outermost(
-    name: str, binders: Sequence[Binder], function: ast.Variable, span: Span
-) -> list[tree.Variable]:
-    """One variable, or one for each of the function's equations."""
-    candidates = [each for each in binders if each.variable.name == name and not each.shadows]
-    depth = min(each.depth for each in candidates)
-    outermost = [each.variable for each in candidates if each.depth == depth]
-    if len(outermost) > 1 and depth > 1:
-        message = f"`{function.name}` binds `{name}` more than once, and none is the outermost"
-        raise AnnotationError(message, span)
-    return outermost
-
-
-def _first_places(places: Sequence[Place], chosen: dict[str, list[tree.Variable]]) -> list[Place]:
-    """A local definition sees the variables too, but runs under the body that it belongs to."""
-
-    def sees_all(place: Place | None) -> bool:
-        return place is not None and all(
-            place.environment.values.get(name) in variables for name, variables in chosen.items()
-        )
-
-    first = [each for each in places if sees_all(each) and not sees_all(each.environment.place)]
-    depth = min((each.environment.depth for each in first), default=0)
-    return [each for each in first if each.environment.depth == depth]

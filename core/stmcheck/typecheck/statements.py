@@ -120,17 +120,19 @@ def _alternative(
 
 def _binder(
     environment: Environment,
-    node: ast.Pattern,
+    statement: ast.BindStatement,
     expected: Type,
     then: Callable[[Environment, Type], tree.Expression],
     otherwise: Callable[[Type], tree.Expression],
 ) -> tree.Expression:
     """The function that takes the value on the right of a `<-`."""
+    node = statement.pattern
     parameter, result = environment.solver.split_arrow(expected, environment.level)
     with Branch(environment.solver) as branch:
         checker = patterns.PatternChecker(environment, branch=branch)
         pattern = checker.check(node, parameter)
-        body = branch.around(checker.environment.at_point(result, lambda here: then(here, result)))
+        inner = checker.environment
+        body = branch.around(inner.at_point(result, lambda here: then(here, result), statement))
     is_total = tree.is_irrefutable(pattern)
     failure = failed_match(environment, node.span) if is_total else otherwise(result)
     return tree.Function((parameter,), (tree.Row((pattern,), body),), failure, result)
@@ -179,7 +181,7 @@ def do_block(
         return call(environment, BASE + "fail", statement.pattern.span, type_, lambda _: message)
 
     def continuation(type_: Type) -> tree.Expression:
-        return _binder(environment, statement.pattern, type_, rest, fail)
+        return _binder(environment, statement, type_, rest, fail)
 
     return call(environment, BASE + ">>=", span, expected, action, continuation)
 
@@ -209,7 +211,7 @@ def comprehension(
 
     def each(type_: Type) -> tree.Expression:
         environment.unify(environment.solver.split_arrow(type_, environment.level)[0], element)
-        return _binder(environment, statement.pattern, type_, rest, nothing)
+        return _binder(environment, statement, type_, rest, nothing)
 
     def elements(type_: Type) -> tree.Expression:
         environment.unify(source_type, type_)
