@@ -11,7 +11,7 @@ import library_expressions as table
 import stmcheck.library
 from library_kit import RANGES, Cases, installed_modules, run, skip_without
 from stmcheck.names.project import library_scope
-from stmcheck.names.scope import Unresolved
+from stmcheck.names.scope import Entity, Unresolved
 
 LIBRARY = Path(stmcheck.library.__file__).parent
 FACADES = {
@@ -23,8 +23,11 @@ FACADES = {
 # Exported by the real module only in releases later than the oracle's.
 NEWER_THAN_THE_ORACLE = {"writeTMVar", "UnliftIO.STM.stateTVar"}
 
-# io-classes and contra-tracer, for which there is no oracle.
-NOT_IN_DEBIAN = ("Control.Concurrent.Class.", "Control.Monad.Class.", "Control.Tracer", "Network.")
+# There is no oracle for these.
+NOT_IN_DEBIAN = (
+    *("Control.Concurrent.Class.", "Control.Monad.Class.", "Control.Tracer", "Network."),
+    "Optics",
+)
 
 IMPORTED = """
     Control.Applicative Control.Concurrent.STM Control.Concurrent.STM.TSem Control.Exception
@@ -211,7 +214,7 @@ def test_fixities_are_ghcs(tmp_path):
     ours = {
         f"{facade}.{name}": library_scope(facade).fixity(name)
         for facade in installed
-        for name in re.findall(r"\b[a-z][\w']*|[^\w\s(),]+", " ".join(export_list(facade)))
+        for name in re.findall(r"\b[a-z][\w']*|[^\w\s(),']+", " ".join(export_list(facade)))
         if not isinstance(library_scope(facade).value(name), Unresolved)
     }
     imports = "".join(f"import qualified {facade}\n" for facade in installed)
@@ -248,7 +251,14 @@ def test_every_exported_function_with_a_meaning_of_its_own_is_compared():
     """
     source = "\n".join((LIBRARY / "Model" / f"{name}.hs").read_text() for name in modules.split())
     defined = set(re.findall(r"^([a-z][\w']*|\([^\w\s()]+\)) (?!::)", source, re.MULTILINE))
-    exported = {item for facade in FACADES for item in export_list(facade)}
+    homes = {f"Model.{name}" for name in modules.split()}
+    exported = {
+        item
+        for facade in FACADES
+        for item in export_list(facade)
+        if isinstance(found := library_scope(facade).value(item.strip("()") or item), Entity)
+        and found.scope.prefix in homes
+    }
     text = " ".join(
         table.LISTS + table.VALUES + table.MONADS + table.DEFINED + table.NUMBERS + table.ACTIONS
     )

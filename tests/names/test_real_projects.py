@@ -39,7 +39,7 @@ def test_generated_code_is_well_formed(path):
     [
         (["Control.Lens"], ".=", Fixity("none", 4)),
         (["Data.Aeson"], ".=", Fixity("right", 8)),
-        (["Control.Lens", "Data.Aeson"], ".=", None),
+        (["Control.Lens.Lens", "Data.Aeson"], ".=", None),
         (["Elsewhere"], ".=", None),
         (["Elsewhere"], "^.", Fixity("left", 8)),
         (["Elsewhere"], "???", None),

@@ -103,13 +103,14 @@ def words_of(expression):
 class Cases:
     """A module of top-level values, each an expression applied to generated arguments."""
 
-    def __init__(self, preamble, made=None):
+    def __init__(self, preamble, made=None, extensions=""):
         """`preamble` has the imports and shared declarations; it imports Control.Exception.
 
         `made` gives more variables, each as the expression over the usual ones that makes it.
         """
         self.preamble = preamble
         self.made = made or {}
+        self.extensions = ["ScopedTypeVariables", *extensions.split()]
         self.lines = []
         self.descriptions = []
 
@@ -131,7 +132,7 @@ class Cases:
             self.descriptions.append(f"{expression} with {values} {number or ''}")
 
     def assert_agreement(self, folder, *, are_actions=False, one_a_process=False):
-        header = "{-# LANGUAGE ScopedTypeVariables #-}\nmodule Cases where\n"
+        header = f"{{-# LANGUAGE {', '.join(self.extensions)} #-}}\nmodule Cases where\n"
         path = folder / "Cases.hs"
         path.write_text(header + "\n".join([self.preamble, EXCEPTION, *self.lines, ""]))
         names = [f"case{index}" for index in range(len(self.descriptions))]

@@ -20,7 +20,7 @@ from stmcheck.flow.walk.facts import (
 )
 from stmcheck.ir.program import Root
 from stmcheck.span import Span
-from stmcheck.symbolic.events import Handover
+from stmcheck.symbolic.events import Event, Handover, Receiver
 from stmcheck.symbolic.session import Session
 from stmcheck.symbolic.values import TooLargeError
 
@@ -72,6 +72,12 @@ class Followed:
                 found = [self._repeated(fact)]
             case Transacted():
                 found = [self._transaction(fact)]
+            case Constructed() if trail.is_in_a_lens:
+                self._construction, found = None, []
+            case HandedOver(
+                Event(subject=Handover(receiver=Receiver.PARAMETER | Receiver.CALLER))
+            ) if trail.is_in_a_lens:
+                found = []
             case Constructed():
                 self._construction = construction.check(trail, fact)
                 found = [self._construction]

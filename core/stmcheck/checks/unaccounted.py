@@ -27,7 +27,7 @@ PASS_IT_PLAINLY = (
     "Pass the whole record, and take the variable out of it by its field or by a pattern, "
     "in the function that runs the transaction."
 )
-_WRITE_THE_INSTANCE = "Write the instance out, or use the constructor here."
+_WRITE_THE_INSTANCE = "Use the constructor here, or write the derived instance out."
 _GIVE_A_TYPE = (
     "Give the field the type `TVar`, with no type family or synonym from another package."
 )
@@ -107,7 +107,10 @@ def _unknown(trail: Trail, write: Write, place: Span, why: str | None) -> Obliga
         reason = f"{what} has a type that is not known, and the action that gets it may change it"
         made.doubt = Doubt(reason, _GIVE_A_TYPE)
     elif write.danger is Danger.DERIVED:
-        reason = f"{what} has an invariant, and a derived instance may make or change one unchecked"
+        reason = (
+            f"{what} has an invariant, and an instance that the compiler writes, "
+            "derived or of `Coercible`, may make or change one unchecked"
+        )
         made.doubt = Doubt(reason, _WRITE_THE_INSTANCE)
     elif write.danger is Danger.EARLY_COMMIT:
         reason = "this runs transactions over `ExceptT` or `MaybeT`, where half of one can commit"

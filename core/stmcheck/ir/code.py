@@ -8,9 +8,9 @@ from stmcheck.ir.lower import Guards, lower_definition
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import TopLevel
-from stmcheck.typecheck import tree
+from stmcheck.typecheck import optic_types, tree
 from stmcheck.typecheck.classes import class_named
-from stmcheck.typecheck.datatypes import data_type
+from stmcheck.typecheck.datatypes import SETTER, data_type
 from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.toplevel import ModuleTypes, scheme_of
 from stmcheck.typecheck.types import UNKNOWN, Type, substitute
@@ -23,6 +23,7 @@ class ModuleCode:
         self._scope = scope
         self._types = kept_with(scope, ModuleTypes)
         self._bindings: dict[str, core.Binding | None] = {}
+        self._optics: dict[str, bool] = {}
         self._generated: set[str] = set()
 
     def binding(self, name: str) -> core.Binding | None:
@@ -58,6 +59,19 @@ class ModuleCode:
                 found.append([substitute(implied, values) for implied in class_.ancestors])
         return found
 
+    def is_optic(self, name: str) -> bool:
+        if name not in self._optics:
+            entity, heading = self._entity(name), self.heading(name)
+            method = None if entity else self._types.method_definition(name)
+            context = (
+                scheme_of(entity).context if entity else method.variable.context if method else ()
+            )
+            self._optics[name] = heading is not None and optic_types.is_optic(
+                heading.type,
+                lambda f: [c.name for c in context if any(a.name == f for a in c.arguments)],
+            )
+        return self._optics[name]
+
     def generate(self, name: str, make: Callable[[], core.Binding | None]) -> core.Binding | None:
         if name not in self._generated:
             self._bindings[name] = make()
@@ -65,18 +79,21 @@ class ModuleCode:
         return self._bindings[name]
 
     def is_generated(self, name: str) -> bool:
-        entity = self._entity(name)
+        entity = self._entity(name.removesuffix(SETTER))
         return name in self._generated or (entity is not None and entity.kind == "field")
 
     def _entity(self, name: str) -> Entity | None:
         return self._scope.defined_value(name[len(self._scope.prefix) + 1 :])
 
     def _lower(self, name: str) -> core.Binding | None:
-        entity = self._entity(name.removesuffix("@pattern"))
+        entity = self._entity(name.removesuffix("@pattern").removesuffix(SETTER))
         if entity is None:
             method = self._types.method_definition(name)
             return self._from_tree(method, frozenset(), {}) if method else None
         if entity.kind == "field" and (data := data_type(entity.parent)):
+            if name.endswith(SETTER):
+                assert entity.declaration is not None
+                return derive.setter(name, data, entity.name, entity.declaration.span)
             return derive.selector(name, data, entity.name)
         declaration = entity.declaration
         if declaration is not None and declaration.kind == "value":

@@ -8,7 +8,7 @@ from stmcheck.span import Span
 from stmcheck.typecheck.datatypes import DataConstructor, DataType, primitive_constructor
 from stmcheck.typecheck.modules import BASE, library_value
 from stmcheck.typecheck.toplevel import scheme_of
-from stmcheck.typecheck.types import INT, Type, substitute, unqualified
+from stmcheck.typecheck.types import INT, Type, function, substitute, unqualified
 
 _X, _Y = core.Local("x"), core.Local("y")
 
@@ -32,6 +32,19 @@ def selector(name: str, data: DataType, label: str) -> core.Binding:
     failure = core.Bad(f"a use of `{label}` on a value that lacks that field", None)
     body = core.Case(core.Local("$record"), alternatives, None if is_total else failure)
     type_ = data.selector_scheme(label).type
+    return core.Binding(name, data.variables, type_, core.Lambda("$record", data.type, body))
+
+
+def setter(name: str, data: DataType, label: str, place: Span) -> core.Binding:
+    """For a field that every constructor has."""
+    alternatives = []
+    for each in data.constructors:
+        fields = tuple(core.Local("$new" if other == label else other) for other in each.labels)
+        made = core.Construct(constructor_of(each), fields, data.type, place)
+        alternatives.append(core.Alternative(constructor_of(each), each.labels, made))
+    field = data.selector_scheme(label).type.arguments[1]
+    body = core.Lambda("$new", field, core.Case(core.Local("$record"), tuple(alternatives), None))
+    type_ = function(data.type, function(field, data.type))
     return core.Binding(name, data.variables, type_, core.Lambda("$record", data.type, body))
 
 

@@ -179,6 +179,10 @@ class LoadedProgram:
         home = self._home(name)
         return home is not None and kept_with(home, ModuleCode).is_recursive(name)
 
+    def is_optic(self, name: str) -> bool:
+        home = self._home(name)
+        return home is not None and kept_with(home, ModuleCode).is_optic(name)
+
     def home(self, name: str) -> str | None:
         home = self._home(name)
         return home.module.path if home and not home.is_library else None

@@ -212,8 +212,8 @@ class Lowering:
             case tree.FieldUse():
                 if node.selector is not None:
                     return self.lower(node.selector, frame)
-                type_ = final(function(node.record, node.result))
-                return core.External(f"field {node.label}", type_, False, node.span)
+                type_ = final(node.lens or function(node.record, node.result))
+                return core.External("#."[not node.lens] + node.label, type_, False, node.span)
             case tree.Fail():
                 assert frame.fail is not None
                 return frame.fail(frame)

@@ -9,7 +9,15 @@ from stmcheck.names.scope import Scope
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.module import TopLevel
-from stmcheck.typecheck.classes import Class, Instance, Origin, class_named, class_of, find_instance
+from stmcheck.typecheck.classes import (
+    Class,
+    Instance,
+    Origin,
+    class_named,
+    class_of,
+    find_instance,
+    instances_for,
+)
 from stmcheck.typecheck.datatypes import DataType, data_type_named
 from stmcheck.typecheck.modules import BASE, COMPARING, find_module, kept_with
 from stmcheck.typecheck.predicates import is_cell
@@ -60,7 +68,7 @@ class Methods:
             return self._derived(class_, name, types)
         found = self._instance(class_, head)
         if found is None:
-            return None
+            return _default(class_, name, types) if self._is_as_generated(class_, name) else None
         instance, values = found
         if instance.is_catch_all and class_.is_effect and (same := self._representation(head[-1])):
             return self.find(qualified, (*head[:-1], same, *own))
@@ -88,6 +96,16 @@ class Methods:
             via = substitute(instance.via, values)
             same = via if via == same or self._representation(via) is not None else None
         return same and self.find(qualified, (*head[:-1], same, *own))
+
+    def _is_as_generated(self, class_: Class, name: str) -> bool:
+        """Whether `makeClassy` made the method, and no instance in sight has one of its own."""
+        declaration = class_.entity.declaration
+        instances = (each.declaration for each in instances_for(self._scope, class_, ()))
+        return (
+            declaration is not None
+            and declaration.is_generated
+            and not any(each and name in each.mentions for each in instances)
+        )
 
     def belies_the_model(self, class_name: str, type_: Type) -> bool:
         class_ = class_named(self._scope, class_name)

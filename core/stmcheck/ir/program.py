@@ -70,6 +70,9 @@ class Program(Protocol):
     def is_recursive(self, name: str) -> bool:
         """Whether one of the project's bindings can reach itself. It takes no inference."""
 
+    def is_optic(self, name: str) -> bool:
+        """Whether it is, or gives, a van Laarhoven lens or the like."""
+
     def home(self, name: str) -> str | None:
         """The file of the project that defines a name."""
 

@@ -10,6 +10,7 @@ from stmcheck.names.fixity import Fixity
 from stmcheck.names.known_fixities import known_fixity
 from stmcheck.span import Span
 from stmcheck.syntax import ast
+from stmcheck.syntax.lens_splices import OPTIC
 from stmcheck.syntax.module import Module, TopLevel
 
 __all__ = ["Entity", "Scope", "Unresolved"]
@@ -189,6 +190,8 @@ class Scope:
         result: Entity | Unresolved | None = None
         if name[0] in "([" or name in (":", "->"):
             result = self._primitives().definitions.built_in(namespace, name)
+        elif name.startswith(OPTIC):
+            result = self._for_a_splice(namespace, name.removeprefix(OPTIC))
         else:
             try:
                 result = self._choose(namespace, name)
@@ -196,6 +199,15 @@ class Scope:
                 result = Unresolved(name, tuple(each.module for each in self.imports))
         result = self._resolved[namespace, name] = result or Unresolved(name)
         return result
+
+    def _for_a_splice(self, namespace: Namespace, name: str) -> Entity | Unresolved | None:
+        makers = (self.value(each.splice.maker) for each in self.module.declarations if each.splice)
+        if not all(isinstance(each, Entity) and each.scope.is_library for each in makers):
+            return None
+        place = Span(self.module.path, 1, 1, 1, 1)
+        model = self._primitives()._find(ast.Import(place, "Model.Optic", "Model.Optic"))
+        assert model is not None
+        return model.value(name) if namespace == "value" else model.type(name)
 
     def _choose(self, namespace: Namespace, name: str) -> Entity | Unresolved:
         qualifier, base = ast.split_name(name)

@@ -47,6 +47,7 @@ class Concretiser:
         self.interpreter = Interpreter(evaluator.layout)
         self.interpreter.top_level = self._top_level
         self.interpreter.probe = self._probe
+        self.interpreter.supplied = self._supplied
         self._thunks: dict[object, concrete.Thunk] = {}
         self._cells: dict[Term, concrete.Cell] = {}
 
@@ -58,6 +59,11 @@ class Concretiser:
         self, probe: contract_wrapper.Probe, values: dict[str, Type], span: Span | None
     ) -> concrete.Thunk:
         return self.lazily(calls.probe_variable(self.evaluator, probe, values, span))
+
+    def _supplied(self, method: str, given: tuple[Type, ...]) -> concrete.Thunk | None:
+        """The instance that always gives one record will do, if no other record was asked for."""
+        results = list(self.evaluator.supplied.get((method, given), {}).values())
+        return self.lazily(results[0]) if len(results) == 1 else None
 
     def evaluate(self, term: Term) -> logic.Value:
         try:

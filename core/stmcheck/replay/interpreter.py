@@ -26,6 +26,7 @@ from stmcheck.replay.values import (
 )
 from stmcheck.span import Span
 from stmcheck.symbolic import contract_wrapper
+from stmcheck.symbolic.making import COERCE, IDENTITY
 from stmcheck.symbolic.primitives import ARITHMETIC, INT_BOUNDS, THROWN
 from stmcheck.symbolic.representation import CELLS, Layout
 from stmcheck.typecheck import types
@@ -50,7 +51,7 @@ def _branch(code: core.Case, value: Value, scope: Scope, chosen: Span | None) ->
 
 
 class Interpreter:
-    """`top_level` and `probe` let a counterexample supply top-level variables and probes."""
+    """With `top_level`, `probe` and `supplied`, a counterexample gives variables and instances."""
 
     def __init__(self, layout: Layout, fuel: int = FUEL) -> None:
         self.layout = layout
@@ -61,6 +62,7 @@ class Interpreter:
         self.probe: (
             Callable[[contract_wrapper.Probe, dict[str, Type], Span | None], Thunk] | None
         ) = None
+        self.supplied: Callable[[str, tuple[Type, ...]], Thunk | None] | None = None
         self.perform: Callable[[Thunk], Value] | None = None
         self._depth = 0
         self.moments: list[Moment] = []
@@ -130,9 +132,12 @@ class Interpreter:
                 return Closure(code, scope)
             case core.Global(name, given, span):
                 return self._global(name, self._types(given, scope), scope.site or span)
-            case core.Method(name, given, _, span):
-                method = self.program.method(name, self._types(given, scope))
+            case core.Method(name, given, type_, span):
+                method = self.program.method(name, given := self._types(given, scope))
                 if method is None:
+                    if self.supplied and (result := self.supplied(name, given)):
+                        count = len(self.layout.signature(types.substitute(type_, scope.types))[0])
+                        return self._constantly(result, count)
                     raise StuckError(f"`{types.unqualified(name)}`")
                 return self._global(method.name, method.types, scope.site or span)
             case core.Case():
@@ -170,6 +175,11 @@ class Interpreter:
             case core.Unsupported(reason):
                 raise StuckError(reason)
 
+    def _constantly(self, result: Thunk, parameters: int) -> Value:
+        if not parameters:
+            return self.force(result)
+        return Native(lambda _: self._constantly(result, parameters - 1), "_")
+
     def _types(self, given: tuple[Type, ...], scope: Scope) -> tuple[Type, ...]:
         return tuple([types.substitute(type_, scope.types) for type_ in given])
 
@@ -203,6 +213,8 @@ class Interpreter:
         return self.evaluate(code, Scope({contract_wrapper.WRAPPED: bare, **bound}, given))
 
     def _global(self, name: str, given: tuple[Type, ...], site: Span | None) -> Value:
+        if name == COERCE and self.layout.is_same_at_run_time(*given):
+            name, given = IDENTITY, given[:1]
         binding = self.program.binding(name)
         values = dict(zip(binding.type_variables, given, strict=False))
         if binding.body is None:

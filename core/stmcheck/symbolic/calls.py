@@ -202,6 +202,8 @@ def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
         vague = any(map(mentions_unknown, given))
         key = (code.name, given, vague and site.span)
         target = Foreign(name, key, site, may_crash, is_vague=vague)
+        is_open = not vague and isinstance(given[0], types.TypeVariable)
+        target.is_supplied = is_open and evaluator.program.home(code.name) is not None
         return waiting(evaluator, target, types.substitute(code.type, scope.types))
     # An instance can reach itself with no name in between, so the call graph misses that.
     written = class_name is not None or not evaluator.program.is_library(found.name)
@@ -273,6 +275,12 @@ def _use(
                 types.substitute(result, values),
             )
             return call if parameters else saturated(evaluator, call)
+        if binding.name == making.COERCE:
+            if layout.is_same_at_run_time(*given):
+                return _use_global(evaluator, making.IDENTITY, given[:1], site)
+            key = (type_, mentions_unknown(type_) and site.span)
+            target = Foreign("coerce", key, site, is_vague=mentions_unknown(type_))
+            return waiting(evaluator, target, type_)
         name = types.unqualified(site.name)
         target = Foreign(name, (binding.name, type_), site, is_library=True)
         return waiting(evaluator, target, type_)
@@ -292,7 +300,8 @@ def body(
     binding, outer = definition.binding, definition.scope
     assert binding.body is not None
     values = {**outer.types, **type_values(binding, given)}
-    if definition.is_library and definition.is_global:
+    # Like a field, a lens answers for nothing: what it does is put down to whoever names it.
+    if definition.is_global and (definition.is_library or evaluator.program.is_optic(binding.name)):
         return evaluator.evaluate(binding.body, Scope(outer.locals, values, site))
     if evaluator.allocating not in (None, binding.name) and _may_share(definition):
         evaluator.allocating = None
@@ -399,6 +408,8 @@ def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
         reify.hand_over(evaluator, argument, None if is_unknown(type_) else layout.sort(type_), to)
         for argument, type_ in zip(call.arguments, call.parameters, strict=True)
     ]
+    if target.is_supplied and (record := _supplied_record(evaluator, target, call, arguments)):
+        return record
     evaluator.emit(Event(Happening.OPAQUE, name, target.site.span))
     key = target.key
     if target.is_vague and not _is_one_instance(target, call, arguments):
@@ -422,6 +433,21 @@ def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
     elif target.key[0] in evaluator.globals:
         evaluator.reaching_globals.add(result)
     return result
+
+
+def _supplied_record(
+    evaluator: "Evaluator", target: Foreign, call: Partial, arguments: list[Term]
+) -> Term | None:
+    """A guarded record that an instance takes out of the arguments is as good as an argument."""
+    layout, cells = evaluator.layout, evaluator.cells
+    if evaluator.frames or not layout.holds(call.result) & Holds.OWNED:
+        return None
+    if not all(cells.existed(each, 0) for each in arguments):
+        return None
+    known = evaluator.supplied.setdefault(target.key[:2], {})
+    if tuple(arguments) not in known:
+        known[tuple(arguments)] = cells.variable(target.name, layout.sort(call.result), 0)
+    return known[tuple(arguments)]
 
 
 def _is_one_instance(target: Foreign, call: Partial, arguments: list[Term]) -> bool:

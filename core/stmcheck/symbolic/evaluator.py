@@ -61,6 +61,8 @@ class Evaluator:
         self.reaching_globals: set[Term] = set()  # assumed actions of the project's own
         self.library_calls: set[Term] = set()  # of functions that have a signature for a model
         self.constants: dict[object, Term] = {}  # what library functions give on known numbers
+        # What methods give at instances that are not known: by method and types, then by arguments.
+        self.supplied: dict[tuple[Any, ...], dict[tuple[Term, ...], Term]] = {}
         self.trace = Trace()
         # If only dependence is of interest, texts and other modules' pure functions are opaque.
         self.is_rough = False

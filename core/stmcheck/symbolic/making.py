@@ -9,6 +9,8 @@ _COERCIONS = frozenset(
     {"coerce", "unsafeCoerce", "unsafeCoerce#", "coerceWith", "coerced", "#.", ".#"}
 )
 
+COERCE, IDENTITY = "Model.Coerce.coerce", "Model.Base.id"
+
 
 def is_coercion(name: str) -> bool:
     return types.unqualified(name) in _COERCIONS

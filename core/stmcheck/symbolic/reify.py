@@ -125,7 +125,8 @@ def _compound(evaluator: "Evaluator", value: Value, sort: Sort | None) -> Term:
         return terms.choose(condition, first, second)
     sort = sort or evaluator.layout.sort(types.UNKNOWN)
     if isinstance(value, Closure | Partial):
-        _probe(evaluator, value, sort)
+        if _probe(evaluator, value, sort):
+            return evaluator.session.uninterpreted("id", None, [], sort)
         return evaluator.fresh("function", sort)
     type_ = sort.type
     if isinstance(value, Action) and is_unknown(type_) and not is_unknown(value.call.result):
@@ -138,8 +139,11 @@ def _compound(evaluator: "Evaluator", value: Value, sort: Sort | None) -> Term:
     return evaluator.fresh("action", sort)
 
 
-def _probe(evaluator: "Evaluator", function: Closure | Partial, sort: Sort) -> None:
-    """Whoever gets a function may call it with anything, and then has the result."""
+def _probe(evaluator: "Evaluator", function: Closure | Partial, sort: Sort) -> bool:
+    """Whoever gets a function may call it with anything, and then has the result.
+
+    Says whether it is the identity.
+    """
     if isinstance(function, Closure):
         name = function.code.parameter
         parameter = types.substitute(function.code.type, function.scope.types)
@@ -153,10 +157,11 @@ def _probe(evaluator: "Evaluator", function: Closure | Partial, sort: Sort) -> N
     variable = evaluator.fresh(shown, evaluator.layout.sort(parameter))
     evaluator.trace.probes.add(variable)
     argument = ready(variable)
-    _, happened = evaluator.capture(
+    given, happened = evaluator.capture(
         lambda: _reify(evaluator, evaluator.apply(function, [argument]), result)
     )
     evaluator.emit_all(events.speculative(happened, events.Certainty.PROBED))
+    return given is variable and not events.without(happened, Happening.REACHED)
 
 
 def _packed(evaluator: "Evaluator", term: Term) -> Term:

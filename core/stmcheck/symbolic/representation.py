@@ -301,6 +301,15 @@ class Layout:
             map(self.may_be_same_type, one.arguments, other.arguments)
         )
 
+    def is_same_at_run_time(self, one: Type, other: Type) -> bool:
+        """Whether they differ only in erased newtypes, which no invariant can tell apart."""
+        one, other = self.representation(one), self.representation(other)
+        if one.name != other.name or len(one.arguments) != len(other.arguments) or is_unknown(one):
+            return False
+        if self.constructors(one) and self.guarded_in(one):
+            return one == other and not mentions_unknown(one)
+        return all(map(self.is_same_at_run_time, one.arguments, other.arguments))
+
     def is_plain_exception(self, type_: Type) -> bool:
         """Whether it stands in no hierarchy, so that only a handler for this type catches it."""
         return type_.name != types.SOME_EXCEPTION and self.program.has_plain_instance(

@@ -117,6 +117,7 @@ class Foreign:
     is_library: bool = False
     opens_records: bool = False
     is_vague: bool = False  # its instance depends on a type that is not known
+    is_supplied: bool = False  # a method of the project, whose instance the callers choose
 
 
 @dataclass(slots=True, eq=False)

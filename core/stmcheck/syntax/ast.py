@@ -249,8 +249,16 @@ class GetField(Node):
     name: str
 
 
+@_node
+class Label(Node):
+    """`#name`, under OverloadedLabels."""
+
+    name: str
+
+
 Expression: TypeAlias = (
     Variable
+    | Label
     | Constructor
     | Constant
     | Apply

@@ -23,7 +23,6 @@ _DESCRIPTIONS = {
     "quasiquote": "a quasi-quote",
     "implicit_variable": "an implicit parameter",
     "type_binder": "a type in a pattern",
-    "label": "an overloaded label",
     "unboxed_tuple": "an unboxed tuple",
     "unboxed_unit": "an unboxed tuple",
     "unboxed_sum": "an unboxed sum",
@@ -150,6 +149,8 @@ def _expression(fragment: Fragment, node: Node, kind: str) -> ast.Expression:
             return ast.Typed(span, _part(fragment, node, "expression"), annotation)
         case "record":
             return _record(fragment, node, span)
+        case "label":
+            return ast.Label(span, fragment.text(node).removeprefix("#"))
         case "projection":
             label = fragment.text(child(node, "field"))
             return ast.GetField(span, _part(fragment, node, "expression"), label)

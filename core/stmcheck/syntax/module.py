@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from stmcheck.span import Span
@@ -11,6 +11,7 @@ from stmcheck.syntax.chunks import Range, has_braces, split_body
 from stmcheck.syntax.fragment import Text
 from stmcheck.syntax.header import extensions_of, options_of, parse_import, parse_items
 from stmcheck.syntax.keywords import opening_of
+from stmcheck.syntax.lens_splices import generated, splice_in
 from stmcheck.syntax.lexer import Lexed, lex, names_in
 from stmcheck.syntax.options import Dialect, read_options
 from stmcheck.syntax.source import Line, Source, check_size, lines_without_ends, unliterate
@@ -50,7 +51,22 @@ class Module:
     @cached_property
     def declarations(self) -> tuple[TopLevel, ...]:
         """In source order."""
-        return index_declarations(self._code, self._ranges)
+        written = index_declarations(self._code, self._ranges)
+        if "TemplateHaskell" not in self.extensions:
+            return written
+        return tuple(self._with_lenses(written))
+
+    def _with_lenses(self, written: Sequence[TopLevel]) -> Iterator[TopLevel]:
+        """What a splice generates stands at the splice."""
+        types = {each.names[0]: each for each in written if each.kind == "data"}
+        classes = {each.names[0] for each in written if each.kind == "class"}
+        for each in written:
+            yield each
+            each.splice = splice_in(each.text) if each.kind == "other" else None
+            declared = types.get(each.splice.type_name) if each.splice else None
+            if each.splice and declared and isinstance(declared.syntax, ast.Data):
+                for text in generated(each.splice, declared.syntax, self.source_text, classes):
+                    yield from _standing_at(each.span, text)
 
     @property
     def faults(self) -> Sequence[ast.Unsupported]:
@@ -173,6 +189,17 @@ class Module:
         elif self._source.is_doubtful(*range_):
             result.is_broken = True
         return result
+
+
+def _standing_at(span: Span, text: str) -> Iterator[TopLevel]:
+    origin = span.line, span.column, span.end_line, span.end_column
+    lines = [Line(each, span.line, [origin] * len(each)) for each in text.split("\n")]
+    source, lexed, extensions = _lex(span.path, lines, ())
+    code = Text(source, lexed.skeleton, extensions, has_braces=False)
+    for each in index_declarations(code, split_body(lexed.skeleton, 0)):
+        each.is_generated = True
+        if not each.is_broken:
+            yield each
 
 
 def parse_module(path: str, text: str, dialect: Dialect | None = None) -> Module:

@@ -14,6 +14,7 @@ from stmcheck.syntax.declarations import convert_declaration
 from stmcheck.syntax.expressions import conflict, join_equations
 from stmcheck.syntax.extensions import unread_dialect
 from stmcheck.syntax.fragment import TOO_DEEP, ConversionError, Fragment, Text, first_error
+from stmcheck.syntax.lens_splices import Splice
 from stmcheck.syntax.lexer import (
     IDENTIFIER,
     KEYWORDS,
@@ -60,6 +61,8 @@ class TopLevel:
         self._ranges = [(start, end)]
         self._fault: str | None = None
         self.pattern_synonym: ast.PatternSynonym | None = None  # that it was made from
+        self.splice: Splice | None = None  # if it is one that may make lenses
+        self.is_generated = False  # by such a splice
         self.kind: Kind = "other"
         # What it defines, or gives a signature or fixity to; for an instance, its class as written.
         self.names: tuple[str, ...] = ()

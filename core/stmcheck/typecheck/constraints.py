@@ -5,13 +5,15 @@ Constraints are never solved; see Note [Types are passed] in `ir.core`.
 
 from collections.abc import Iterator, Sequence
 
-from stmcheck.names.scope import Scope
+from stmcheck.names.scope import Entity, Scope
+from stmcheck.syntax.lens_splices import prefixed
 from stmcheck.syntax.lexer import TOKEN
 from stmcheck.typecheck import tree
 from stmcheck.typecheck.classes import Class, class_named, instances_for, match
-from stmcheck.typecheck.datatypes import data_type
+from stmcheck.typecheck.datatypes import SETTER, data_type
 from stmcheck.typecheck.environment import Environment, Inference, Wanted
-from stmcheck.typecheck.modules import BASE, find_type, kept_with, project_modules
+from stmcheck.typecheck.modules import BASE, find_type, kept_with, library_value, project_modules
+from stmcheck.typecheck.optic_types import OPTIC
 from stmcheck.typecheck.types import (
     INTEGER,
     IO,
@@ -48,14 +50,41 @@ def select(environment: Environment, field: tree.FieldUse) -> bool:
     data = data_type(entity)
     children = entity.children if entity else ()
     selector = next((each for each in children if each.name == field.label), None)
+    if field.lens and entity and selector is None:
+        selector = _by_prefix(entity, field.label)
     if data and selector and len(data.variables) == len(record.arguments):
         values = dict(zip(data.variables, record.arguments, strict=True))
-        type_ = substitute(data.selector_scheme(field.label).type, values)
-        if environment.solver.try_unify(type_, function(record, field.result)):
-            field.selector = tree.GlobalUse(selector.qualified, record.arguments, field.span)
+        type_ = substitute(data.selector_scheme(selector.name).type, values)
+        is_total = all(
+            selector.name in each.labels and not each.existentials for each in data.constructors
+        )
+        if (is_total or not field.lens) and environment.solver.try_unify(
+            type_, function(record, field.result)
+        ):
+            getter = tree.GlobalUse(selector.qualified, record.arguments, field.span)
+            field.selector = _as_lens(environment, field, getter) if field.lens else getter
             return True
     environment.solver.taint(field.record, field.result)
     return True
+
+
+def _by_prefix(type_: Entity, label: str) -> Entity | None:
+    """`makeFieldLabels` names each field without the name of its type."""
+    splices = (each.splice for each in type_.scope.module.declarations if each.splice)
+    if ("makeFieldLabels", type_.name) not in [(each.name, each.type_name) for each in splices]:
+        return None
+    return next((each for each in type_.children if prefixed(type_.name, each.name) == label), None)
+
+
+def _as_lens(
+    environment: Environment, field: tree.FieldUse, getter: tree.GlobalUse
+) -> tree.Expression:
+    assert field.lens is not None
+    maker = library_value(OPTIC + "lens")
+    types, type_ = environment.instantiate(environment.inference.scheme_of(maker), field.span)
+    environment.solver.try_unify(type_.arguments[1].arguments[1], field.lens)
+    setter = tree.GlobalUse(getter.name + SETTER, getter.types, field.span)
+    return tree.Apply(tree.GlobalUse(maker.qualified, types, field.span), (getter, setter))
 
 
 def _follow_dependencies(environment: Environment, start: int) -> None:

@@ -19,6 +19,8 @@ from stmcheck.typecheck.types import (
     substitute,
 )
 
+SETTER = "@set"  # after the name of a field: the function that takes a record and a new value
+
 
 @dataclass(eq=False)
 class DataType:

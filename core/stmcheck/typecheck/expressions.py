@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 from stmcheck.names.fixity import associate
 from stmcheck.names.scope import Entity
+from stmcheck.span import Span
 from stmcheck.syntax import ast
-from stmcheck.typecheck import bindings, records, statements, tree
+from stmcheck.typecheck import bindings, labels, records, statements, tree
 from stmcheck.typecheck.constraints import improve
 from stmcheck.typecheck.datatypes import built_in_constructor, primitive_constructor
 from stmcheck.typecheck.environment import IMPLIES, AnnotationError, Environment
 from stmcheck.typecheck.modules import BASE, library_value
+from stmcheck.typecheck.optic_types import OPTIC, is_lens, unpacker
 from stmcheck.typecheck.references import (
     Check,
     Typed,
@@ -19,6 +21,7 @@ from stmcheck.typecheck.references import (
     failed_match,
     give_up,
     recover,
+    use_entity,
     use_field,
     use_name,
 )
@@ -137,6 +140,8 @@ def _check(environment: Environment, node: ast.Expression, expected: Type) -> tr
             return records.construction(environment, node, expected)
         case ast.RecordUpdate():
             return records.update(environment, node, expected)
+        case ast.Label():
+            return labels.overloaded(environment, node, expected)
         case ast.GetField():
             record, type_ = infer(environment, node.record)
             if is_meta(environment.solver.resolve(type_)):
@@ -270,6 +275,8 @@ def _application(environment: Environment, node: ast.Expression, expected: Type)
             special = _annotation_form(environment, node, arguments, expected)
             if special is not None:
                 return special
+        if written_types and (named := labels.named(environment, node, written_types[0])):
+            return _apply(environment, *named, arguments, node.span, expected)
         given = [
             None if isinstance(each, ast.TypeWildcard) else environment.reader().read(each)
             for each in written_types
@@ -278,20 +285,63 @@ def _application(environment: Environment, node: ast.Expression, expected: Type)
         head, type_ = use_name(naming, node.name, node.span, given if is_trusted else ())
         if not is_trusted:
             environment.solver.taint(type_, *getattr(head, "types", ()))
+        if isinstance(head, tree.MethodUse) and not given and _is_own_lens(environment, node.name):
+            other = use_name(naming, node.name, node.span)
+            head, type_ = _library_call(
+                environment, OPTIC + "through", node.span, (head, type_), other
+            )
         if arguments and _may_be_polymorphic(environment, head):
             type_ = environment.fresh(tainted=True)
     else:
         head, type_ = infer(environment, node)
-    parameters = []
-    for _ in arguments:
-        parameter, type_ = environment.solver.split_arrow(type_, environment.level)
-        parameters.append(parameter)
+    return _apply(environment, head, type_, arguments, node.span, expected)
+
+
+def _apply(
+    environment: Environment,
+    head: tree.Expression,
+    type_: Type,
+    arguments: Sequence[ast.Expression],
+    span: Span,
+    expected: Type,
+) -> tree.Expression:
+    parameters: list[Type] = []
+    for _ in range(len(arguments) + 1):
+        if not environment.scope.is_library and (
+            name := unpacker(type_, environment.solver.resolve)
+        ):
+            checked = [
+                check(environment, *pair) for pair in zip(arguments, parameters, strict=False)
+            ]
+            optic = tree.Apply(head, tuple(checked)) if checked else head
+            unpacked = _library_call(environment, name, span, (optic, type_))
+            return _apply(environment, *unpacked, arguments[len(parameters) :], span, expected)
+        if len(parameters) < len(arguments):
+            parameter, type_ = environment.solver.split_arrow(type_, environment.level)
+            parameters.append(parameter)
     if not environment.reads_cells:
         environment.unify(type_, expected)
     if arguments:
         checked = [check(environment, *pair) for pair in zip(arguments, parameters, strict=True)]
         head = tree.Apply(head, tuple(checked))
     return _yield(environment, head, type_, expected) if environment.reads_cells else head
+
+
+def _library_call(environment: Environment, name: str, span: Span, *arguments: Typed) -> Typed:
+    callee, type_ = use_entity(environment, library_value(name), span)
+    for _, given in arguments:
+        parameter, type_ = environment.solver.split_arrow(type_, environment.level)
+        environment.unify(given, parameter)
+    return tree.Apply(callee, tuple(each for each, _ in arguments)), type_
+
+
+def _is_own_lens(environment: Environment, method: str) -> bool:
+    """Whatever the instance, it then reads one part of a value and replaces it."""
+    entity = environment.scope.value(method)
+    if not isinstance(entity, Entity) or entity.scope.is_library:
+        return False
+    scheme = environment.inference.scheme_of(entity)
+    return is_lens(scheme.type, scheme.context)
 
 
 def _may_be_polymorphic(environment: Environment, head: tree.Expression) -> bool:

@@ -7,6 +7,7 @@ from stmcheck.names.scope import Entity, Unresolved
 from stmcheck.report import Respelling
 from stmcheck.span import Span
 from stmcheck.syntax import ast
+from stmcheck.syntax.lens_splices import OPTIC
 from stmcheck.syntax.walk import descendants
 from stmcheck.typecheck import tree
 from stmcheck.typecheck.constraints import select
@@ -72,6 +73,8 @@ def use_entity(
     environment: Environment, entity: Entity, span: Span, given: Sequence[Type | None] = ()
 ) -> Typed:
     types, type_ = environment.instantiate(environment.inference.scheme_of(entity), span, given)
+    if entity.qualified == "Model.Coerce.coerce":  # its constraint may fix either side
+        environment.solver.taint(type_)
     if entity.kind == "method":
         return tree.MethodUse(entity.qualified, types, type_, span), type_
     return tree.GlobalUse(entity.qualified, types, span), type_
@@ -119,6 +122,8 @@ def call_external(
 def _use_unresolved(environment: Environment, entity: Unresolved, name: str, span: Span) -> Typed:
     if name == "BAD":
         return tree.Crash("a use of `BAD`", span), environment.fresh()
+    if name.startswith(OPTIC):
+        raise NotUnderstoodError("what a splice makes that is not known to be a lens library's")
     if entity.candidates and entity.out_of_reach:
         return external(environment, name, span, entity.out_of_reach + entity.unmodelled)
     if entity.candidates and all(each.kind == "field" for each in entity.candidates):

@@ -8,6 +8,7 @@ from stmcheck.names.scope import Entity, Scope
 from stmcheck.syntax import ast
 from stmcheck.syntax.synonyms import PRIMITIVE
 from stmcheck.syntax.walk import descendants
+from stmcheck.typecheck import optic_types
 from stmcheck.typecheck.modules import kept_with
 from stmcheck.typecheck.types import (
     MAX_TYPE_SIZE,
@@ -81,8 +82,13 @@ class TypeReader:
 
     def _read_nested(self, node: ast.TypeForall) -> Type:
         outer = {name: self.variables.get(name) for name in node.variables}
-        self.variables.update(dict.fromkeys(node.variables, UNKNOWN))
-        body = self.read(node.body)
+        bound = {
+            name: TypeVariable(f"{name}#{node.span.line}:{node.span.column}") for name in outer
+        }
+        self.variables.update(bound)
+        body, names = self.read(node.body), [each.name for each in bound.values()]
+        optic = optic_types.packed(names, self.read_context(node.context), body) if bound else None
+        body = optic or substitute(body, dict.fromkeys(names, UNKNOWN))
         for name, previous in outer.items():
             if previous is None:
                 del self.variables[name]
@@ -112,6 +118,8 @@ class TypeReader:
             context += self.read_context(node.context)
             node = node.body
         type_ = self.read(node)
+        type_, implied = optic_types.opened(type_, lambda: self.declare("f'"))
+        context += implied
         for constraint in context:
             if constraint.name == EQUALITY and len(constraint.arguments) == 2:
                 left, right = constraint.arguments

@@ -84,6 +84,7 @@ class FieldUse:
     result: Type
     span: Span
     selector: Expression | None = None
+    lens: Type | None = None  # if it is a lens on the field that is wanted, the type of that
 
 
 @_node

@@ -9,11 +9,11 @@ data Studio = Studio {_volume :: TVar Int, _name :: String}
 {- STM invariant Studio{_volume} | _volume <= 11 -}
 
 volume :: Functor f => (TVar Int -> f (TVar Int)) -> Studio -> f Studio
-volume k s = fmap (\v -> s {_volume = v}) (k (_volume s)) -- expect: unknown
+volume k s = fmap (\v -> s {_volume = v}) (k (_volume s))
 
 look :: ((a -> Const a a) -> s -> Const a s) -> s -> a
-look l s = getConst (l Const s) -- expect: unknown
+look l s = getConst (l Const s)
 
--- expect muchLouder: not-proved
+-- expect muchLouder: violated
 muchLouder :: Studio -> IO ()
 muchLouder s = atomically $ modifyTVar' (look volume s) (max 11 . succ)

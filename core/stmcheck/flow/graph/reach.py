@@ -431,15 +431,18 @@ class Reach:
                 self._link(caller, index, context)
         return context
 
-    # Private functions that cannot be checked without their arguments
+    # Lenses and private functions, which cannot be checked without their arguments
 
     def _must_defer(self, context: Context) -> bool:
-        root = context.declaration.root
+        root, summary = context.declaration.root, context.network.summary
+        has_callers_in_sight = not root.implements or root.implements.method is not None
         return (
             context.given is None
             and not context.is_deferred
-            and context.network.summary.takes_stm
-            and (root.is_step or not root.exported)
+            and (
+                (summary.takes_stm and (root.is_step or not root.exported))
+                or (summary.is_optic and has_callers_in_sight)
+            )
             and bool(context.uses or context.links or context.is_needed)
         )
 

@@ -63,6 +63,15 @@ class Shapes:
         found = self._program.constructors(type_.name)
         return found if found and len(found[0].type_variables) == len(type_.arguments) else ()
 
+    def differ_in_newtypes(self, one: Type, other: Type) -> bool:
+        """If at all."""
+        one, other = self.unwrapped(one), self.unwrapped(other)
+        return (
+            (one.name, len(one.arguments)) == (other.name, len(other.arguments))
+            and not is_unknown(one)
+            and (one == other or all(map(self.differ_in_newtypes, one.arguments, other.arguments)))
+        )
+
     def unwrapped(self, type_: Type) -> Type:
         seen = set()
         while (found := self.constructors(type_)) and found[0].is_newtype and type_ not in seen:

@@ -36,7 +36,7 @@ from stmcheck.flow.graph.wiring import Wiring, wiring
 from stmcheck.ir import core
 from stmcheck.ir.program import Program
 from stmcheck.span import Span
-from stmcheck.symbolic.making import is_coercion
+from stmcheck.symbolic.making import COERCE, is_coercion
 from stmcheck.symbolic.representation import field_types, is_unknown
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import UNKNOWN, Type, TypeVariable
@@ -83,7 +83,7 @@ class Summariser:
 class _Builder:
     def __init__(self, owner: Summariser, binding: core.Binding, first_line: int) -> None:
         assert binding.body is not None
-        self._type, self._body = binding.type, binding.body
+        self._name, self._type, self._body = binding.name, binding.type, binding.body
         self._owner, self._program, self._types = owner, owner.program, owner.shapes
         self._first_line = first_line
         self._nodes = 0
@@ -129,6 +129,7 @@ class _Builder:
             self._gives_stm(self._type),
             tuple(self._instance_uses.values()),
             tuple(self._early_commits),
+            self._program.is_optic(self._name),
         )
 
     def _new(self, type_: Type, sites: frozenset[int] = frozenset()) -> _Value:
@@ -178,6 +179,8 @@ class _Builder:
         match code:
             case core.Global() if self._is_inlined(code):
                 return self._inline(code, arguments)
+            case core.Global(name, (source, target), span) if name == COERCE:
+                return self._coerced(source, target, span, arguments)
             case core.Global() | core.Method():
                 return self._call_at_each_type(code, arguments)
             case core.External(name, type_, _, span):
@@ -188,6 +191,18 @@ class _Builder:
                 inner = {**scope, code.parameter: arguments[0]._replace(type=code.type)}
                 return self._applied(code.body, arguments[1:], inner)
         return self._apply(self._other(code, scope), arguments)
+
+    def _coerced(
+        self, source: Type, target: Type, span: Span | None, arguments: Sequence[_Value]
+    ) -> _Value:
+        type_ = types.function(source, target)
+        self._opening(self._new(type_), [type_], is_unread=True)
+        if not self._types.differ_in_newtypes(source, target):
+            return self._out_of_reach(type_, span, arguments)
+        given, result = arguments[0] if arguments else self._new(source), self._new(target)
+        self._flow(given, result)
+        result = self._made_of(result, [given])
+        return self._saturated(result, [] if arguments else [given], arguments[1:])
 
     def _other(self, code: core.Expr, scope: _Locals) -> _Value:
         match code:

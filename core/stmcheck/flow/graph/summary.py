@@ -169,6 +169,7 @@ class Summary:
     gives_stm: bool
     instance_uses: tuple[InstanceUse, ...] = ()
     early_commits: tuple[int, ...] = ()  # the sites of such calls; see `may_commit_early`
+    is_optic: bool = False
     is_unread: bool = False
 
 

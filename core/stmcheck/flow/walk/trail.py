@@ -126,6 +126,11 @@ class Trail:
         """Whether what depends on its arguments can wait until they are known."""
         return self.directions.callers_follow and (self.root.is_step or not self.root.exported)
 
+    @property
+    def is_in_a_lens(self) -> bool:
+        """Then what it makes, and what it gives to its callers, is checked where it is used."""
+        return self.directions.callers_follow and self.evaluator.program.is_optic(self.root.binding)
+
     def savepoint(self) -> Callable[[], None]:
         """Gives a way to take back the changes of ownership from now on."""
         cells = self.evaluator.cells

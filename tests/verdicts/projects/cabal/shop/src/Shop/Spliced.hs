@@ -15,7 +15,7 @@ plain :: Stock -> IO ()
 plain s = atomically (modifyTVar' (level s) (+ 1)) -- expect: proved
 
 generated, bounded, quoted, doubtful :: Stock -> Settings -> IO ()
-generated s c = atomically (modifyTVar' (level s) (+ c ^. step)) -- expect: unknown
+generated s c = atomically (modifyTVar' (level s) (+ c ^. step)) -- expect: violated
 bounded s c = atomically (modifyTVar' (level s) (+ abs (c ^. step + 1))) -- expect: proved
 quoted s c = atomically (modifyTVar' (level s) (+ abs (c `score` c + 1))) -- expect: proved
 doubtful s c = atomically $ modifyTVar' (level s) $ (+) $ abs 1 + c ??? c -- expect: unknown

@@ -1,0 +1,3 @@
+module Control.Arrow (Arrow(..), ArrowChoice(..), (>>>), (<<<)) where
+
+import Model.Category

@@ -1,0 +1,3 @@
+module Control.Category (Category(..), (>>>), (<<<)) where
+
+import Model.Category

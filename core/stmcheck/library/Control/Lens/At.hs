@@ -1,0 +1,3 @@
+module Control.Lens.At (at, ix, contains) where
+
+import Model.At

@@ -1,0 +1,3 @@
+module Data.Accessor (Accessor, accessor, setVal, getVal, (^=), (^.), (^:), (.>), (<.)) where
+
+import Model.Accessor

@@ -1,0 +1,3 @@
+module Data.Accessor.Container (mapMaybe, mapDefault) where
+
+import Model.Accessor

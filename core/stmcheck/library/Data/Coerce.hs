@@ -1,0 +1,3 @@
+module Data.Coerce (coerce) where
+
+import Model.Coerce

@@ -1,0 +1,3 @@
+module Data.Functor.Contravariant (Contravariant(contramap), phantom, (>$<)) where
+
+import Model.Optic

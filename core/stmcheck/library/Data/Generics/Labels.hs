@@ -1,0 +1,3 @@
+module Data.Generics.Labels () where
+
+import Model.Lens ()

@@ -1,0 +1,3 @@
+module Data.Generics.Product (field, field', the) where
+
+import Model.Lens

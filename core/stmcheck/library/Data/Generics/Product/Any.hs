@@ -1,0 +1,3 @@
+module Data.Generics.Product.Any (the) where
+
+import Model.Lens

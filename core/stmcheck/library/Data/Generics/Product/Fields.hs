@@ -1,0 +1,3 @@
+module Data.Generics.Product.Fields (field, field') where
+
+import Model.Lens

@@ -1,0 +1,3 @@
+module Data.Profunctor (Profunctor(..), Choice(..)) where
+
+import Model.Optic

@@ -1,0 +1,3 @@
+module GHC.Magic (inline, lazy, noinline, oneShot) where
+
+import Model.Coerce

@@ -1,0 +1,3 @@
+module Lens.Micro.Extras (view, preview) where
+
+import Model.PureLens

@@ -1,0 +1,3 @@
+module Lens.Micro.GHC (module Lens.Micro) where
+
+import Lens.Micro

@@ -1,0 +1,6 @@
+module Lens.Micro.Mtl
+  ( view, preview, use, preuse, assign, modifying, (%=), (.=), (?=), (+=), (-=), (*=), (<%=), (<<%=)
+  , (<<.=)
+  ) where
+
+import Model.Lens

@@ -1,0 +1,3 @@
+module Lens.Micro.TH (makeLenses, makeLensesFor, makeClassy, makeFields) where
+
+import Model.Lens

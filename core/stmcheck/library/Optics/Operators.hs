@@ -1,0 +1,3 @@
+module Optics.Operators ((^.), (^..), (^?), (%~), (.~), (?~)) where
+
+import Model.Lens

@@ -1,0 +1,3 @@
+module Optics.State.Operators ((%=), (.=), (?=), (<%=), (<<%=), (<<.=)) where
+
+import Model.Lens
