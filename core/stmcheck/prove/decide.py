@@ -27,6 +27,7 @@ _DEEPEST_MODEL = 12
 _MOST_PIECES = 12
 _MOST_CONFIRMATIONS = 10
 _SMALL = 8
+_COUNTING_PERCENT = 60
 _INDUCTION_PERCENT = 94  # the rest is for the deeper searches that follow it
 
 
@@ -151,9 +152,17 @@ class _Attempt:
         used = calls(self.left.claim, *self.left.hypotheses)
         if self._is_false or not any(call.head.body for call in used):
             return False
-        from stmcheck.prove.induction import prove  # most runs never need it
+        from stmcheck.prove.counting.search import unproved  # most runs never need these
+        from stmcheck.prove.induction import prove
 
-        proof = prove(self._goal, self._account.part(_INDUCTION_PERCENT, "induction"), self._effort)
+        left = unproved(self._goal, self._account.part(_COUNTING_PERCENT, "counting"))
+        if left is TRUE:
+            return True
+        proof = prove(
+            Goal(self._goal.hypotheses, left),
+            self._account.part(_INDUCTION_PERCENT, "induction"),
+            self._effort,
+        )
         self.wanted, self.stuck, self._exhausted = proof.wanted, proof.left, proof.exhausted
         return proof.is_found
 

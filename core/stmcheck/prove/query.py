@@ -38,6 +38,11 @@ class Finding:
     failure: str | None
 
 
+class _WithoutRanges(Encoding):
+    def _made_in_range(self, term: Term) -> list[str]:
+        return ["false"]
+
+
 def check(assertions: Sequence[Term], reach: Reach, sufficient: Sufficient) -> Finding:
     """UNSATISFIABLE is a proof. A model may rest on calls that were not unfolded."""
     unfolding = unfold(assertions, reach.depth, _instances(reach), sufficient)
@@ -53,6 +58,20 @@ def contradict(assertions: Sequence[Term], depth: int, sufficient: Sufficient) -
     if terms.conjoin(*stated) is terms.FALSE:
         return True
     return _solve(Encoding(stated), (), _BRIEF_RLIMIT).status is Status.UNSATISFIABLE
+
+
+def ask_briefly(
+    assertions: Sequence[Term], sufficient: Sufficient, in_range: bool, wants_model: bool = False
+) -> Finding:
+    """With nothing unfolded. Unless `in_range`, a number may lie outside the range of its type."""
+    stated = [*assertions, *unfold(assertions, 0, 0, sufficient).facts]
+    if terms.conjoin(*stated) is terms.FALSE:
+        return Finding(Status.UNSATISFIABLE, None, False, True, None)
+    encoding = Encoding(stated) if in_range else _WithoutRanges(stated)
+    answer = _solve(encoding, encoding.wanted if wants_model else (), _MODEL_RLIMIT)
+    has_model = wants_model and answer.status is Status.SATISFIABLE
+    model = encoding.model(answer.values) if has_model else None
+    return Finding(answer.status, model, False, encoding.exact, answer.failure)
 
 
 def find_model(

@@ -28,11 +28,9 @@ init [] = primCrash "the `init` of an empty list"
 init (x : xs) = case xs of { [] -> []; _ -> x : init xs }
 
 (!!) :: [a] -> Int -> a
-(!!) [] _ = primCrash "an index that is out of range"
-(!!) (x : xs) n
-  | n < 0 = primCrash "an index that is out of range"
-  | n == 0 = x
-  | otherwise = xs !! (n - 1)
+(!!) xs n = case if n < 0 then [] else drop n xs of
+  [] -> primCrash "an index that is out of range"
+  x : _ -> x
 
 filter :: (a -> Bool) -> [a] -> [a]
 filter _ [] = []

@@ -149,8 +149,12 @@ nub [] = []
 nub (x : xs) = x : filter (\y -> not (x == y)) (nub xs)
 
 nubBy :: (a -> a -> Bool) -> [a] -> [a]
-nubBy _ [] = []
-nubBy same (x : xs) = x : nubBy same (filter (\y -> not (same x y)) xs)
+nubBy same xs = listNubBy same [] xs
+
+listNubBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]
+listNubBy _ _ [] = []
+listNubBy same kept (x : xs) =
+  if listAny (\y -> same y x) kept then listNubBy same kept xs else x : listNubBy same (x : kept) xs
 
 delete :: Eq a => a -> [a] -> [a]
 delete _ [] = []

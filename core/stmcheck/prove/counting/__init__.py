@@ -1,0 +1,1 @@
+"""Proofs about collections, by counting their elements. See Note [Counting] in `facts`."""
