@@ -13,7 +13,7 @@ import threading
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Self, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
 
 from stmcheck.edits import Edit, Fix, FixKind, MergeOffer, apply_edits, split_lines
 from stmcheck.engine.applying_settings import combined, configured, group_by_settings
@@ -22,7 +22,7 @@ from stmcheck.engine.cache.folder import usual_cache_folder
 from stmcheck.engine.database import Database
 from stmcheck.engine.edit_worker import ExpressLane
 from stmcheck.engine.outline import Outline
-from stmcheck.engine.planning import Plan, unplanned
+from stmcheck.engine.planning import ListProject, Plan, unplanned
 from stmcheck.engine.progress import Progress, Tally
 from stmcheck.engine.recheck import Interim, Recheck
 from stmcheck.engine.report_assembly import Report
@@ -31,7 +31,8 @@ from stmcheck.features.complete.answers import Completions, Invariants, Meaning,
 from stmcheck.features.explain import request
 from stmcheck.features.explain.request import ExplainError
 from stmcheck.features.reproduce.request import ReproduceError, Reproducer, reproduce, violations_at
-from stmcheck.features.suggest.answers import Subject, SuggestError, Suggestion, insertions
+from stmcheck.features.suggest.answers import SuggestError, Suggestion, insertions
+from stmcheck.guessing.subject import Subject
 from stmcheck.report import Check, Explanation, Stages
 from stmcheck.settings import Settings, SettingsError, SettingsFinder
 from stmcheck.span import Span
@@ -39,7 +40,11 @@ from stmcheck.syntax.source import SourceError, read_source
 from stmcheck.verdicts.internal_errors import note_error
 from stmcheck.workers.deep_stack import call_with_deep_stack
 from stmcheck.workers.pool import CancelledError, Pool, Priority, Stop, core_count, never
+from stmcheck.workers.worker import Failure
 from stmcheck.workers.workspace import Snapshot, Workspace
+
+if TYPE_CHECKING:
+    from stmcheck.features.fixes.merging import Merges
 
 __all__ = [
     "Analysis",
@@ -87,6 +92,7 @@ class _StoppedError(Exception):
 
 
 _Advice = tuple[tuple[Span, str, bool], ...]  # each with whether it is an offer
+_Fixes = tuple[Fix, ...]
 
 
 def _advice_key(report: Report, path: str, effort: int, settings: Settings) -> bytes:
@@ -136,6 +142,9 @@ class Analysis:
             self._memory.use_disk(self._cache)
         self._express: ExpressLane | None = None
         self._checked_before: set[str] = set()
+        self._last_merges: tuple[Report, str, Merges] | None = (
+            None  # the search for clauses goes on
+        )
         self._closed = False
         self._workspace = Workspace()
         self._workspace_snapshot = self._snapshot
@@ -282,7 +291,8 @@ class Analysis:
 
         start = partial(self._runner, self._snapshot_for(path), cancel, Priority.INTERACTIVE)
         report = report or self.check([path], cancel=cancel)
-        return request.fixes(start, report, canonical_path(path), at, kinds)
+        clauses = partial(self.missing_clauses, path, report, cancel=cancel)
+        return request.fixes(start, report, canonical_path(path), at, kinds, clauses)
 
     def merge_advice(
         self,
@@ -312,10 +322,49 @@ class Analysis:
             )
             if stop():
                 return {}
+            self._last_merges = report, name, found
             if self._memory and key and not found.rests_on_other_files:
                 self._memory.keep(slot, key, advice)
                 self._memory.flush()
         return {at: MergeOffer(text) if is_offer else text for at, text, is_offer in advice}
+
+    def missing_clauses(
+        self,
+        path: Path,
+        report: Report,
+        *,
+        cancel: threading.Event | None = None,
+        stop: Stop = never,
+    ) -> list[Fix]:
+        """The fixes that settle violated checks of a file by adding a clause to an invariant.
+
+        There are none if `stop` gives a reason before they are ready.
+        """
+        name, snapshot = canonical_path(path), self._snapshot_for(path)
+        if stop() or not any(c.span.path == name and c.may_lack_a_clause for c in report.checks):
+            return []
+        runner = self._runner(snapshot, cancel, Priority.BACKGROUND, stop)
+        listing = ListProject(name, self._cache)
+        project = runner.run_one(listing) if self._pool else self._here(snapshot, listing.run)
+        if isinstance(project, Failure):
+            return []
+        slot = "missing clauses", name
+        key = _advice_key(report, name, self._effort, snapshot.settings)
+        key = key and digest_of(key, [(file, digest) for file, (digest, _) in project.items()])
+        fixes = self._memory.find(slot, key, _Fixes) if self._memory and key else None
+        if fixes is None:
+            from stmcheck.features.fixes.clauses.search import missing_clauses
+
+            last = self._last_merges
+            merges = last[2] if last and last[0] is report and last[1] == name else None
+            imports = {file: reach for file, (_, reach) in project.items()}
+            fixes = tuple(missing_clauses(runner, report, name, imports, merges))
+            if stop():
+                return []
+            if self._memory and key:
+                self._memory.keep(slot, key, fixes)
+                self._memory.flush()
+        return list(fixes)
 
     def suggest(
         self,

@@ -17,9 +17,10 @@ class Edit:
 
 
 class FixKind(StrEnum):
-    """The first four are verified by checking the edited text."""
+    """The first five are verified by checking the edited text."""
 
     MERGE = "merge"
+    CLAUSE = "clause"
     MODIFY = "modify"
     GUARD = "guard"
     PRECONDITION = "precondition"
@@ -36,7 +37,11 @@ class Fix:
     settles: tuple[Span, ...]
     kind: FixKind = FixKind.MERGE
     is_preferred: bool = False
-    outcome: str = ""  # of a merge: the title, as told once it is applied
+    outcome: str = ""  # of a merge or a clause: the title, as told once it is applied
+    elsewhere: tuple[Edit, ...] = ()  # to the invariant, if that is in another file
+    clause: str = ""  # what it adds to the invariant
+    advice: str = ""  # of a clause: the same, as a line of help
+    is_merge: bool = False  # of a clause: it merges transactions too
 
 
 class MergeOffer(str):

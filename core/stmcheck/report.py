@@ -100,6 +100,12 @@ class Check:
     reads_state: bool = False  # it reads a guarded variable
     interleaving: Interleaving | None = None
 
+    @property
+    def may_lack_a_clause(self) -> bool:
+        """Whether it is violated from a state that a stronger invariant might rule out."""
+        starts_anywhere = self.kind in (CheckKind.TRANSACTION, CheckKind.OPERATION)
+        return self.verdict is Verdict.VIOLATED and starts_anywhere and bool(self.invariants)
+
 
 class Respelling(NamedTuple):
     written: str

@@ -28,13 +28,24 @@ async def code_actions(server: Server, params: types.CodeActionParams) -> list[t
 
 
 def _code_action(server: Server, document: Document, report: Report, fix: Fix) -> types.CodeAction:
-    edits = [types.TextEdit(document.lines.range(e.span), e.new_text) for e in fix.edits]
+    changes: dict[str, list[types.TextEdit]] = {}
+    for each in (*fix.edits, *fix.elsewhere):
+        is_here, find = each.span.path == document.path, server.documents.uri_and_lines
+        uri, lines = (document.uri, document.lines) if is_here else find(each.span.path)
+        changes.setdefault(uri, []).append(types.TextEdit(lines.range(each.span), each.new_text))
+
+    def identifier(uri: str) -> types.OptionalVersionedTextDocumentIdentifier:
+        opened = server.documents.get(uri)
+        return types.OptionalVersionedTextDocumentIdentifier(
+            uri, opened.version if opened else None
+        )
+
     workspace = server.client_capabilities.workspace
     if workspace and workspace.workspace_edit and workspace.workspace_edit.document_changes:
-        identifier = types.OptionalVersionedTextDocumentIdentifier(document.uri, document.version)
-        edit = types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(identifier, edits)])
+        versioned = [types.TextDocumentEdit(identifier(uri), changes[uri]) for uri in changes]
+        edit = types.WorkspaceEdit(document_changes=versioned)
     else:
-        edit = types.WorkspaceEdit(changes={document.uri: edits})
+        edit = types.WorkspaceEdit(changes=changes)
     return types.CodeAction(
         title=fix.title,
         kind=types.CodeActionKind.QuickFix,

@@ -36,7 +36,7 @@ T = TypeVar("T")
 
 # These threads only wait for worker processes; with plenty, a hover never queues behind checks.
 WAITING_THREADS = 64
-# Trying merges keeps workers busy, so it waits for a pause in the typing.
+# Trying fixes keeps workers busy, so it waits for a pause in the typing.
 SECONDS_BEFORE_ADVICE = 0.3
 
 logger = logging.getLogger(__name__)
@@ -81,8 +81,12 @@ class Document:
 
     @property
     def failures(self) -> set[tuple[Span, str]]:
-        """The place and diagnostic code of each transaction that is not proved, or stale."""
-        checks = (check for check in self.report.checks if check.kind is CheckKind.TRANSACTION)
+        """The place and diagnostic code of each finding that may get advice."""
+        checks = (
+            check
+            for check in self.report.checks
+            if check.kind is CheckKind.TRANSACTION or check.may_lack_a_clause
+        )
         stale = {(d.span, d.code) for d in self.report.diagnostics if d.code == STALE_WRITE}
         return stale | {(check.span, check.code) for check in checks if check.code}
 
@@ -304,10 +308,16 @@ class Documents:
             document.advice = await self.in_thread(
                 lambda cancel: self.analysis.merge_advice(path, report, cancel=cancel)
             )
+            if document.advice:
+                self._listener.publish(document)
+            fixes = await self.in_thread(
+                lambda cancel: self.analysis.missing_clauses(path, report, cancel=cancel)
+            )
+            if clauses := {at: fix.advice for fix in reversed(fixes) for at in fix.settles}:
+                document.advice = {**document.advice, **clauses}
+                self._listener.publish(document)
         except Exception:
-            logger.exception("merges in %s could not be tried", path)
-        if document.advice:
-            self._listener.publish(document)
+            logger.exception("fixes in %s could not be tried", path)
 
 
 def _stamp(path: str) -> tuple[int, int] | None:

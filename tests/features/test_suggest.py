@@ -9,7 +9,7 @@ from editor_kit import client, editor, on_line  # noqa: F401
 from folders import VERDICTS
 from stmcheck.analysis import Analysis, apply_edits, insertions
 from stmcheck.cli.main import main
-from stmcheck.features.suggest.exploring import null_space
+from stmcheck.guessing.exploring import null_space
 
 HEADER = """\
 module M where

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from stmcheck.analysis import (
     Analysis,
     ExplainError,
+    Fix,
     Report,
     SettingsError,
     UnreadableFileError,
@@ -44,14 +45,16 @@ def check(
             report = analysis.check(paths, progress=bar.checking, stop=stopping.reason)
             is_text = output_format == "text"
             advice = _merge_advice(analysis, report, bar, stopping) if is_text else {}
+            is_shown = output_format != "sarif"
+            clauses = _missing_clauses(analysis, report, bar, stopping) if is_shown else {}
         if output_format == "json":
-            print(check_json(report, sources.show_path))
+            print(check_json(report, sources.show_path, clauses))
         elif output_format == "sarif":
             from stmcheck.cli.sarif_output import check_sarif
 
             print(check_sarif(report, complaints))
         elif paths:
-            print(check_text(report, advice, sources, colour))
+            print(check_text(report, {**advice, **clauses}, sources, colour))
     if stopping.is_interrupted:
         return INTERRUPTED
     return BAD_INPUT if complaints else _exit_code(report)
@@ -68,6 +71,18 @@ def _merge_advice(
         if not stopping.reason():
             advice.update(analysis.merge_advice(path, report, stop=stopping.reason))
     return advice
+
+
+def _missing_clauses(
+    analysis: Analysis, report: Report, bar: ProgressBar, stopping: Stopping
+) -> dict[Span, Fix]:
+    failing = sorted({check.span.path for check in report.checks if check.may_lack_a_clause})
+    found: dict[Span, Fix] = {}
+    for done, path in enumerate(failing):
+        bar.show("trying clauses", done, len(failing), "files")
+        for fix in analysis.missing_clauses(path, report, stop=stopping.reason):
+            found = dict.fromkeys(fix.settles, fix) | found
+    return found
 
 
 def explain(place: str, output_format: str, colour: bool) -> int:

@@ -1,4 +1,4 @@
-"""`stmcheck fix`: applies the merges that are proved."""
+"""`stmcheck fix`: applies the merges and the missing clauses that are proved."""
 
 import os
 import stat
@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from difflib import unified_diff
 
-from stmcheck.analysis import Analysis, Fix, FixKind, apply_edits, split_lines
+from stmcheck.analysis import Analysis, Fix, FixKind, Report, apply_edits, split_lines
 from stmcheck.cli.commands import BAD_INPUT, CLEAN, select_files
 from stmcheck.cli.sources import Sources
 from stmcheck.cli.terminal import printable
@@ -33,7 +33,7 @@ def fix(arguments: Sequence[str], only_diff: bool) -> int:
             except SourceError as error:
                 _say(f"stmcheck: {sources.show_path(path)}: {error.reason}")
                 status = BAD_INPUT
-        applied = _merge_all(analysis, [path for path in paths if path in originals])
+        applied = _fix_all(sources, [path for path in paths if path in originals])
         for path, fixes in applied.items():
             name, text = sources.show_path(path), analysis.text(path)
             try:
@@ -47,31 +47,49 @@ def fix(arguments: Sequence[str], only_diff: bool) -> int:
                 _say(f"stmcheck: {name}: {error}")
                 status = BAD_INPUT
     if not applied and status == CLEAN:
-        _say("There is no proved merge to apply.")
+        _say("There is no proved merge or clause to apply.")
     return status
 
 
-def _merge_all(analysis: Analysis, paths: Sequence[str]) -> Mapping[str, list[str]]:
-    """Changes the texts of the analysis, and describes each merge.
+def _fix_all(sources: Sources, paths: Sequence[str]) -> Mapping[str, list[str]]:
+    """Changes the texts of the analysis, and describes each fix.
 
-    A file takes part in a round only if it lost a transaction in the last, so this ends.
+    Each merge takes a transaction away, and each clause a violation, so this ends.
     """
+    analysis = sources.analysis
     applied: dict[str, list[str]] = {}
+
+    def apply(fixes: Sequence[Fix], report: Report) -> None:
+        edits = [edit for each in fixes for edit in (*each.edits, *each.elsewhere)]
+        for path in dict.fromkeys(edit.span.path for edit in edits):
+            own = [edit for edit in edits if edit.span.path == path]
+            analysis.set_text(path, apply_edits(analysis.text(path), own))
+            applied.setdefault(path, [])
+        for each in fixes:
+            place, changed = each.settles[0], (*each.edits, *each.elsewhere)[0].span.path
+            name = (
+                report.outlines[place.path].name_at(place) if each.kind is FixKind.MERGE else None
+            )
+            applied[changed].append(f"in `{name}`, {each.outcome}" if name else each.outcome)
+
     while paths:
         report = analysis.check(paths)
-        chosen = {
-            path: list(_apart(analysis.fixes(path, report, kinds=[FixKind.MERGE])))
-            for path in paths
-        }
-        for path, fixes in chosen.items():
-            if fixes:
-                edits = [edit for each in fixes for edit in each.edits]
-                analysis.set_text(path, apply_edits(analysis.text(path), edits))
-            for each in fixes:
-                name = report.outlines[path].name_at(each.settles[0])
-                done = each.outcome
-                applied.setdefault(path, []).append(f"in `{name}`, {done}" if name else done)
-        paths = [path for path in paths if chosen[path]]
+        merges = [analysis.fixes(path, report, kinds=[FixKind.MERGE]) for path in paths]
+        chosen = [each for fixes in merges for each in _apart(fixes)]
+        out_of_bounds = []
+        # A clause bears on every check, so it was verified for these very texts only.
+        clauses = (each for path in paths for each in analysis.missing_clauses(path, report))
+        for each in () if chosen else clauses:
+            if all(edit.span.path in paths for edit in each.elsewhere):
+                chosen = [each]
+                break
+            out_of_bounds.append(each)
+        if not chosen:
+            for each in out_of_bounds:
+                home = sources.show_path(each.elsewhere[0].span.path)
+                _say(f"stmcheck: {home} lacks the clause `{each.clause}`; name it too, to add that")
+            break
+        apply(chosen, report)
     return applied
 
 

@@ -1,9 +1,9 @@
 """Reports as JSON. Scripts depend on these keys; docs/commands.md lists them."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
-from stmcheck.analysis import Report
+from stmcheck.analysis import Fix, Report
 from stmcheck.report import Check, Counterexample, Diagnostic, Explanation, Note
 from stmcheck.span import Span
 from stmcheck.story import interleaving_steps
@@ -14,9 +14,9 @@ Json = dict[str, object]
 ShowPath = Callable[[str], str]
 
 
-def check_json(report: Report, show_path: ShowPath) -> str:
+def check_json(report: Report, show_path: ShowPath, clauses: Mapping[Span, Fix]) -> str:
     return _dump(
-        checks=[_check(check, show_path) for check in report.checks],
+        checks=[_check(check, show_path, clauses.get(check.span)) for check in report.checks],
         diagnostics=[_diagnostic(diagnostic, show_path) for diagnostic in report.diagnostics],
     )
 
@@ -55,7 +55,8 @@ def _note(note: Note, show_path: ShowPath) -> Json:
     return {**_place(note.span, show_path), "text": note.text}
 
 
-def _check(check: Check, show_path: ShowPath) -> Json:
+def _check(check: Check, show_path: ShowPath, fix: Fix | None) -> Json:
+    fix = fix if check.may_lack_a_clause else None
     return {
         **_place(check.span, show_path),
         "name": check.name,
@@ -63,7 +64,8 @@ def _check(check: Check, show_path: ShowPath) -> Json:
         "verdict": str(check.verdict),
         "code": check.code,
         "reason": check.reason,
-        "advice": check.advice,
+        "advice": fix.advice if fix else check.advice,
+        "missing_clause": fix and fix.clause,
         "clause": check.clause and _note(check.clause, show_path),
         "assumptions": check.assumptions,
         "counterexample": check.counterexample and _counterexample(check.counterexample, show_path),

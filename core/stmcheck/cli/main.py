@@ -119,8 +119,9 @@ def _parser() -> argparse.ArgumentParser:
 
     fix = commands.add_parser(
         "fix",
-        help="merge split transactions where the result is proved",
-        description="Merge split transactions where the result is proved, and rewrite the files.",
+        help="merge split transactions and add missing clauses, where the result is proved",
+        description="Merge split transactions and add missing clauses to invariants, where the "
+        "result is proved, and rewrite the files.",
         epilog="The exit code is 0, or 2 for bad usage or a file that cannot be read or replaced.",
     )
     fix.add_argument("paths", nargs="+", metavar="PATH", help="a Haskell file or a folder")

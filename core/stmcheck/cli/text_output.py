@@ -7,7 +7,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
-from stmcheck.analysis import MergeOffer, Report
+from stmcheck.analysis import Fix, MergeOffer, Report
 from stmcheck.cli.sources import Sources
 from stmcheck.cli.style import Line, Part, Style, render
 from stmcheck.cli.terminal import display_width, printable
@@ -48,10 +48,10 @@ VERDICT_STYLES = {
 
 
 def check_text(
-    report: Report, merge_advice: Mapping[Span, str], sources: Sources, colour: bool
+    report: Report, remedies: Mapping[Span, str | Fix], sources: Sources, colour: bool
 ) -> str:
     blocks = [
-        _diagnostic(diagnostic, check, merge_advice, sources)
+        _diagnostic(diagnostic, check, remedies, sources)
         for diagnostic, check in checks_behind(report.diagnostics, report.checks)
     ]
     return render([*blocks, _summary(report, sources)], colour)
@@ -66,7 +66,10 @@ def explain_text(
 
 
 def _diagnostic(
-    diagnostic: Diagnostic, check: Check | None, merge_advice: Mapping[Span, str], sources: Sources
+    diagnostic: Diagnostic,
+    check: Check | None,
+    remedies: Mapping[Span, str | Fix],
+    sources: Sources,
 ) -> Iterator[Line]:
     notes = _notes(check) if check else diagnostic.related
     width = len(str(max([diagnostic.span.line, *(note.span.line for note in notes)])))
@@ -81,10 +84,12 @@ def _diagnostic(
         yield _gutter(width)
         yield from _quote(note.span, ":::", (Style.BLUE, "-"), note.text, width, sources)
     if check:
-        remarks = list(_remarks(check, merge_advice, sources))
+        remarks = list(_remarks(check, remedies, sources))
     else:
-        merge = merge_advice.get(diagnostic.span) if diagnostic.code == STALE_WRITE else None
-        remarks = list(_help(diagnostic.span, None, merge, sources))
+        remedy = remedies.get(diagnostic.span) if diagnostic.code == STALE_WRITE else None
+        if isinstance(remedy, Fix) and not remedy.is_merge:
+            remedy = None
+        remarks = list(_help(diagnostic.span, None, remedy, sources))
     if remarks:
         yield _gutter(width)
         column = max(len(heading) for heading, _ in remarks) + 2
@@ -107,7 +112,7 @@ def _notes(check: Check) -> tuple[Note, ...]:
 
 
 def _remarks(
-    check: Check, merge_advice: Mapping[Span, str], sources: Sources
+    check: Check, remedies: Mapping[Span, str | Fix], sources: Sources
 ) -> Iterator[tuple[str, str]]:
     """A counterexample reads in order of time: before, the path, after."""
     if example := check.counterexample:
@@ -124,16 +129,20 @@ def _remarks(
         numbered = (f"{number}. {who} {what}" for number, (who, what) in enumerate(steps, 1))
         yield "race", _wrapped(numbered, indent="   ")
     yield from (("assuming", assumption) for assumption in check.assumptions)
-    yield from _help(check.span, check.advice, merge_advice.get(check.span), sources)
+    yield from _help(check.span, check.advice, remedies.get(check.span), sources)
 
 
 def _help(
-    span: Span, advice: str | None, merge: str | None, sources: Sources
+    span: Span, advice: str | None, remedy: str | Fix | None, sources: Sources
 ) -> Iterator[tuple[str, str]]:
-    if isinstance(merge, MergeOffer):
-        file = shlex.quote(sources.show_path(span.path))
-        yield "help", f"{_wrapped([merge])}\nTo apply it, run `stmcheck fix {file}`."
-    elif help_lines := [text for text in (advice, merge) if text]:
+    if isinstance(remedy, MergeOffer | Fix):
+        offer, edits = (
+            (remedy.advice, remedy.elsewhere) if isinstance(remedy, Fix) else (remedy, ())
+        )
+        paths = dict.fromkeys([span.path, *(edit.span.path for edit in edits)])
+        files = shlex.join(map(sources.show_path, paths))
+        yield "help", f"{_wrapped([offer])}\nTo apply it, run `stmcheck fix {files}`."
+    elif help_lines := [text for text in (advice, remedy) if text]:
         yield "help", _wrapped(help_lines)
 
 

@@ -49,7 +49,7 @@ class Plan:
         return self.run_with(workspace, workspace.still_working)
 
     def run_with(self, workspace: Workspace, tick: Callable[[], None]) -> dict[str, Outline]:
-        index = self._index(workspace, tick)
+        index = self.index(workspace, tick)
         try:
             return _Planner(self, workspace, index).outlines()
         finally:
@@ -57,7 +57,7 @@ class Plan:
 
     def needs_workers(self, workspace: Workspace, tick: Callable[[], None]) -> bool:
         """Whether the project has annotations, or the files code that may lose an update."""
-        index = self._index(workspace, tick)
+        index = self.index(workspace, tick)
         try:
             return any(
                 index.annotated(_files_around(index, module)) or Suspects(index).candidates(module)
@@ -66,12 +66,28 @@ class Plan:
         finally:
             index.database.flush()
 
-    def _index(self, workspace: Workspace, tick: Callable[[], None]) -> ProjectIndex:
+    def index(self, workspace: Workspace, tick: Callable[[], None]) -> ProjectIndex:
         index = workspace.kept_with_project(_new_index)
         index.tick = tick
         index.database.use_disk(self.cache, writes=not self.is_trial)
         index.refresh()
         return index
+
+
+@dataclass(frozen=True, slots=True)
+class ListProject:
+    """A task: each file of a file's project, with its digest and all that it imports."""
+
+    path: str
+    cache: str | None
+
+    def run(self, workspace: Workspace) -> dict[str, tuple[bytes, frozenset[str]]]:
+        index = Plan((), cache=self.cache, is_trial=True).index(workspace, workspace.still_working)
+        try:
+            files = _files_around(index, index.module(self.path))
+            return {m.path: (m.index.digest, _files(m.reach)) for m in index.readable(files)}
+        finally:
+            index.database.flush()
 
 
 def _new_index(project: Project) -> ProjectIndex:

@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from stmcheck.edits import Edit, apply_edits
+from stmcheck.engine.outline import Outline
+from stmcheck.engine.planning import Plan
 from stmcheck.engine.report_assembly import Report, assemble
 from stmcheck.engine.runner import Runner, report_on
+from stmcheck.flow.directions import Purpose
 from stmcheck.report import Check, CheckKind, Findings, Verdict
 from stmcheck.span import Span
 
@@ -46,6 +49,19 @@ class Trial:
 
 def with_edits(runner: Runner, path: str, text: str, edits: Sequence[Edit]) -> Runner:
     return replace(runner, snapshot=runner.snapshot.with_text(path, apply_edits(text, edits)))
+
+
+def trial_outlines(runner: Runner, paths: Sequence[str]) -> dict[str, Outline]:
+    """With the units that have checks, and no `ignore`."""
+    planned = runner.plan(Plan(tuple(paths), runner.effort, runner.cache, is_trial=True))
+    return {
+        path: replace(
+            outline,
+            units=tuple(u for u in outline.units if u.directions.purpose is Purpose.CHECKS),
+            ignores=(),
+        )
+        for path, outline in planned.items()
+    }
 
 
 def try_edits(

@@ -11,7 +11,7 @@ from stmcheck.engine.trying_edits import Trial, try_edits
 from stmcheck.features.fixes.merge_rewrite import Merge
 from stmcheck.features.fixes.tasks import ForeseeMerges, ListMerges
 from stmcheck.features.fixes.threads.outlook import NOT_KNOWN, Outlook
-from stmcheck.report import CheckKind, Verdict
+from stmcheck.report import Check, CheckKind, Verdict
 from stmcheck.span import Span
 from stmcheck.workers.worker import Failure
 
@@ -24,6 +24,8 @@ class Merges:
     fixes: list[Fix] = field(default_factory=list)
     advice: dict[Span, str] = field(default_factory=dict)
     rests_on_other_files: bool = False  # on more than the report does
+    text: str = ""  # that the edits are to
+    violated: list[tuple[Merge, Check]] = field(default_factory=list)  # as they would be, merged
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +44,7 @@ class Purpose:
 
 
 @dataclass(frozen=True, slots=True)
-class _Offer:
+class Offer:
     fix: Fix
     advice: str
 
@@ -64,6 +66,7 @@ def merges(
     if isinstance(listed, Failure):
         return found
 
+    found.text = listed.text
     wanted = [each for each in listed.merges if is_wanted(each.span)]
 
     @cache
@@ -75,17 +78,19 @@ def merges(
         return {} if isinstance(result, Failure) else dict(zip(wanted, result, strict=True))
 
     @cache
-    def attempt(merge: Merge) -> _Offer | Refusal:
+    def attempt(merge: Merge) -> Offer | Refusal:
         trial = try_edits(runner, report, listed.text, merge.edits, merge.span)
         if refusal := purpose.judge(merge, trial):
+            checks = trial.checks_at(merge.merged_word)
+            found.violated += [(merge, c) for c in checks if c.verdict is Verdict.VIOLATED]
             return refusal
-        return _offer(merge, purpose, outlooks().get(merge, Outlook(NOT_KNOWN)))
+        return offer(merge, purpose, outlooks().get(merge, Outlook(NOT_KNOWN)))
 
     for place, words in findings.items():
         runs = (each for each in wanted if words <= set(each.words))
         refusals = []
         for outcome in map(attempt, runs):
-            if isinstance(outcome, _Offer):
+            if isinstance(outcome, Offer):
                 if outcome.fix not in found.fixes:
                     found.fixes.append(outcome.fix)
                 found.advice[place] = MergeOffer(outcome.advice)
@@ -98,7 +103,7 @@ def merges(
     return found
 
 
-def _offer(merge: Merge, purpose: Purpose, outlook: Outlook) -> _Offer | Refusal:
+def offer(merge: Merge, purpose: Purpose, outlook: Outlook) -> Offer | Refusal:
     if outlook.obstacle:
         return Refusal(outlook.obstacle)
     remarks = [_ADDS_BLOCKING] * outlook.adds_blocking + [_ADDS_UNDOING] * outlook.adds_undoing
@@ -107,7 +112,7 @@ def _offer(merge: Merge, purpose: Purpose, outlook: Outlook) -> _Offer | Refusal
     fix = Fix(
         f"Merge these {what}", merge.edits, merge.words, FixKind.MERGE, True, f"merged {what}"
     )
-    return _Offer(fix, f"A merge is available: {purpose.benefit.format(count=count)}{remark}.")
+    return Offer(fix, f"A merge is available: {purpose.benefit.format(count=count)}{remark}.")
 
 
 def _best_reason(refusals: Sequence[Refusal]) -> str | None:

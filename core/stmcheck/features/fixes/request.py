@@ -1,6 +1,7 @@
 """Gathers the fixes of a file."""
 
 from collections.abc import Callable, Collection
+from dataclasses import replace
 
 from stmcheck.edits import Fix, FixKind
 from stmcheck.engine.outline import Outline
@@ -23,6 +24,7 @@ def fixes(
     path: str,
     at: Span | None,
     kinds: Collection[FixKind],
+    clauses: Callable[[], list[Fix]],
 ) -> list[Fix]:
     """Verified ones first. `start` is called only if there is something to fix."""
 
@@ -31,6 +33,9 @@ def fixes(
 
     found = merges_in(start, report, path, at).fixes if FixKind.MERGE in kinds else []
     merged = {word for fix in found for word in fix.settles}
+    violated = {c.span for c in report.checks if c.verdict is Verdict.VIOLATED} - merged
+    if FixKind.CLAUSE in kinds and (wanted := set(filter(is_wanted, violated))):
+        found += [fix for fix in clauses() if not wanted.isdisjoint(fix.settles)]
     for warning in stale_write_fixes.stale_writes(report, path) if FixKind.MODIFY in kinds else ():
         if is_wanted(warning.span):
             found += stale_write_fixes.modifications(start(), report, warning)
@@ -86,7 +91,8 @@ def merges_in(start: Callable[[], Runner], report: Report, path: str, at: Span |
     offered = {word for fix in found.fixes for word in fix.settles}
     advice = {word: text for word, text in more.advice.items() if word not in offered}
     is_wider = found.rests_on_other_files or more.rests_on_other_files
-    return Merges(found.fixes + more.fixes, found.advice | advice, is_wider)
+    fixes, advice = found.fixes + more.fixes, found.advice | advice
+    return replace(found, fixes=fixes, advice=advice, rests_on_other_files=is_wider)
 
 
 def _shares_a_declaration(outline: Outline, place: Span, at: Span) -> bool:

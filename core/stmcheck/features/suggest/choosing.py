@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from itertools import chain, islice, zip_longest
 
 from stmcheck.engine.outline import Unit
-from stmcheck.features.suggest import measures
-from stmcheck.features.suggest.answers import Form, Guess, Subject
-from stmcheck.features.suggest.candidates import Candidate, candidates
-from stmcheck.features.suggest.exploring import Exploration
-from stmcheck.features.suggest.machine import DRAWS, Step, machine_of
-from stmcheck.features.suggest.measures import Of, State
+from stmcheck.features.suggest.answers import Guess
+from stmcheck.guessing import measures
+from stmcheck.guessing.candidates import Candidate, candidates
+from stmcheck.guessing.exploring import Exploration
+from stmcheck.guessing.machine import DRAWS, Step, machine_of
+from stmcheck.guessing.measures import Of, State
+from stmcheck.guessing.subject import Form, Subject
 from stmcheck.names.scope import Scope
 from stmcheck.span import Span
 from stmcheck.symbolic.session import Session
@@ -54,7 +55,8 @@ def guesses(
     scope: Scope, session: Session, units: Sequence[Unit], subject: Subject, probe_line: int
 ) -> list[Guess]:
     """Best first. Each is tried only from the states that those before it allow."""
-    machine, variables = machine_of(session, units, subject, probe_line), subject.variables
+    place, variables = (scope.module.path, probe_line), subject.variables
+    machine = machine_of(((session, unit) for unit in units), subject, place)
     if not machine.transactions:
         return []
     found = Exploration(machine, list(measures.measures(scope, variables)))

@@ -8,17 +8,10 @@ from stmcheck.edits import split_lines
 from stmcheck.engine.outline import Outline
 from stmcheck.engine.report_assembly import Report
 from stmcheck.engine.runner import Runner, report_on
-from stmcheck.features.suggest.answers import (
-    Fault,
-    Form,
-    Guess,
-    Outlier,
-    Subject,
-    SuggestError,
-    Suggestion,
-)
+from stmcheck.features.suggest.answers import Fault, Guess, Outlier, SuggestError, Suggestion
 from stmcheck.features.suggest.tasks import ListGuesses, ListSubjects
 from stmcheck.flow.directions import Purpose
+from stmcheck.guessing.subject import Form, Subject
 from stmcheck.report import Check, CheckKind, Verdict
 from stmcheck.span import Span
 from stmcheck.workers.worker import Failure

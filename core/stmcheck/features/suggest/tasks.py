@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from stmcheck.engine.outline import Unit
-from stmcheck.features.suggest.answers import Guess, Subject
+from stmcheck.features.suggest.answers import Guess
+from stmcheck.guessing.subject import Subject
 from stmcheck.span import Span
 from stmcheck.workers.workspace import Workspace
 
@@ -16,7 +17,7 @@ class ListSubjects:
     at: Span | None
 
     def run(self, workspace: Workspace) -> tuple[str, list[Subject]]:
-        from stmcheck.features.suggest.subjects import subjects
+        from stmcheck.guessing.subjects import subjects
 
         scope = workspace.project.scope(self.path)
         return scope.module.text, subjects(scope, workspace.program(self.path), self.at)

@@ -6,7 +6,7 @@ obligations say where the variables are made and written, through helpers, threa
 and give T's terms for their contents.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
@@ -15,11 +15,11 @@ from stmcheck.checks import construction
 from stmcheck.checks.declaration import Followed
 from stmcheck.checks.obligation import Obligation, StateScript
 from stmcheck.engine.outline import MODULE, Unit
-from stmcheck.features.suggest.answers import Subject
-from stmcheck.features.suggest.measures import State
 from stmcheck.flow import guards
 from stmcheck.flow.guards import Guard
 from stmcheck.flow.walk.reliance import relied_on
+from stmcheck.guessing.measures import State
+from stmcheck.guessing.subject import Subject
 from stmcheck.ir.core import Invariant
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import Model, Stuck, evaluate
@@ -91,14 +91,18 @@ class Machine:
 
 
 def machine_of(
-    session: Session, units: Sequence[Unit], subject: Subject, probe_line: int
+    units: Iterable[tuple[Session, Unit]],
+    subject: Subject,
+    probe_line: tuple[str, int],
+    watch: Callable[[Obligation, Invariant], None] = lambda obligation, probe: None,
 ) -> Machine:
-    """See Note [Probes]."""
-    machine, program = Machine(), session.program
-    own = (each for each in program.invariants() if each.span.path == program.path)
-    if (probe := next((each for each in own if each.span.line == probe_line), None)) is None:
-        return machine
-    for unit in units:
+    """See Note [Probes]. `watch` sees each obligation."""
+    machine = Machine()
+    for session, unit in units:
+        invariants = session.program.invariants()
+        probe = next((i for i in invariants if (i.span.path, i.span.line) == probe_line), None)
+        if probe is None:
+            continue
         with suppress(TooLargeError, RecursionError):
             writers: list[tuple[Obligation, Guard, Effect]] = []
             for obligation in _obligations(session, unit):
@@ -106,8 +110,16 @@ def machine_of(
                 for guard in _guards(obligation, probe):
                     if effect := _add(machine, subject, probe, obligation, guard):
                         writers.append((obligation, guard, effect))
+                watch(obligation, probe)
             machine.merges += _merges(writers)
     return machine
+
+
+def starting_states(obligation: Obligation, subject: Subject, probe: Invariant) -> list[list[Term]]:
+    """Of each instance of the subject that a transaction touches."""
+    evaluator, run = obligation.evaluator, obligation.run
+    found = (_parts(evaluator, subject, probe, guard) for guard in _guards(obligation, probe))
+    return [_contents(evaluator, parts, run.start) for parts in found if parts] if run else []
 
 
 def _obligations(session: Session, unit: Unit) -> list[Obligation]:

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from stmcheck.features.suggest.answers import Subject, Variable
-from stmcheck.features.suggest.measures import is_measurable, is_number
+from stmcheck.guessing.measures import is_measurable, is_number
+from stmcheck.guessing.subject import Subject, Variable
 from stmcheck.ir.program import Program, Root
 from stmcheck.names.scope import Scope
 from stmcheck.span import Span
@@ -39,10 +39,15 @@ def subjects(scope: Scope, program: Program, at: Span | None = None) -> list[Sub
     return [subject for subject in found if is_wanted(subject.spans)]
 
 
-def _variable(name: str, type_: Type) -> Variable | None:
-    content = types.cell_content(type_)
+def content_of(type_: Type) -> Type | None:
+    """What a variable of this type stands for in an annotation; None if it is no variable."""
     if type_.name == types.TBQUEUE and type_.arguments:
-        content = types.list_of(type_.arguments[0])
+        return types.list_of(type_.arguments[0])
+    return types.cell_content(type_)
+
+
+def _variable(name: str, type_: Type) -> Variable | None:
+    content = content_of(type_)
     if not _NAME.fullmatch(name):
         return None
     if content is not None:
@@ -78,11 +83,7 @@ def _below(module: Module, span: Span) -> int:
     return last + 1
 
 
-def _is_transactional(type_: Type) -> bool:
-    return type_.name == types.TBQUEUE or types.cell_content(type_) is not None
-
-
-def _field_names(module: Module, constructor: str, count: int) -> tuple[str, ...]:
+def field_names(module: Module, constructor: str, count: int) -> tuple[str, ...]:
     """For fields with no labels, what the module's own patterns call them."""
     names: dict[int, str] = {}
     for declaration in module.declarations:
@@ -103,9 +104,9 @@ def _records(scope: Scope, program: Program) -> Iterator[Subject]:
         span = entity.declaration.span
         for constructor in program.constructors(entity.qualified) or ():
             name = types.unqualified(constructor.name)
-            if not any(_is_transactional(field) for field in constructor.fields):
+            if not any(content_of(field) for field in constructor.fields):
                 continue
-            labels = constructor.labels or _field_names(module, name, len(constructor.fields))
+            labels = constructor.labels or field_names(module, name, len(constructor.fields))
             variables = _variables(list(zip(labels, constructor.fields, strict=True)))
             if _changing(variables):
                 yield Subject(
@@ -122,14 +123,18 @@ def _creates(names: frozenset[str]) -> bool:
     return any(map(_CREATES.fullmatch, names))
 
 
-def _top_level(module: Module, program: Program) -> Iterator[Subject]:
-    roots = [
+def top_level_variables(module: Module, program: Program) -> list[Root]:
+    return [
         root
         for root in program.roots()
         if (declaration := module.declaration_at(root.spans[-1]))
         and _creates(declaration.mentions)
         and any(name.endswith("unsafePerformIO") for name in declaration.mentions)
     ]
+
+
+def _top_level(module: Module, program: Program) -> Iterator[Subject]:
+    roots = top_level_variables(module, program)
     named = [(root.name, program.binding(root.binding).type) for root in roots]
     variables = tuple(each for each in _variables(named) if not each.is_plain)
     names = {each.name for each in variables}
@@ -151,19 +156,22 @@ def _locals(scope: Scope, root: Root, declaration: TopLevel) -> Iterator[Subject
     if len(created) < 2:
         return
     parameters = {p.name for p in syntax.clauses[0].patterns if isinstance(p, ast.VariablePattern)}
-    module_types = ModuleTypes(scope)  # the module's own keeps no binders of this function
-    module_types.watched = frozenset({root.name})
-    inference = module_types.infer(declaration)
-    module_types.settle()
     named: dict[str, Type] = {}
-    for _, binder in sorted(inference.binders, key=lambda each: each[1].depth):
-        name = binder.variable.name
-        if name in created or name in parameters:
-            type_ = module_types.solver.final(binder.variable.type)
-            if name in created or is_number(type_):
-                named.setdefault(name, type_)
+    for name, type_ in binders(scope, root.name, declaration):
+        if name in created or (name in parameters and is_number(type_)):
+            named.setdefault(name, type_)
     variables = _variables(list(named.items()))
     if _changing(variables) >= 2:
         first = min(root.spans)
         margin = _margin(scope.module, first)
         yield Subject(variables, root.spans, first.line, margin, function=root.name)
+
+
+def binders(scope: Scope, function: str, declaration: TopLevel) -> list[tuple[str, Type]]:
+    """The names that a function binds, outermost first."""
+    module_types = ModuleTypes(scope)  # the module's own keeps no binders of this function
+    module_types.watched = frozenset({function})
+    inference = module_types.infer(declaration)
+    module_types.settle()
+    found = sorted((binder for _, binder in inference.binders), key=lambda binder: binder.depth)
+    return [(each.variable.name, module_types.solver.final(each.variable.type)) for each in found]

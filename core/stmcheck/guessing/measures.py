@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, TypeAlias
 
-from stmcheck.features.suggest.answers import Variable
+from stmcheck.guessing.subject import Variable
 from stmcheck.logic import sorts
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.typecheck import types
@@ -65,12 +65,12 @@ def is_number(type_: Type) -> bool:
     return type_.name in types.INTEGER_RANGES and type_ != types.CHAR
 
 
-def _is_collection(type_: Type) -> bool:
+def is_collection(type_: Type) -> bool:
     return type_.name in _COLLECTIONS and bool(type_.arguments)
 
 
 def is_measurable(type_: Type) -> bool:
-    return is_number(type_) or _is_collection(type_) or type_.name in (types.BOOL.name, types.MAYBE)
+    return is_number(type_) or is_collection(type_) or type_.name in (types.BOOL.name, types.MAYBE)
 
 
 def spine(value: Any, field: int = 1) -> list[Any]:
@@ -103,7 +103,7 @@ def measures(scope: Scope, variables: Sequence[Variable]) -> Iterator[Measure]:
         if is_number(type_):
             of = Of.PLAIN if variable.is_plain else Of.CONTENTS
             yield Measure(name, position, of, name, type_, int)
-        elif _is_collection(type_):
+        elif is_collection(type_):
             size = _own(scope, "size", type_) or "length"
             yield Measure(
                 name, position, Of.LENGTH, f"{size} {name}", types.INT, lambda v: len(spine(v))
@@ -137,7 +137,7 @@ def flags(scope: Scope, variables: Sequence[Variable]) -> Iterator[Flag]:
             if is_nothing := _spelling(scope, "isNothing"):
                 empty = f"{is_nothing} {name}"
             yield Flag(name, position, filled, empty, True, _is_filled)
-        elif _is_collection(type_):
+        elif is_collection(type_):
             yield Flag(name, position, filled, empty, False, _is_filled)
         elif not variable.is_plain:
             yield Flag(name, position, f"{name} /= 0", f"{name} == 0", False, bool, is_number=True)
@@ -146,7 +146,7 @@ def flags(scope: Scope, variables: Sequence[Variable]) -> Iterator[Flag]:
 def elements(scope: Scope, variables: Sequence[Variable]) -> Iterator[Elements]:
     for position, variable in enumerate(variables):
         name, type_ = variable.name, variable.type
-        if not _is_collection(type_):
+        if not is_collection(type_):
             continue
         item, member = type_.arguments[0], _own(scope, "member", type_)
         if type_.name not in _MAPS:

@@ -7,8 +7,8 @@ from math import gcd
 from random import Random
 from typing import TypeAlias
 
-from stmcheck.features.suggest.machine import DRAWS, Machine, Step
-from stmcheck.features.suggest.measures import Measure, Of, State
+from stmcheck.guessing.machine import DRAWS, Machine, Step
+from stmcheck.guessing.measures import Measure, Of, State, is_number
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import default_value
 from stmcheck.logic.terms import Op
@@ -103,7 +103,7 @@ class Exploration:
         return list(dict.fromkeys([0, *(n for n, _ in compared.most_common(_MOST_CONSTANTS))]))
 
     def _arbitrary(self) -> Iterator[State]:
-        numbers = [m.position for m in self.measures if m.of in (Of.PLAIN, Of.CONTENTS)]
+        numbers = [n for n, each in enumerate(self._inputs) if is_number(each.sort.type)]
         for model in islice(small_samples(self._inputs), _ARBITRARY_STATES):
             state = [model[variable] for variable in self._inputs]
             for position in numbers:

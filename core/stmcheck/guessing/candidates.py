@@ -6,9 +6,9 @@ from functools import partial
 from itertools import combinations, permutations, product
 from operator import mul
 
-from stmcheck.features.suggest.answers import Form
-from stmcheck.features.suggest.exploring import Exploration, Row
-from stmcheck.features.suggest.measures import Elements, Flag, Measure, Of, State, spine
+from stmcheck.guessing.exploring import Exploration, Row
+from stmcheck.guessing.measures import Elements, Flag, Measure, Of, State, spine
+from stmcheck.guessing.subject import Form
 
 MOST_RELATIONS = 40  # equalities, and as many conserved totals
 
@@ -49,9 +49,9 @@ def candidates(
     for row, _ in found.equalities.most_common(MOST_RELATIONS):
         # With no construction in sight, the walks started from nothing, which fixes no total.
         if found.initial or min(row) < 0:
-            yield _linear(found, Form.EQUALITY, row)
+            yield linear(found, Form.EQUALITY, row)
     for row, _ in found.conserved.most_common(MOST_RELATIONS):
-        yield _linear(found, Form.CONSERVATION, row)
+        yield linear(found, Form.CONSERVATION, row)
     yield from _bounds(found)
     yield from _between_flags(flags)
     for part, whole in permutations(elements, 2):
@@ -72,17 +72,17 @@ def _bounds(found: Exploration) -> Iterator[Candidate]:
         fixed = [min(values) for values in starts if len(values) == 1]
         for limit in dict.fromkeys([*found.constants, *fixed]):
             if measure.of is not Of.LENGTH or limit > 0:
-                yield _linear(found, Form.BOUND, row(-limit, (column, 1)))
-                yield _linear(found, Form.BOUND, row(limit, (column, -1)))
+                yield linear(found, Form.BOUND, row(-limit, (column, 1)))
+                yield linear(found, Form.BOUND, row(limit, (column, -1)))
         if measure.of is Of.CONTENTS:
-            yield _linear(found, Form.MONOTONY, row(0, (column, 1)))
-            yield _linear(found, Form.MONOTONY, row(0, (column, -1)))
+            yield linear(found, Form.MONOTONY, row(0, (column, 1)))
+            yield linear(found, Form.MONOTONY, row(0, (column, -1)))
     for (low, lesser), (high, greater) in permutations(enumerate(found.measures), 2):
         if lesser.variable != greater.variable and {lesser.of, greater.of} != {Of.PLAIN}:
-            yield _linear(found, Form.BOUND, row(0, (low, -1), (high, 1)))
+            yield linear(found, Form.BOUND, row(0, (low, -1), (high, 1)))
 
 
-def _linear(found: Exploration, form: Form, row: Row) -> Candidate:
+def linear(found: Exploration, form: Form, row: Row) -> Candidate:
     terms = tuple((measure, c) for measure, c in zip(found.measures, row, strict=False) if c)
     columns = [column for column, c in enumerate(row[:-1]) if c]
     return Candidate(

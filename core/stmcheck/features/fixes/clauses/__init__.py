@@ -1,0 +1,1 @@
+"""Finds the clause that an invariant lacks."""

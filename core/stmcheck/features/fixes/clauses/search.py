@@ -1,0 +1,215 @@
+"""Tries the proposed clauses on the whole project, alone or together with a refused merge."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from stmcheck.edits import Edit, Fix, FixKind, moved_down, split_lines
+from stmcheck.engine.report_assembly import Report
+from stmcheck.engine.runner import Runner, report_on
+from stmcheck.engine.trying_edits import Trial, trial_outlines, with_edits
+from stmcheck.features.fixes import merging
+from stmcheck.features.fixes.clauses.host import Clause, Host
+from stmcheck.features.fixes.clauses.tasks import DescribeHost, ProposeClauses
+from stmcheck.features.fixes.merge_rewrite import Merge
+from stmcheck.features.fixes.merging import TO_BE_PROVED, Merges
+from stmcheck.features.fixes.tasks import ForeseeMerges
+from stmcheck.report import Check, CheckKind, Verdict
+from stmcheck.span import Span
+from stmcheck.workers.worker import Failure
+
+# For one file.
+MOST_SURVEYS = 6
+MOST_TRIALS = 8
+MOST_UNITS = 150  # of the project, that a survey or a trial goes through
+
+
+def missing_clauses(
+    runner: Runner,
+    report: Report,
+    path: str,
+    imports: Mapping[str, frozenset[str]],
+    merges: Merges | None,
+) -> list[Fix]:
+    """`imports` has all that each file of the project imports. `merges` are the file's own."""
+    failing = {c.span: c for c in report.checks if c.span.path == path and c.may_lack_a_clause}
+    if merges is None:
+        words = {at: {at} for at, check in failing.items() if check.kind is CheckKind.TRANSACTION}
+        merges = (
+            merging.merges(runner, report, path, TO_BE_PROVED, words, lambda _: True)
+            if words
+            else Merges()
+        )
+    search = _Search(runner, report, path, imports)
+    search.settled.update(word for fix in merges.fixes for word in fix.settles)
+    for annotation in dict.fromkeys(i for check in failing.values() for i in check.invariants):
+        search.alone(annotation, [at for at, c in failing.items() if annotation in c.invariants])
+    for merge, check in merges.violated:
+        for annotation in check.invariants if failing.keys() & merge.words else ():
+            search.with_merge(annotation, merge, merges.text)
+    return search.fixes
+
+
+@dataclass
+class _Search:
+    runner: Runner
+    report: Report
+    path: str
+    imports: Mapping[str, frozenset[str]]
+    fixes: list[Fix] = field(default_factory=list)
+    settled: set[Span] = field(default_factory=set)
+    _surveyed: set[object] = field(default_factory=set)
+    _trials: int = 0
+    _baselines: dict[tuple[str, ...], Report] = field(default_factory=dict)
+
+    def alone(self, annotation: Span, places: Collection[Span]) -> None:
+        wanted = [place for place in places if place not in self.settled]
+        if not wanted or (host := self._host(self.runner, annotation)) is None:
+            return
+        tried = set()
+        for place, clauses in self._proposals(self.runner, host, wanted, None).items():
+            for clause in clauses:
+                if place not in self.settled and clause not in tried:
+                    tried.add(clause)
+                    self._try(host, clause, None, "")
+
+    def with_merge(self, annotation: Span, merge: Merge, text: str) -> None:
+        """`annotation` is its place in the merged text."""
+        if self.settled.intersection(merge.words):
+            return
+        known = (each for check in self.report.checks for each in check.invariants)
+        original = next((each for each in known if _moved(each, merge.edits) == annotation), None)
+        if original is None or (host := self._host(self.runner, original)) is None:
+            return
+        merged = with_edits(self.runner, self.path, text, merge.edits)
+        for clauses in self._proposals(merged, host, [merge.merged_word], merge).values():
+            for clause in clauses:
+                if not self.settled.intersection(merge.words):
+                    self._try(host, clause, merge, text)
+
+    def _host(self, runner: Runner, annotation: Span) -> Host | None:
+        if len(self._surveyed) >= MOST_SURVEYS or self._trials >= MOST_TRIALS:
+            return None
+        host = runner.run_one(DescribeHost(annotation))
+        return host if isinstance(host, Host) and host.subject.variables else None
+
+    def _files(self, host: Host) -> tuple[str, ...]:
+        users = (file for file, reach in self.imports.items() if reach & host.homes)
+        return tuple(sorted({self.path, *host.homes, *users}))
+
+    def _proposals(
+        self, runner: Runner, host: Host, places: Sequence[Span], merge: Merge | None
+    ) -> Mapping[Span, list[Clause]]:
+        """See Note [Probes]. The probe goes at the end, so that no place moves."""
+        home, subject = host.predicate.path, host.subject
+        question = subject.name, frozenset(each.name for each in subject.variables), home, merge
+        if question in self._surveyed:  # for another invariant on the same variables
+            return {}
+        self._surveyed.add(question)
+        text = runner.snapshot.buffers.get(home, host.text) + "\n\n"
+        margin = "> " if home.endswith(".lhs") else ""
+        probed = replace(
+            runner, snapshot=runner.snapshot.with_text(home, f"{text}{margin}{subject.probe()}\n")
+        )
+        outlines = trial_outlines(probed, self._files(host))
+        units = tuple(dict.fromkeys(unit for each in outlines.values() for unit in each.units))
+        if len(units) > MOST_UNITS:
+            return {}
+        line = home, len(split_lines(text))
+        found = probed.run_one(ProposeClauses(subject, line, units, frozenset(places)))
+        return {} if isinstance(found, Failure) else found
+
+    def _baseline(self, files: tuple[str, ...]) -> Report:
+        if files not in self._baselines:
+            outlines = trial_outlines(self.runner, files)
+            known = {u: found for u, found in self.report.units.items() if not found.unfinished}
+            self._baselines[files] = report_on(self.runner, outlines, known)
+        return self._baselines[files]
+
+    def _try(self, host: Host, clause: Clause, merge: Merge | None, text: str) -> None:
+        if self._trials >= MOST_TRIALS:
+            return
+        self._trials += 1
+        home, files = host.predicate.path, self._files(host)
+        edits = (*(merge.edits if merge else ()), *host.edits(clause))
+        edited = self.runner
+        for path, old in {self.path: text, home: host.text}.items():
+            if own := [edit for edit in edits if edit.span.path == path]:
+                edited = with_edits(edited, path, old, own)
+        trial = Trial(self._baseline(files), report_on(edited, trial_outlines(edited, files)))
+        if not _is_harmless(trial, edits, merge, _moved(host.predicate, edits)):
+            return
+        proved = {
+            c.span for c in trial.after.checks if c.verdict is Verdict.PROVED and c.can_commit
+        }
+        if merge is None:
+            failing = (c.span for c in self.report.checks if c.may_lack_a_clause)
+            settles = tuple(
+                at for at in failing if at.path == self.path and _moved(at, edits) in proved
+            )
+            if not self.settled.issuperset(settles):
+                self._add(_fix(host, clause, self.path, settles, None))
+        elif TO_BE_PROVED.judge(merge, trial) is None:
+            outlooks = self.runner.run_one(ForeseeMerges(self.path, (merge.words,)))
+            if not isinstance(outlooks, Failure):
+                offer = merging.offer(merge, TO_BE_PROVED, outlooks[0])
+                if isinstance(offer, merging.Offer):
+                    self._add(_fix(host, clause, self.path, merge.words, offer.fix))
+
+    def _add(self, fix: Fix) -> None:
+        self.fixes.append(fix)
+        self.settled.update(fix.settles)
+
+
+def _moved(span: Span, edits: Sequence[Edit]) -> Span:
+    return moved_down(span, [edit for edit in edits if edit.span.path == span.path])
+
+
+def _is_harmless(trial: Trial, edits: Sequence[Edit], merge: Merge | None, predicate: Span) -> bool:
+    """No check goes, gets worse, stops committing or breaks the clause, and a new one is proved."""
+    before, after = trial.before, trial.after
+    if trial.breaks_something(()) or any(found.unfinished for found in after.units.values()):
+        return False
+    now = {(check.span, check.kind): check for check in after.checks}
+    for old in before.checks:
+        if merge and merge.span.contains(old.span):
+            continue
+        new = now.pop((_moved(old.span, edits), old.kind), None)
+        if new is None and old.kind is CheckKind.CONSTRUCTION:  # it stands at the annotation
+            place = next((k for k in now if k[1] is old.kind and k[0].contains(predicate)), None)
+            new = now.pop(place) if place else None
+        if new is None or new.verdict > old.verdict or (old.can_commit and new.can_commit is False):
+            return False
+        if _breaks(new, predicate):
+            return False
+    return all(check.verdict is Verdict.PROVED for check in now.values())
+
+
+def _breaks(check: Check, predicate: Span) -> bool:
+    """The new clauses come after the old predicate."""
+    at = check.clause.span if check.clause else None
+    return (
+        at is not None
+        and (at.path, at.line) == (predicate.path, predicate.end_line)
+        and at.column >= predicate.end_column
+    )
+
+
+def _fix(
+    host: Host, clause: Clause, path: str, settles: tuple[Span, ...], merge: Fix | None
+) -> Fix:
+    edits, text = host.edits(clause), clause.text
+    added = f"`{text}` to the invariant"
+    if unbound := host.unbound(clause):
+        added += f" (and {', '.join(f'`{name}`' for name in unbound)} to its pattern)"
+    title, outcome = f"Add `{text}` to the invariant", f"added `{text}` to the invariant"
+    advice = f"The invariant lacks a clause. Add {added}"
+    if merge:
+        title += f", and {merge.title[0].lower()}{merge.title[1:]}"
+        outcome += f", and {merge.outcome}"
+        advice += f", and {merge.title[0].lower()}{merge.title[1:]}"
+    advice += ": then this is proved, and no other check gets worse."
+    here, elsewhere = (edits, ()) if host.predicate.path == path else ((), edits)
+    here = (*(merge.edits if merge else ()), *here)
+    return Fix(
+        title, here, settles, FixKind.CLAUSE, True, outcome, elsewhere, text, advice, bool(merge)
+    )
