@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 
 from stmcheck.checks.obligation import Obligation
 from stmcheck.engine.outline import Unit
@@ -25,7 +25,8 @@ from stmcheck.workers.workspace import Workspace
 
 _SAMPLES = 400
 _MOST_MODELS = 60
-_MOST_VARIANTS = 3  # of one check: it may have many callers
+_REPEATS = 6  # of one model, with other values for what it leaves open
+_MOST_VARIANTS = 8  # of one check: it may have many callers
 _PERCENT = 10  # of the budget of a check
 
 
@@ -35,8 +36,9 @@ def survey(
     subject: Subject,
     probe_line: tuple[str, int],
     failing: Collection[Span],
-) -> tuple[Machine, dict[Span, list[Failure]]]:
-    failures: dict[Span, list[Failure]] = {}
+) -> tuple[Machine, dict[Span, Iterator[Failure]]]:
+    """The failures are found only as they are asked for."""
+    failures: dict[Span, Iterator[Failure]] = {}
     seen: list[Span] = []
 
     def sessions() -> Iterator[tuple[Session, Unit]]:
@@ -49,33 +51,32 @@ def survey(
         place = next((each for each in places if each in failing), None)
         if place is None or seen.count(place) == _MOST_VARIANTS:
             return
-        if (states := starting_states(obligation, subject, probe)) and (
-            found := _failures(goals.pose(obligation, lambda _: False).goal, states)
+        if obligation.claim is not terms.TRUE and (
+            states := starting_states(obligation, subject, probe)
         ):
             seen.append(place)
-            failures.setdefault(place, []).extend(found)
+            found = _failures(goals.pose(obligation, lambda _: False).goal, states)
+            failures[place] = chain(failures.get(place, ()), found)
 
     return machine_of(sessions(), subject, probe_line, watch), failures
 
 
-def _failures(goal: Goal, states: Sequence[Sequence[Term]]) -> list[Failure]:
+def _failures(goal: Goal, states: Sequence[Sequence[Term]]) -> Iterator[Failure]:
     """What the goal does not mention takes any value: a clause about that alone is no cure."""
-    found: dict[Failure, None] = {}
     others = small_samples(terms.variables(*(part for state in states for part in state)))
     for model in _models(goal):
         with suppress(Stuck):
             value = partial(evaluate, model=next(others) | model)
-            found[tuple([tuple(map(value, state)) for state in states])] = None
-    return list(found)
+            yield tuple([tuple(map(value, state)) for state in states])
 
 
-def _models(goal: Goal) -> list[Model]:
-    models: list[Model] = []
-    candidates, account = Candidates(goal), work.new_account().part(_PERCENT)
+def _models(goal: Goal) -> Iterator[Model]:
+    """The prover's, then those among small samples."""
+    account = work.new_account().part(_PERCENT)
     outcome = decide(goal, lambda _: True, induction=False, account=account)
     if isinstance(outcome, Refuted):
-        models.append(outcome.model)
-        work.within(
-            account, lambda: models.extend(islice(candidates.search(_SAMPLES), _MOST_MODELS))
-        )
-    return models
+        yield outcome.model
+        samples = islice(small_samples(terms.variables(*goal.hypotheses, goal.claim)), _SAMPLES)
+        yield from islice(filter(None, map(Candidates(goal).failing, samples)), _MOST_MODELS)
+        for _ in range(_REPEATS):
+            yield outcome.model

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from stmcheck.edits import Edit
 from stmcheck.features.fixes.clauses.facets import facets
 from stmcheck.guessing import subjects
+from stmcheck.guessing.measures import is_number
 from stmcheck.guessing.subject import Subject, Variable
 from stmcheck.ir.core import Invariant
 from stmcheck.ir.program import Program
@@ -67,7 +68,8 @@ def _end(span: Span) -> Span:
     return Span(span.path, span.end_line, span.end_column, span.end_line, span.end_column)
 
 
-def host_at(scope: Scope, program: Program, place: Span) -> Host | None:
+def host_at(scope: Scope, program: Program, place: Span, touched: Collection[str]) -> Host | None:
+    """`touched` has the names in the counterexamples."""
     module = scope.module
     invariant = next((each for each in program.invariants() if each.span == place), None)
     node = next((each for each in module.annotations if each.span == place), None)
@@ -106,7 +108,10 @@ def host_at(scope: Scope, program: Program, place: Span) -> Host | None:
                 if subjects.content_of(type_):
                     named.append((name, type_))
                     homes.add(entity.scope.module.path)
-    variables = _variables(scope, program, named, mentioned)
+    # To follow a variable costs as much as to check it, so a large one must be known to matter.
+    labels = invariant.constructor.labels if invariant.constructor else [n for n, _ in named]
+    idle = {name for (name, _), label in zip(named, labels, strict=False) if label not in touched}
+    variables = _variables(scope, program, named, mentioned, idle)
     function = node.function.name if node.function else None
     subject = Subject(variables, (place,), place.line, "", constructor, positions, function)
     is_loose = _is_loose(node.predicate)
@@ -124,14 +129,20 @@ def _is_loose(predicate: ast.Node) -> bool:
 
 
 def _variables(
-    scope: Scope, program: Program, named: Sequence[tuple[str, Type]], mentioned: Collection[str]
+    scope: Scope,
+    program: Program,
+    named: Sequence[tuple[str, Type]],
+    mentioned: Collection[str],
+    idle: Collection[str],
 ) -> tuple[Variable, ...]:
     found = []
     for name, type_ in named:
         content = subjects.content_of(type_)
         variable = Variable(name, content or type_, is_plain=content is None)
         is_needed = content is not None and name in mentioned  # to know which states are allowed
-        if name != "_" and (is_needed or any(facets(scope, program, variable.type))):
+        parts = [each.type for each in facets(scope, program, variable.type)]
+        is_small = all(not each.arguments or is_number(each.arguments[-1]) for each in parts)
+        if name != "_" and (is_needed or (parts and (is_small or name not in idle))):
             found.append(variable)
     ranked = sorted(found, key=lambda each: (each.name not in mentioned, each.is_plain))
     return tuple(each for each in found if each in ranked[: subjects.MOST_VARIABLES])

@@ -1,6 +1,6 @@
 """Proposes clauses that hold in every sample run, and in none of a check's counterexamples."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import combinations, islice, permutations, product
@@ -92,15 +92,19 @@ class Proposer:
     def _view(self, state: State) -> State:
         return _Viewed([facet.read(state[position]) for position, _, facet in self._facets])
 
-    def proposals(self, failures: Sequence[Failure]) -> list[Clause]:
+    def proposals(self, failures: Iterable[Failure]) -> list[Clause]:
         """The smallest sets of guesses that rule out every failure, and that no sample breaks."""
-        views = [[self._view(state) for state in failure] for failure in failures]
-        if not views or any(set(each) <= self._reached.keys() for each in views):
+        views = []
+        for failure in failures:
+            views.append([self._view(state) for state in failure])
+            if set(views[-1]) <= self._reached.keys() or all(
+                guess.holds(state) for guess in self._survivors for state in views[-1]
+            ):
+                return []  # as it mostly is for a real fault
+        if not views:
             return []
         guesses = self._survivors
         left = [_mask([all(map(guess.holds, each)) for each in views]) for guess in guesses]
-        if reduce(and_, left, -1):
-            return []
         before, after = self._masks
         found: list[tuple[int, ...]] = []
         for size, most in ((1, len(guesses)), (2, _MOST_IN_PAIRS), (3, _MOST_IN_THREES)):

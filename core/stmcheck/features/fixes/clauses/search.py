@@ -1,5 +1,6 @@
 """Tries the proposed clauses on the whole project, alone or together with a refused merge."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -20,7 +21,8 @@ from stmcheck.workers.worker import Failure
 # For one file.
 MOST_SURVEYS = 6
 MOST_TRIALS = 8
-MOST_UNITS = 150  # of the project, that a survey or a trial goes through
+MOST_UNITS = 150  # of the project, that a trial goes through
+MOST_DISTANT_UNITS = 12  # in a survey, besides those of the file and of the invariant's
 
 
 def missing_clauses(
@@ -63,7 +65,7 @@ class _Search:
 
     def alone(self, annotation: Span, places: Collection[Span]) -> None:
         wanted = [place for place in places if place not in self.settled]
-        if not wanted or (host := self._host(self.runner, annotation)) is None:
+        if not wanted or (host := self._host(annotation)) is None:
             return
         tried = set()
         for place, clauses in self._proposals(self.runner, host, wanted, None).items():
@@ -78,7 +80,7 @@ class _Search:
             return
         known = (each for check in self.report.checks for each in check.invariants)
         original = next((each for each in known if _moved(each, merge.edits) == annotation), None)
-        if original is None or (host := self._host(self.runner, original)) is None:
+        if original is None or (host := self._host(original)) is None:
             return
         merged = with_edits(self.runner, self.path, text, merge.edits)
         for clauses in self._proposals(merged, host, [merge.merged_word], merge).values():
@@ -86,10 +88,14 @@ class _Search:
                 if not self.settled.intersection(merge.words):
                     self._try(host, clause, merge, text)
 
-    def _host(self, runner: Runner, annotation: Span) -> Host | None:
+    def _host(self, annotation: Span) -> Host | None:
         if len(self._surveyed) >= MOST_SURVEYS or self._trials >= MOST_TRIALS:
             return None
-        host = runner.run_one(DescribeHost(annotation))
+        examples = (c.counterexample for c in self.report.checks if c.counterexample)
+        names = " ".join(name for example in examples for name, _ in example.before)
+        host = self.runner.run_one(
+            DescribeHost(annotation, frozenset(re.findall(r"[\w']+", names)))
+        )
         return host if isinstance(host, Host) and host.subject.variables else None
 
     def _files(self, host: Host) -> tuple[str, ...]:
@@ -114,6 +120,10 @@ class _Search:
         units = tuple(dict.fromkeys(unit for each in outlines.values() for unit in each.units))
         if len(units) > MOST_UNITS:
             return {}
+        # The trial will meet what is left out here.
+        near = sorted(units, key=lambda unit: (unit.path != self.path, unit.path not in host.homes))
+        own = sum(unit.path in (self.path, *host.homes) for unit in units)
+        units = tuple(near[: own + MOST_DISTANT_UNITS])
         line = home, len(split_lines(text))
         found = probed.run_one(ProposeClauses(subject, line, units, frozenset(places)))
         return {} if isinstance(found, Failure) else found

@@ -12,10 +12,13 @@ from stmcheck.workers.workspace import Workspace
 @dataclass(frozen=True, slots=True)
 class DescribeHost:
     annotation: Span
+    touched: frozenset[str]
 
     def run(self, workspace: Workspace) -> Host | None:
         path = self.annotation.path
-        return host_at(workspace.project.scope(path), workspace.program(path), self.annotation)
+        return host_at(
+            workspace.project.scope(path), workspace.program(path), self.annotation, self.touched
+        )
 
 
 @dataclass(frozen=True, slots=True)
