@@ -26,7 +26,7 @@ NEWER_THAN_THE_ORACLE = {"writeTMVar", "UnliftIO.STM.stateTVar"}
 # There is no oracle for these.
 NOT_IN_DEBIAN = (
     *("Control.Concurrent.Class.", "Control.Monad.Class.", "Control.Tracer", "Network."),
-    "Optics",
+    *("Optics", "Relude", "Protolude", "Universum", "ClassyPrelude", "Rebase."),
 )
 
 IMPORTED = """

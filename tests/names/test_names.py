@@ -66,7 +66,7 @@ def meanings(scope, names):
         ("f = 1", "f Main.f : (,)", ["Main.f", "Main.f", "Model.Prim.:", "Model.Prim.(,)"]),
         ("", "Just", ["Model.Prim.Just"]),
         ("import Prelude ()", "Just", [""]),
-        ("{-# LANGUAGE NoImplicitPrelude #-}\nimport Relude", "Just", ["?Relude"]),
+        ("{-# LANGUAGE NoImplicitPrelude #-}\nimport Acme", "Just", ["?Acme"]),
         ("{-# LANGUAGE TemplateHaskell #-}\nmakeLenses ''T", "x", ["?Main"]),
         ("import Data.List (notModelled)", "notModelled misspelt", ["?Data.List", ""]),
     ],
@@ -218,10 +218,47 @@ def test_project_files(write, description):
     assert project.source_files("app/src/A.hs") == sorted(sources)
 
 
-def test_a_prelude_replaced_by_a_mixin_is_not_guessed(write):
-    cabal = "name: p\nlibrary\n  mixins: base hiding (Prelude), relude (Relude as Prelude)"
-    scope = write({"p.cabal": cabal, "A.hs": "module A where"}).scope("A.hs")
-    assert meanings(scope, "Just") == ["?Prelude"]
+@pytest.mark.parametrize(
+    ("fields", "identity"),
+    [
+        ("mixins: base hiding (Prelude), acme (Acme as Prelude)", "?Prelude"),
+        ("mixins: base hiding (Prelude)", "?Prelude"),
+        (
+            "if flag(undeclared)\n    mixins: base hiding (Prelude), relude (Relude as Prelude)",
+            "?Prelude",
+        ),
+        ("mixins: base hiding (Prelude), relude (Relude as Prelude), relude", "Model.Base.id"),
+        (
+            "mixins: base hiding (Prelude), base-prelude (BasePrelude as Prelude)",
+            "Model.Category.id",
+        ),
+        ("build-depends: rerebase", "Model.Category.id"),
+        ("build-depends: rerebase, base\n  mixins: rerebase ()", "Model.Base.id"),
+    ],
+)
+def test_the_prelude_is_the_one_that_the_package_asks_for(write, fields, identity):
+    files = {"p.cabal": f"name: p\nlibrary\n  {fields}", "A.hs": "module A where"}
+    assert meanings(write(files).scope("A.hs"), "id") == [identity]
+
+
+def test_a_mixin_renames_a_module_of_the_project_or_of_base(write):
+    cabal = (
+        "name: p\nlibrary own\n  hs-source-dirs: own\n  exposed-modules: Own\n"
+        "library\n  hs-source-dirs: src\n  build-depends: base, own\n"
+        "  mixins: base (Prelude as Plain), p:own (Own as Prelude)"
+    )
+    own, user = "module Own where\nf = 1", "module A where\nimport Plain (id)"
+    project = write({"p.cabal": cabal, "own/Own.hs": own, "src/A.hs": user})
+    assert meanings(project.scope("src/A.hs"), "f id") == ["Own.f", "Model.Base.id"]
+
+
+def test_hpack_gives_a_mixin_to_its_package(write):
+    yaml = "name: p\nlibrary: {source-dirs: .}\ndependencies:\n"
+    yaml += (
+        "- {name: base, mixin: [hiding (Prelude)]}\n- {name: relude, mixin: [(Relude as Prelude)]}"
+    )
+    scope = write({"package.yaml": yaml, "A.hs": "module A where"}).scope("A.hs")
+    assert meanings(scope, "head") == ["Model.NonEmpty.head"]
 
 
 @pytest.mark.parametrize("text", ["[", "- a", "library: 3\ntests: {a: {when: [1]}}", "when: &a {}"])

@@ -24,7 +24,7 @@ def test_expectations_are_met(analysis, path):
 
 @pytest.mark.needs("ghc")
 @pytest.mark.parametrize(
-    "topic", ["contracts", "following", "haskell", "idioms", "prover", "races"]
+    "topic", ["contracts", "following", "haskell", "idioms", "preludes", "prover", "races"]
 )
 def test_ghc_accepts_the_programs(tmp_path, topic):
     programs = sorted((VERDICTS / topic).glob("*.hs"))

@@ -43,6 +43,15 @@ class Declaration(NamedTuple):
     spans: tuple[Span, ...]
 
 
+class BlindImport(NamedTuple):
+    """An import that leads to modules out of reach, which may supply names such as `$`."""
+
+    span: Span
+    modules: tuple[str, ...]
+    names: tuple[str, ...]
+    lines: frozenset[int]  # of the code that this may keep from being checked
+
+
 @dataclass(frozen=True, slots=True)
 class Outline:
     """`units` includes those of other modules that hand this one a guarded variable.
@@ -61,6 +70,7 @@ class Outline:
     checks: tuple[Check, ...] = ()  # those that planning itself has to leave `unknown`
     diagnostics: tuple[Diagnostic, ...] = ()  # what it noticed
     binds: tuple[Span, ...] = ()  # the transactions in other files that its invariants are about
+    blind_import: BlindImport | None = None
     digest: bytes = field(default=b"", compare=False, repr=False)  # of its text
     # For each file in reach, the lines of its pieces; see `cache.memory`.
     lines: Mapping[str, bytes] = field(default_factory=dict, compare=False, repr=False)

@@ -8,6 +8,7 @@ from functools import partial
 
 from stmcheck.codes import UNPROVED
 from stmcheck.engine import gaps
+from stmcheck.engine.blind_imports import blind_import
 from stmcheck.engine.cache.digests import digest_of
 from stmcheck.engine.cache.keys import texts_digest
 from stmcheck.engine.cache.memory import packed_lines
@@ -168,6 +169,7 @@ class _Planner:
                 checks=(_gave_up(module, flow.unfinished),) if flow.unfinished and is_bound else (),
                 diagnostics=tuple(diagnostics),
                 binds=tuple(s for s, home in flow.transactions if home == module.path != s.path),
+                blind_import=blind_import(self._index, module) if is_bound else None,
                 digest=module.index.digest,
                 lines=self._lines,
             )

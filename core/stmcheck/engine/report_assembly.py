@@ -1,12 +1,13 @@
 """Turns the raw findings of many units into one report on the files that were asked for."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from stmcheck.codes import EXPOSED_STEP
+from stmcheck.codes import EXPOSED_STEP, UNPROVED
+from stmcheck.engine import blind_imports
 from stmcheck.engine.diagnostics import diagnostic_of
 from stmcheck.engine.index.module_index import Ignore
-from stmcheck.engine.outline import Outline, Unit
+from stmcheck.engine.outline import BlindImport, Outline, Unit
 from stmcheck.report import (
     STALE_WRITE,
     Check,
@@ -96,7 +97,7 @@ def assemble(
         if diagnostic.span.path in asked
         and (diagnostic.code == "annotation" or not hidden_by(diagnostic.span))
     }
-    diagnostics.update(filter(None, map(diagnostic_of, checks)))
+    diagnostics.update(_earned(checks, asked))
     diagnostics.update(_stuck(c) for c in checks if _never_commits(c) and not hidden_by(c.span))
     # What was not checked to the end may yet have had something to hide.
     unfinished = {unit.path for unit, findings in units.items() if findings.unfinished}
@@ -110,6 +111,17 @@ def assemble(
         and (diagnostic := diagnostic_of(_combine(unhidden[check.span, check.kind])))
     )
     return Report(checks, _without_repeats(diagnostics), asked, units, ignored)
+
+
+def _earned(checks: Sequence[Check], asked: Mapping[str, Outline]) -> Iterator[Diagnostic]:
+    blocked: dict[BlindImport, list[Check]] = {}
+    for check in checks:
+        blind = asked[check.span.path].blind_import
+        if blind and check.code == UNPROVED and blind_imports.blocks(blind, check):
+            blocked.setdefault(blind, []).append(check)
+        elif diagnostic := diagnostic_of(check):
+            yield diagnostic
+    yield from (blind_imports.notice(*each) for each in blocked.items())
 
 
 def _place(check: Check, asked: Mapping[str, Outline]) -> Check | None:

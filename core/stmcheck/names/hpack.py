@@ -125,5 +125,6 @@ def _dependencies(value: object) -> Iterator[tuple[str, list[Entry]]]:
     for text, details in pairs:
         version = _text(details.get("version") if isinstance(details, dict) else details)
         text += f" =={version}" if version[:1].isdigit() else f" {version}"
-        mixins = [Entry("mixins", each) for each in strings(mapping(details).get("mixin"))]
-        yield re.split(r"[^\w:-]", text.strip())[0], [Entry("build-depends", text), *mixins]
+        name = re.split(r"[^\w:-]", text.strip())[0]
+        mixins = [Entry("mixins", f"{name} {m}") for m in strings(mapping(details).get("mixin"))]
+        yield name, [Entry("build-depends", text), *mixins]

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from stmcheck.names import cabal_mixins as mixins
 from stmcheck.names.cabal_conditions import Flags, in_force
 from stmcheck.names.cabal_fields import Fields
 from stmcheck.names.cabal_syntax import COMPONENTS, Complain, Entry, parse_entries
@@ -31,6 +32,7 @@ class Component:
     dialect: Dialect
     dependencies: frozenset[str]
     replaces_prelude: bool
+    renamed: Mapping[str, tuple[str, str]]  # by `mixins`: each module's package, and its name there
     reexports: Mapping[str, str]  # each module's name where it is defined
 
 
@@ -121,8 +123,8 @@ class _Reader:
             ),
             self._dialect(fields),
             dependencies,
-            "base-noprelude" in dependencies
-            or bool(re.search(r"(?<![\w.])Prelude\b(?!\.)", " ".join(fields.texts("mixins")))),
+            mixins.hide_prelude(fields, dependencies),
+            mixins.renamed(fields, dependencies),
             {
                 found[2] or found[1]: found[1]
                 for found in _REEXPORT.finditer(" ".join(fields.texts("reexported-modules")))

@@ -243,12 +243,17 @@ class Project:
         folders, component = self._folders(key, importer, package), self._layout.component(key)
         question = folders, id(component), name, package
         if question not in self._searches:
-            self._searches[question] = self._search(key, folders, name, package)
+            self._searches[question] = self._search(key, importer, name, package)
         return self._searches[question]
 
-    def _search(self, key: str, folders: Sequence[str], name: str, package: str | None) -> Search:
-        component, model = self._layout.component(key), name
-        places = [(folder, name) for folder in folders]
+    def _search(self, key: str, importer: str, name: str, package: str | None) -> Search:
+        component = self._layout.component(key)
+        is_replaced = name == "Prelude" and not package and component and component.replaces_prelude
+        model = None if is_replaced else name
+        places = [(folder, name) for folder in self._folders(key, importer, package)]
+        if component and (origin := component.renamed.get(name)) and package in (None, origin[0]):
+            model = origin[1]
+            places += [(each, model) for each in self._folders(key, importer, origin[0])]
         is_listed = component is not None and name in component.written_modules
         for owner, library_ in self._layout.libraries(key):
             is_listed |= name in library_.written_modules and package in (None, owner.name)
@@ -265,8 +270,7 @@ class Project:
             if source := next(filter(os.path.isfile, generated), None):
                 return Search(files, tried, None, not files and self._has_annotation_hint(source))
             files += [(p, wanted) for p in paths if p in self._buffers or os.path.isfile(p)]
-        is_replaced = name == "Prelude" and not package and component and component.replaces_prelude
-        return Search(files, tried, None if is_replaced else model, is_listed and not files)
+        return Search(files, tried, model, is_listed and not files)
 
     def _folders(self, key: str, importer: str, package: str | None) -> tuple[str, ...]:
         if (known := self._folders_of.get((key, importer, package))) is not None:

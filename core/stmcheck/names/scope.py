@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from stmcheck.library.methods import plain_methods
 from stmcheck.names.definitions import Definitions, Entity, Namespace
 from stmcheck.names.fixity import Fixity
 from stmcheck.names.known_fixities import known_fixity
@@ -14,17 +15,6 @@ from stmcheck.syntax.lens_splices import OPTIC
 from stmcheck.syntax.module import Module, TopLevel
 
 __all__ = ["Entity", "Scope", "Unresolved"]
-
-# Methods of the real classes that the models may define as plain functions.
-_OTHER_METHODS = {
-    "Foldable": (
-        *("fold", "foldMap'", "foldr'", "foldl", "foldl'", "foldr1", "foldl1", "null", "length"),
-        *("elem", "maximum", "minimum", "sum", "product"),
-    ),
-    "Alternative": ("some", "many"),
-    "Semigroup": ("sconcat", "stimes"),
-    "Monoid": ("mappend", "mconcat"),
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -418,7 +408,7 @@ def _is_closed(parent: Entity | None) -> bool:
 
 def _bundled(parent: Entity, exporters: Sequence[Scope]) -> set[str]:
     """What goes with a type or class without being part of it, as `P` does in `T(.., P)`."""
-    names = set(_OTHER_METHODS.get(parent.name, ()) if parent.scope.is_library else ())
+    names = set(plain_methods(parent.qualified) if parent.scope.is_library else ())
     for scope in (parent.scope, *exporters):
         for item in scope._export_items.get(parent.name, ()):
             names.update(item.children)

@@ -4,6 +4,7 @@ module Model.Concurrent where
 import Model.Base
 import Model.Exception (Exception, onException)
 import Model.Prim
+import Model.System (IORef)
 
 newtype ThreadId = ThreadId Integer deriving (Eq, Ord)
 data MVar a
@@ -44,6 +45,7 @@ getNumCapabilities, getNumProcessors :: IO Int
 setNumCapabilities :: Int -> IO ()
 numCapabilities :: Int
 mkWeakThreadId :: ThreadId -> IO (Weak ThreadId)
+mkWeakIORef :: IORef a -> IO () -> IO (Weak (IORef a))
 deRefWeak :: Weak v -> IO (Maybe v)
 
 newQSem :: Int -> IO QSem

@@ -1,0 +1,4 @@
+module Data.Semigroup (Semigroup(..), Sum(..), Product(..), All(..), Any(..), Endo(..)) where
+
+import Model.Base
+import Model.Monoid

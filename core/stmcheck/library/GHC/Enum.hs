@@ -1,0 +1,3 @@
+module GHC.Enum (Enum(..), Bounded(..)) where
+
+import Model.Base

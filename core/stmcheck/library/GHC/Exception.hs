@@ -1,0 +1,4 @@
+module GHC.Exception (SomeException, Exception(..), ErrorCall(..), ArithException(..), throw) where
+
+import Model.Exception
+import Model.Prim

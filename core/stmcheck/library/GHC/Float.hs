@@ -1,0 +1,3 @@
+module GHC.Float (Double, Float, Floating(..), RealFloat(..)) where
+
+import Model.Number

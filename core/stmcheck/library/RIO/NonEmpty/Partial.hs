@@ -1,0 +1,3 @@
+module RIO.NonEmpty.Partial (fromList, (!!)) where
+
+import Model.NonEmpty

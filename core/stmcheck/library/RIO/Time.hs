@@ -1,0 +1,3 @@
+module RIO.Time (UTCTime, NominalDiffTime, addUTCTime, diffUTCTime, nominalDay) where
+
+import Model.Time

@@ -1,0 +1,6 @@
+module Safe
+  ( headMay, lastMay, tailMay, initMay, minimumMay, maximumMay, headDef, lastDef, tailSafe, initSafe
+  , atMay
+  ) where
+
+import Model.Extras
