@@ -124,6 +124,17 @@ def own_class(s):
 
 
 @runner
+def through_newtype(s):
+    name = s.type_name()
+    s.declare(f"newtype {name} a = {name} (STM a)")
+    body = s.random.choice(
+        ["coerce (atomically :: STM a -> IO a)", f"\\({name} it) -> inline atomically it"]
+    )
+    f = s.function("commit", f"forall a. {name} a -> IO a", "", body, needs="ScopedTypeVariables")
+    return f"{f} . {name}"
+
+
+@runner
 def composition(s):
     return s.random.choice(["atomically . void", "void . atomically"])
 

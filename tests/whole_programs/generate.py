@@ -7,6 +7,7 @@ main -> hops of the record -> projection -> hops of the variables -> IO control 
 from dataclasses import dataclass, replace
 from random import Random
 
+from whole_programs import own_states  # noqa: F401  (it adds steps)
 from whole_programs.control import IN_IO, IN_STM, RUNNERS
 from whole_programs.routes import HOPS, PROJECTIONS, together
 from whole_programs.source import Source, do, plain, watched

@@ -324,6 +324,38 @@ def lens(s, t, x, rest):
 
 
 @hop
+def generated_lens(s, t, x, rest):
+    name, field, f = s.type_name(), s.name(), s.name("open")
+    splice = s.random.choice(["makeLenses", "makeClassy"])
+    body = s.random.choice([f"it ^. {field}", f"(it & {field} %~ id) ^. {field} . to id"])
+    s.declare(
+        f"data {name} = {name} {{_{field} :: {t}, _{s.name()} :: Int}}",
+        f"{splice} ''{name}",
+        f"{f} :: {name} -> {t}",
+        f"{f} it = {body}",
+        needs="TemplateHaskell",
+    )
+    return let(s, f"{f} ({name} {x} n)", rest)
+
+
+@hop
+def arrows(s, t, x, rest):
+    form = s.random.choice(["(arr fst >>> {0}) ({1}, n)", "({0} <<< arr snd) (n, {1})"])
+    return [form.format(lambda_(s, rest), x)]
+
+
+@hop
+def other_prelude(s, t, x, rest):
+    f = s.name("with")
+    body = s.random.choice(
+        ["k $ x", "runRIO x (ask >>= liftIO . k)", "for_ (listToMaybe [x]) k", "(id >>> k) x"]
+    )
+    pragmas = ["{-# LANGUAGE NoImplicitPrelude #-}", "import RIO"]
+    s.declare(f"{f} :: a -> (a -> IO ()) -> IO ()", f"{f} x k = {body}", pragmas=pragmas)
+    return [f"{f} {x} {lambda_(s, rest)}"]
+
+
+@hop
 def pattern_synonym(s, t, x, rest):
     name = s.type_name()
     s.declare(

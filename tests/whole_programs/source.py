@@ -10,8 +10,10 @@ from random import Random
 
 PACKAGE_FILE = "app.cabal"
 PACKAGES = ("base", "stm", "containers", "mtl", "async", "safe-exceptions")
+PACKAGES += ("microlens", "microlens-th", "rio")
 NOUNS = "ledger depot meter crate batch tally quota slot parcel ticket shelf purse".split()  # noqa: SIM905
 IMPORTS = {
+    "Control.Arrow": "arr",
     "Control.Concurrent": "forkIO forkFinally threadDelay newEmptyMVar newMVar newChan",
     "Control.Concurrent.Async": "async withAsync concurrently_ mapConcurrently_",
     "Control.Exception": "Exception SomeException IOException throwIO throw try catch bracket"
@@ -29,8 +31,12 @@ IMPORTS = {
     "Data.Functor.Const": "getConst",
     "Data.IORef": "newIORef",
     "Data.Int": "Int8 Int16",
+    "Data.List": "nub",
     "Data.Void": "Void absurd",
     "Data.Word": "Word8 Word16 Word64",
+    "GHC.Exts": "inline",
+    "Lens.Micro": "makeLenses makeClassy",
+    "Lens.Micro.TH": "makeLenses makeClassy",
     "Numeric.Natural": "Natural",
     "System.IO.Unsafe": "unsafePerformIO",
     "System.Timeout": "timeout",
@@ -64,7 +70,10 @@ def words(text):
 
 @dataclass(frozen=True, slots=True)
 class Declaration:
-    """`pragmas` change the meaning of a whole module, so with them it gets one to itself."""
+    """`pragmas` change the meaning of a whole module, so with them it gets one to itself.
+
+    One that starts with `import` stands for the usual imports of libraries.
+    """
 
     text: str
     pragmas: tuple[str, ...] = ()
@@ -148,12 +157,15 @@ def _module(header, pragmas, imports, declarations):
     body = "\n\n".join(one.text for one in declarations)
     mentioned = words(body)
     libraries = [module for module, names in IMPORTS.items() if mentioned & words(names)]
+    own = [pragma for one in declarations for pragma in one.pragmas]
+    instead = [each.removeprefix("import ") for each in own if each.startswith("import ")]
+    libraries = instead or ["Control.Concurrent.STM", *libraries]
     lines = [
         *(["{-# LANGUAGE CPP #-}"] if re.search("^#", body, re.M) else []),
         *pragmas,
-        *(pragma for one in declarations for pragma in one.pragmas),
+        *(pragma for pragma in own if not pragma.startswith("import ")),
         header,
         "",
-        *(f"import {module}" for module in ["Control.Concurrent.STM", *libraries, *imports]),
+        *(f"import {module}" for module in [*libraries, *imports]),
     ]
     return "\n".join([*lines, "", body, ""])

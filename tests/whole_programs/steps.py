@@ -48,7 +48,7 @@ def _adds(amount):
 
 
 STEPS = {name: Step(_adds(amount)) for name, amount in AMOUNTS.items()}
-ONE_STATE = tuple(shape for shape in SHAPES if shape != "history")
+ONE_STATE = tuple(shape for shape in SHAPES if shape not in ("history", "rising"))
 
 
 def step(**conditions):

@@ -8,7 +8,7 @@ import re
 
 from whole_programs.source import do
 
-SHAPES = ("floor", "ceiling", "history", "order", "total", "mirror")
+SHAPES = ("floor", "ceiling", "history", "rising", "order", "total", "mirror")
 COUPLED = ("total", "mirror")
 RECORDS = ("record", "positional")
 HOLDERS = (*RECORDS, "top-level", "in main")
@@ -33,6 +33,7 @@ class World:
             "floor": f"{a} >= {self.edge}",
             "ceiling": f"{a} <= {self.edge}",
             "history": f"{a} >= old {a}",
+            "rising": f"{a} >= {self.edge} && {a} >= old {a}",
             "order": f"{a} >= {b}",
             "total": f"{a} >= {self.edge} && {a} + {b} == {self.total}",
             "mirror": f"{a} >= {self.edge} && {a} == {b}",
