@@ -54,10 +54,18 @@ instance Sample Int where sample = oneOf [[0, 1], [0 .. 3], [-3 .. 4], [-12 .. 2
 instance Sample Integer where sample = toInteger <$> (sample :: Random Int)
 instance Sample Natural where sample = fromInteger . abs <$> sample
 instance Sample Word8 where sample = oneOf ([0 .. 5] ++ [100, 127, 128, 199, 200, 201] ++ [252 .. 255])
+instance Sample Double where sample = fraction [1e-30, 1e-17, 2 ^ 53, 1e17]
+instance Sample Float where sample = fraction [1e-4, 2 ^ 24]
 instance Sample a => Sample [a] where sample = oneOf [0, 0, 1, 1, 2, 2, 3, 4, 7] >>= (`replicateM` sample)
 instance (Sample a, Sample b) => Sample (a, b) where sample = (,) <$> sample <*> sample
 instance (Ord a, Sample a) => Sample (Set.Set a) where sample = Set.fromList <$> sample
 instance (Ord k, Sample k, Sample a) => Sample (Map.Map k a) where sample = Map.fromList <$> sample
+
+-- | None is so large or small that a few operations overflow.
+fraction :: Fractional a => [a] -> Random a
+fraction extremes = do
+  size <- oneOf [[0, 1], [0.5, 2, 3], map ((/ 10) . fromInteger) [1 .. 30], extremes] >>= oneOf
+  oneOf [size, size, negate size]
 
 data Ending = Committed | Retried deriving Show
 instance Exception Ending

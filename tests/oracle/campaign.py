@@ -8,7 +8,7 @@ from collections import Counter
 from pathlib import Path
 from random import Random
 
-from oracle import cases, generate
+from oracle import cases, floating, generate
 from oracle.compare import judge, verdicts
 from oracle.ghc import Ghc, OracleError
 from stmcheck.analysis import Analysis
@@ -17,9 +17,9 @@ BATCH = 200
 VERDICTS = ("proved", "violated", "unknown", "unchecked")
 
 
-def random_batches(seed, programs):
+def random_batches(seed, programs, batch):
     for number, start in enumerate(range(0, programs, BATCH)):
-        yield generate.batch(Random(f"{seed}/{number}"), min(BATCH, programs - start))
+        yield batch(Random(f"{seed}/{number}"), min(BATCH, programs - start))
 
 
 def summary(results):
@@ -51,8 +51,10 @@ def main():
     parser.add_argument("--minutes", type=float, help="start no batch after so long")
     parser.add_argument("--unknown", action="store_true", help="print each `unknown` too")
     parser.add_argument("--cases", action="store_true", help="take the mutants of tests/cases")
+    parser.add_argument("--floats", action="store_true", help="take programs on Double and Float")
     options = parser.parse_args()
-    batches = random_batches(options.seed, options.programs)
+    source = floating if options.floats else generate
+    batches = random_batches(options.seed, options.programs, source.batch)
     results, lost, start = [], 0, time.monotonic()
     with (
         tempfile.TemporaryDirectory() as folder,

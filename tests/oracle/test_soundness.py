@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from oracle import cases, generate, plants
+from oracle import cases, floating, generate, plants
 from oracle.compare import judge, verdicts
 from oracle.ghc import Ghc
 from oracle.themes import THEMES
@@ -45,6 +45,10 @@ def test_random_programs(results_of):
     committing = [r for r in results if r.verdict == "proved" and int(r.seen[2]) > 0]
     assert len(committing) >= len(results) / 3
     assert len({r.program.family for r in committing}) == len(THEMES) + 1
+
+
+def test_random_programs_on_floating_point(results_of):
+    assert_agreement(results_of(floating.batch(Random(0), 24)))
 
 
 def test_mutants_of_the_cases(results_of):

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from stmcheck.ir.core import NOW, OLD, SELF, Clause, Constructor, Invariant, Predicate
-from stmcheck.logic import terms
+from stmcheck.logic import finite, terms
 from stmcheck.logic.sorts import Variant
 from stmcheck.logic.terms import TRUE, Op, Term
 from stmcheck.symbolic import patterns, reify
 from stmcheck.symbolic.evaluator import Evaluator
-from stmcheck.symbolic.events import Truth
+from stmcheck.symbolic.events import Event, Happening, Truth
 from stmcheck.symbolic.representation import CELLS, field_types, type_values
 from stmcheck.symbolic.stm import store
 from stmcheck.symbolic.stm.aliasing import alternatives
@@ -72,6 +72,14 @@ class Guard:
     def assumed(self, evaluator: Evaluator, state: State) -> list[Term]:
         truths = self.truths(evaluator, state, None)
         return [terms.implies(self.condition, truth.assumed()) for truth in truths]
+
+
+def all_finite(evaluator: Evaluator, held: Sequence[Term]) -> Term:
+    """The next transaction takes what a guard holds for an input."""
+    claim = terms.conjoin(*map(finite.finite, held))
+    if claim is not TRUE:
+        evaluator.emit(Event(Happening.TRUSTED, finite.ASSUMPTION))
+    return claim
 
 
 def cells_read(evaluator: Evaluator, guard: Guard) -> list[Term]:

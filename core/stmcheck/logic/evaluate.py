@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeAlias
 
-from stmcheck.logic import terms
+from stmcheck.logic import reals, terms
+from stmcheck.logic.reals import NoResult, Operation, Real
 from stmcheck.logic.sorts import Kind, Sort, Variant
 from stmcheck.logic.terms import Function, Op, Term
 
@@ -24,7 +25,7 @@ class Table:
 
 
 # Data is `(variant_index, *fields)`, so Python's order on tuples is the derived order.
-Value: TypeAlias = int | bool | tuple[Any, ...] | Table
+Value: TypeAlias = int | bool | Real | tuple[Any, ...] | Table
 Model: TypeAlias = dict[Term, Value]
 
 FUEL = 50_000  # calls
@@ -45,6 +46,8 @@ def default_value(sort: Sort) -> Value:
     """The simplest value of a sort."""
     if sort.kind is Kind.BOOL:
         return False
+    if sort.kind is Kind.REAL:
+        return reals.ZERO
     if sort.kind is Kind.FUNCTION:
         return Table((), default_value(sort.parts[1]))
     if sort.kind is Kind.DATA:
@@ -58,6 +61,11 @@ def clamp(number: int, sort: Sort) -> int:
     if sort.low is not None and number < sort.low:
         return sort.low
     return sort.high if sort.high is not None and number > sort.high else number
+
+
+def near(number: int, sort: Sort) -> Value:
+    """The same for a small number, at a sort that may be REAL."""
+    return Real(number) if sort.kind is Kind.REAL else clamp(number, sort)
 
 
 def reachable_sorts(*sorts: Sort) -> list[Sort]:
@@ -97,6 +105,8 @@ def to_term(value: Value, sort: Sort) -> Term:
     """The constant term for a value. No term denotes a `Table`: that raises ValueError."""
     if isinstance(value, Table):
         raise ValueError("a function has no constant term")
+    if isinstance(value, Real):
+        return terms.real(value, sort)
     if isinstance(value, tuple):
         variant = sort.variants[value[0]]
         fields = zip(value[1:], variant.fields, strict=True)
@@ -183,9 +193,11 @@ def _remembered(compute: _Closure, slot: int) -> _Closure:
 
 def _operation(term: Term, operands: Sequence[_Closure]) -> _Closure:
     match term.op:
-        case Op.VARIABLE | Op.CONSTANT:
-            value = term.head if term.op is Op.CONSTANT else default_value(term.sort)
+        case Op.VARIABLE | Op.CONSTANT | Op.REAL:
+            value = default_value(term.sort) if term.op is Op.VARIABLE else term.head
             return lambda frame: value
+        case Op.OPERATE:
+            return _real_operation(term, operands)
         case Op.AND | Op.OR:
             return _connective(operands, decisive=term.op is Op.OR)
         case Op.IF:
@@ -199,6 +211,22 @@ def _operation(term: Term, operands: Sequence[_Closure]) -> _Closure:
             return _unary(term, *operands)
         case _:
             return _binary(term, *operands)
+
+
+def _real_operation(term: Term, operands: Sequence[_Closure]) -> _Closure:
+    from stmcheck.logic.ieee import compute  # most runs never need it
+
+    def run(frame: _Frame) -> Value:
+        try:
+            return compute(term.head, [operand(frame) for operand in operands], term.sort.format)
+        except NoResult as reason:
+            raise Stuck(str(reason)) from None
+        except NoBody:
+            if term.head is Operation.IS_FINITE:
+                return True  # what unknown code gives is an input
+            raise
+
+    return run
 
 
 def _connective(operands: Sequence[_Closure], decisive: bool) -> _Closure:

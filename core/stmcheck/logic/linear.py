@@ -24,7 +24,7 @@ def is_comparison(term: Term) -> bool:
 
 
 def is_integer(term: Term) -> bool:
-    return term.sort.kind is not Kind.BOOL and term.sort.kind is not Kind.DATA
+    return term.sort.kind not in (Kind.BOOL, Kind.DATA, Kind.REAL)
 
 
 def add(left: Sum, right: Sum, factor: int = 1) -> Sum:

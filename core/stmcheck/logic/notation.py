@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from stmcheck.logic.line_breaking import Break, Document, group
+from stmcheck.logic.reals import Real
 from stmcheck.logic.sorts import Sort, Variant
 from stmcheck.typecheck import types
 
@@ -18,8 +19,8 @@ _FIXITIES = {
     name: (precedence, side)
     for precedence, side, names in (
         (9, "left", "!! ! !?"),
-        (8, "right", "^"),
-        (7, "left", "* / `div` `mod` `quot` `rem`"),
+        (8, "right", "^ **"),
+        (7, "left", "* / % `div` `mod` `quot` `rem`"),
         (6, "left", "+ -"),
         (6, "right", "<>"),
         (5, "right", ": ++ :|"),
@@ -107,6 +108,12 @@ def number(value: int, sort: Sort) -> Shown:
     if sort.type == types.CHAR and 0 <= value <= 0x10FFFF:
         return quoted([value], "'"), ATOM
     return str(value), 6 if value < 0 else ATOM
+
+
+def real(value: Real, sort: Sort) -> Shown:
+    from stmcheck.logic.ieee import show  # most runs never need it
+
+    return show(value, sort.format), 7 if not sort.format else 6 if value.is_negative() else ATOM
 
 
 def quoted(codes: Sequence[int], quote: str) -> str:

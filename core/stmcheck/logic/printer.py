@@ -28,8 +28,10 @@ from stmcheck.logic.notation import (
     operand,
     prefix,
     quoted,
+    real,
     verbatim,
 )
+from stmcheck.logic.reals import Real
 from stmcheck.logic.sorts import Kind, Sort, Variant
 from stmcheck.logic.terms import Op, Term
 from stmcheck.typecheck import types
@@ -85,6 +87,8 @@ def _is_character(sort: Sort) -> bool:
 def _value(value: Value, sort: Sort) -> Shown:
     if isinstance(value, Table):
         return _table(value, sort)
+    if isinstance(value, Real):
+        return real(value, sort)
     if not isinstance(value, tuple):
         return (str(bool(value)), ATOM) if sort.kind is Kind.BOOL else number(value, sort)
     if sort.keys is not None:
@@ -269,6 +273,8 @@ class _Printer:
             if isinstance(term.head, bool):
                 return str(term.head), ATOM
             return number(term.head, expected or term.sort)
+        if term.op is Op.REAL:
+            return real(term.head, term.sort)
         if self._nodes_left <= 0 or self._depth > _DEEPEST:
             return "...", ATOM
         self._depth += 1
@@ -298,6 +304,10 @@ class _Printer:
                 return _selection(term.head[0], term.head[1], arguments[0])
             case Op.APPLY:
                 return applied(arguments[0], arguments[1:])
+            case Op.OPERATE if len(arguments) == 2:
+                return infix(term.head.value, *arguments)
+            case Op.OPERATE:
+                return applied((term.head.value, ATOM), arguments)
             case Op.SUBTRACT if arguments[0][0] == "0":
                 return group("-", operand(arguments[1], 7)), 6
             case _:

@@ -3,15 +3,17 @@
 from dataclasses import dataclass, field
 from enum import Enum
 
+from stmcheck.logic.reals import Format
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
 
 
 class Kind(Enum):
-    """The solver sees BOOL, DATA, and integers for all the rest."""
+    """The solver sees BOOL, DATA, REAL, and integers for all the rest."""
 
     BOOL = "bool"
     INTEGER = "integer"  # type variables too
+    REAL = "real"  # `Double`, `Float` and `Rational`; see Note [Floating point]
     DATA = "data"
     CELL = "cell"  # the identity of a transactional variable
     FUNCTION = "function"  # used through `Op.APPLY`
@@ -37,7 +39,7 @@ class Sort:
 
     Every term of a sort with `low` or `high` denotes a value in that range. A DATA sort has at
     least one finite value. A FUNCTION sort has its parameter and its result as `parts`.
-    The sort of a map has `keys`.
+    The sort of a map has `keys`. A REAL sort has a `format`, unless it is exact.
     """
 
     kind: Kind
@@ -48,6 +50,10 @@ class Sort:
     parts: tuple["Sort", ...] = ()
     keys: Keys | None = None
     empty_variants: tuple["Variant", ...] = ()  # they have a field of a type without values
+    format: Format | None = None
+
+    def is_real(self) -> bool:
+        return self.kind is Kind.REAL
 
     def is_recursive(self) -> bool:
         return any(self in variant.fields for variant in self.variants)
@@ -76,4 +82,4 @@ INTEGER = Sort(Kind.INTEGER, types.INTEGER)
 
 def compatible(one: Sort, other: Sort) -> bool:
     """Whether the solver may compare terms of the two sorts."""
-    return one is other or not {one.kind, other.kind} & {Kind.BOOL, Kind.DATA}
+    return one is other or not {one.kind, other.kind} & {Kind.BOOL, Kind.DATA, Kind.REAL}

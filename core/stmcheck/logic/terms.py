@@ -10,10 +10,12 @@ import weakref
 import zlib
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any
 
+from stmcheck.logic.reals import NoResult, Operation, Real
 from stmcheck.logic.sorts import BOOL, INTEGER, Kind, Sort, Variant
 
 
@@ -40,6 +42,8 @@ class Op(IntEnum):
     FIELD = 17  # a Variant and a position
     CALL = 18  # a Function
     APPLY = 19  # a term of a FUNCTION sort, and one argument
+    REAL = 20  # a Real
+    OPERATE = 21  # an Operation, to or from a REAL sort
 
 
 @dataclass(slots=True, eq=False, repr=False, weakref_slot=True)
@@ -103,7 +107,7 @@ class _Entry(weakref.ref[Term]):
 # Keys hold identities and no objects: a function's body would else keep itself alive from here.
 _interned: dict[tuple[Any, ...], _Entry] = {}
 _recent: deque[Term] = deque(maxlen=20_000)  # spares making the same term again and again
-_BY_VALUE = frozenset({Op.VARIABLE, Op.CONSTANT})
+_BY_VALUE = frozenset({Op.VARIABLE, Op.CONSTANT, Op.REAL})
 
 
 def _forget(entry: _Entry, interned: dict[tuple[Any, ...], _Entry] = _interned) -> None:
@@ -272,6 +276,22 @@ def arithmetic(op: Op, left: Term, right: Term) -> Term:
     return _make(op, None, (left, right), INTEGER)
 
 
+def real(value: Real, sort: Sort) -> Term:
+    return _make(Op.REAL, value, (), sort)
+
+
+def operate(operation: Operation, operands: Sequence[Term], result: Sort) -> Term:
+    if all(each.op is Op.REAL or each.op is Op.CONSTANT for each in operands):
+        from stmcheck.logic import ieee  # most runs never need it
+
+        with suppress(NoResult):
+            value = ieee.surely(operation, [each.head for each in operands], result.format)
+            if isinstance(value, Real):
+                return real(value, result)
+            return boolean(value) if isinstance(value, bool) else integer(value)
+    return _make(Op.OPERATE, operation, tuple(operands), result)
+
+
 def build(variant: Variant, fields: Sequence[Term]) -> Term:
     if fields and len(variant.sort.variants) == 1 and (whole := taken_apart(variant, fields)):
         return whole
@@ -331,6 +351,8 @@ def rebuild(term: Term, arguments: Sequence[Term]) -> Term:
 _REBUILDERS: Mapping[Op, Callable[[Term, Sequence[Term]], Term]] = {
     Op.VARIABLE: lambda term, _: term,
     Op.CONSTANT: lambda term, _: term,
+    Op.REAL: lambda term, _: term,
+    Op.OPERATE: lambda term, parts: operate(term.head, parts, term.sort),
     Op.NOT: lambda _, parts: negate(*parts),
     Op.AND: lambda _, parts: conjoin(*parts),
     Op.OR: lambda _, parts: disjoin(*parts),

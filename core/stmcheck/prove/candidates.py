@@ -25,6 +25,8 @@ from stmcheck.prove.samples import samples, small_samples
 from stmcheck.prove.shrink import leaves, shrink
 
 LARGEST = 2**60  # leaves room in 64 bits for a few sums
+_FEW = 20
+_MORE_FOR_ROUNDING = 10
 _FUEL = 12_000
 _FUEL_AFTER_RUNAWAYS = 300
 _RUNAWAYS_AT_FULL_FUEL = 2
@@ -60,12 +62,20 @@ class Candidates:
         constants = [
             part.head
             for part in terms.subterms(*roots)
-            if part.op is Op.CONSTANT and part.sort is not BOOL and abs(part.head) < LARGEST
+            if part.op is Op.REAL
+            or (part.op is Op.CONSTANT and part.sort is not BOOL and abs(part.head) < LARGEST)
         ]
         return samples(self._free, constants)
 
+    @cached_property
+    def _rounds(self) -> bool:
+        """The solver knows too little of rounding to find where it matters, so tests must."""
+        return any(p.op is Op.OPERATE and p.sort.format for p in terms.subterms(*self._claims))
+
     def search(self, tries: int) -> Iterator[Model]:
         """The failing models among the next samples."""
+        if tries > _FEW and self._rounds:
+            tries *= _MORE_FOR_ROUNDING
         for _ in range(tries if self._free else 1):
             if self._runaways >= _MOST_RUNAWAYS:
                 return

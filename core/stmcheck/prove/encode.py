@@ -6,12 +6,16 @@ uninterpreted here: what is known of it comes as more assertions.
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import Model, Table, Value, clamp, default_value, reachable_sorts
 from stmcheck.logic.sorts import INTEGER, Kind, Sort, Variant
 from stmcheck.logic.terms import Op, Term
 from stmcheck.prove.solver import Expression
+
+if TYPE_CHECKING:
+    from stmcheck.prove.rounding import Rounding
 
 _BUILT_IN = {
     Op.NOT: "not",
@@ -83,10 +87,13 @@ def _derived_less(left: Term, right: Term) -> Term:
 class Encoding:
     """`script` asserts the terms; `model` reads back the values of `wanted`.
 
-    `exact` is false if the order on a recursive type was weakened to some total order.
+    `exact` is false if the order on a recursive type was weakened to some total order, or if there
+    is a real number. `on_paper`, those are not rounded, which must never serve a proof.
     """
 
-    def __init__(self, assertions: Sequence[Term]) -> None:
+    def __init__(self, assertions: Sequence[Term], on_paper: bool = False) -> None:
+        self._on_paper = on_paper
+        self._rounding: Rounding | None = None
         self._lines: list[str] = []
         self._texts: dict[Term, str] = {}
         self._conditions: dict[Term, list[str]] = {}
@@ -97,10 +104,20 @@ class Encoding:
         self.exact = True
         for text in self._encode(assertions):
             self._lines.append(f"(assert {text})")
+        if self._rounding:
+            self._rounding.finish()
         observed = [part for one in self._applications for part in (*one.arguments, one)]
         self.wanted = tuple([self._texts[term] for term in (*self._variables, *observed)])
         self.script = "\n".join(self._lines)
         self.size = len(self._texts)
+
+    def _reals(self) -> "Rounding":
+        if self._rounding is None:
+            from stmcheck.prove.rounding import Rounding  # most runs never need it
+
+            self._rounding = Rounding(self._lines, self._texts.__getitem__, self._on_paper)
+            self.exact = False
+        return self._rounding
 
     def _encode(self, roots: Sequence[Term]) -> list[str]:
         parts = [part for part in terms.subterms(*roots) if part not in self._texts]
@@ -161,6 +178,8 @@ class Encoding:
         match term.op:
             case Op.CONSTANT:
                 return str(term.head).lower() if isinstance(term.head, bool) else _number(term.head)
+            case Op.REAL | Op.OPERATE:
+                return self._reals().encode(term)
             case Op.VARIABLE:
                 self._variables.append(term)
                 return self._declared(term, (), term.sort)
@@ -219,6 +238,8 @@ class Encoding:
         return f"{self._sort(variant.sort)}_{variant.index}"
 
     def _sort(self, sort: Sort) -> str:
+        if sort.kind is Kind.REAL:
+            return self._reals().sort(sort)
         if sort.kind is not Kind.DATA:
             return "Bool" if sort.kind is Kind.BOOL else "Int"
         if sort not in self._datatypes:
@@ -250,6 +271,8 @@ class Encoding:
         def read(value: Expression, sort: Sort, depth: int) -> Value:
             if sort.kind is Kind.BOOL:
                 return value == "true"
+            if sort.kind is Kind.REAL:
+                return self._reals().read(value, sort)
             if sort.kind is Kind.FUNCTION:
                 return table(value, sort, depth + 1)
             head, *fields = (value,) if isinstance(value, str) else value

@@ -7,17 +7,20 @@ from random import Random
 
 from stmcheck.logic.evaluate import Model, Table, Value, clamp, default_value
 from stmcheck.logic.maps import repaired
+from stmcheck.logic.reals import Real
 from stmcheck.logic.sorts import Kind, Sort, Variant
 from stmcheck.logic.terms import Term
 
 _LONGEST_SPINE = 1100
 _SMALL_SAMPLES = 24
+_WHOLE_SAMPLES = 6
+_LARGEST_REAL = 2**100
 _REUSE = 0.3
 _SIZES = (3, 6, 14, 40)
 _SMALL_SIZES = (2, 3, 5, 8)
 
 
-def samples(variables: Sequence[Term], constants: Sequence[int]) -> Iterator[Model]:
+def samples(variables: Sequence[Term], constants: Sequence[int | Real]) -> Iterator[Model]:
     """Numbers and lengths are often taken from near the constants."""
     sampler = _Sampler(constants)
     for index in count():
@@ -49,10 +52,11 @@ def small_samples(variables: Sequence[Term]) -> Iterator[Model]:
 class _Sampler:
     """Each model has one style, as invariants often want all elements positive or in order."""
 
-    def __init__(self, constants: Sequence[int], sizes: Sequence[int] = _SIZES) -> None:
+    def __init__(self, constants: Sequence[int | Real], sizes: Sequence[int] = _SIZES) -> None:
         self._sizes = sizes
         self._random = Random(0)
-        self._near = [constant + offset for constant in constants for offset in (0, 1, -1)]
+        self._near = [n + offset for n in constants if isinstance(n, int) for offset in (0, 1, -1)]
+        self._reals = [n for n in constants if isinstance(n, Real) and n.is_finite()]
         self._lengths = [number for number in self._near if 2 < number <= _LONGEST_SPINE]
         self.restyle(0)
 
@@ -88,6 +92,8 @@ class _Sampler:
         match sort.kind:
             case Kind.BOOL:
                 return self._index == 1 if self._index < 2 else self._random.random() < 0.5
+            case Kind.REAL:
+                return self._real(sort)
             case Kind.CELL:
                 self._cells += 1
                 return self._random.randint(1, self._cells) if self._aliasing else self._cells
@@ -125,6 +131,22 @@ class _Sampler:
             fields.append((self._new_value if field is sort else self._value)(field, share))
             self._nesting -= field is not sort
         return (variant.index, *fields)
+
+    def _real(self, sort: Sort) -> Real:
+        """Always finite. Tenths are inexact, and so bring out what rounding does."""
+        from fractions import Fraction  # most runs never need these
+
+        from stmcheck.logic import ieee
+
+        number = Fraction(self._number(sort))
+        if self._index >= _WHOLE_SAMPLES:
+            number /= self._random.choice((1, 1, 2, 10, 10, 100))
+            if self._reals and self._random.random() < 0.25:
+                number = ieee.exact(self._random.choice(self._reals))
+                number += self._random.choice((0, 0, 1, -1)) * Fraction(1, 2)
+            elif self._index % 8 == 7 and self._random.random() < 0.7:
+                number *= Fraction(10) ** self._random.choice((-200, -30, 17))
+        return ieee.nearest(number if abs(number) < _LARGEST_REAL else Fraction(1), sort.format)
 
     def _number(self, sort: Sort) -> int:
         if self._index < 3:

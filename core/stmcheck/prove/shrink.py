@@ -7,6 +7,7 @@ from itertools import count
 from typing import Any, TypeAlias
 
 from stmcheck.logic.evaluate import Model, Table, Value, clamp, default_value
+from stmcheck.logic.reals import Real
 from stmcheck.logic.sorts import Kind, Sort
 from stmcheck.logic.terms import Term
 
@@ -23,7 +24,7 @@ class _Spent(Exception):
 
 
 def leaves(value: Value, sort: Sort) -> Iterator[tuple[int, Sort]]:
-    """The numbers in a value, with their sorts."""
+    """The integers in a value, with their sorts."""
     pending = [(value, sort)]
     while pending:
         value, sort = pending.pop()
@@ -33,7 +34,7 @@ def leaves(value: Value, sort: Sort) -> Iterator[tuple[int, Sort]]:
             pending.append((value.default, sort.parts[1]))
             for entry in value.entries:
                 pending += zip(entry, sort.parts, strict=True)
-        else:
+        elif not isinstance(value, Real):
             yield value, sort
 
 
@@ -78,7 +79,7 @@ def _mapped(value: Value, sort: Sort, change: Callable[[int, Sort], int]) -> Val
     if isinstance(value, tuple):
         fields = zip(value[1:], sort.variants[value[0]].fields, strict=True)
         return (value[0], *[_mapped(part, field, change) for part, field in fields])
-    return value if isinstance(value, Table | bool) else change(value, sort)
+    return value if isinstance(value, Table | bool | Real) else change(value, sort)
 
 
 def _shrink(value: Value, sort: Sort, attempt: _Attempt) -> Value:
@@ -92,6 +93,10 @@ def _shrink(value: Value, sort: Sort, attempt: _Attempt) -> Value:
         return simplest
     if isinstance(value, Table):
         return _shrink_table(value, sort, attempt)
+    if isinstance(value, Real):
+        from stmcheck.logic.ieee import simpler  # most runs never need it
+
+        return next(filter(attempt, simpler(value, sort.format)), value)
     if isinstance(value, tuple):
         return _shrink_fields(
             _flattened(_shortened(value, sort, attempt), sort, attempt), sort, attempt

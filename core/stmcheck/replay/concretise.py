@@ -9,6 +9,7 @@ from stmcheck.ir import core
 from stmcheck.logic import evaluate as logic
 from stmcheck.logic import terms
 from stmcheck.logic.printer import show_value
+from stmcheck.logic.reals import Real
 from stmcheck.logic.sorts import Kind, Sort
 from stmcheck.logic.terms import Op, Term
 from stmcheck.replay import values as concrete
@@ -194,7 +195,8 @@ class Concretiser:
             return concrete.Primitive("primReturn", [result.type], sort.type, None, (returned,))
         if sort.kind is Kind.CELL:
             raise StuckError("a variable that is not known")
-        return concrete.Abstract(value) if sort.kind is Kind.OPAQUE else value
+        is_abstract = sort.kind is Kind.OPAQUE
+        return concrete.Abstract(value) if is_abstract and isinstance(value, int) else value
 
     def _delayed(self, value: logic.Value, sort: Sort) -> concrete.Thunk:
         return concrete.Thunk(compute=lambda: self._plain(value, sort))
@@ -212,6 +214,6 @@ class Concretiser:
             return (value.constructor.index, *map(self._abstracted, value.fields))
         if isinstance(value, concrete.Abstract):
             return value.number
-        if not isinstance(value, int):
+        if not isinstance(value, int | Real):
             raise StuckError("a function of a function")
         return value

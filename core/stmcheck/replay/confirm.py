@@ -1,6 +1,7 @@
 """Runs the user's code on a candidate counterexample, and reports what was seen."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from enum import Enum
 from typing import NamedTuple
@@ -18,7 +19,9 @@ from stmcheck.flow.guards import Guard, is_path
 from stmcheck.ir.core import NOW, OLD, Clause, Invariant
 from stmcheck.logic import terms
 from stmcheck.logic.evaluate import Model
-from stmcheck.logic.printer import show_term
+from stmcheck.logic.finite import has_floats
+from stmcheck.logic.printer import show_term, show_value
+from stmcheck.logic.reals import DOUBLE
 from stmcheck.logic.terms import Op, Term
 from stmcheck.replay import actions, path
 from stmcheck.replay.concretise import Concretiser
@@ -51,10 +54,11 @@ class Failing(Enum):
     CONDITION = "a condition of a contract does not hold"
     CRASH = "the code crashes"
     STORED_CRASH = "a guarded variable holds a value that crashes"
+    NOT_FINITE = "a guarded variable holds NaN or an infinity"
 
 
 class Failure(NamedTuple):
-    """`text` is the clause, the condition or the reason for the crash."""
+    """`text` is the clause, the condition, the reason for the crash, or the number."""
 
     kind: Failing
     text: str
@@ -141,10 +145,10 @@ def _broken(
     concretiser: Concretiser, guards: Sequence[Guard], now: State, old: State | None
 ) -> Failure | None:
     """A stored crash comes first, as it explains a clause that does not yield True."""
-    stuck = None
+    stuck, number = None, None
     for term in (cell for guard in guards for cell in guard.cells):
         try:
-            concretiser.interpreter.force_deeply(now.read(concretiser.cell(term)))
+            number = concretiser.interpreter.not_finite(now.read(concretiser.cell(term))) or number
         except CrashError as crash:
             return Failure(Failing.STORED_CRASH, crash.reason, crash.span)
         except StuckError as error:
@@ -161,6 +165,15 @@ def _broken(
             except StuckError as error:
                 stuck = error
                 concretiser.interpreter.refuel()
+    for field in (each for guard in guards for each in guard.fields if old is None):
+        if has_floats(concretiser.evaluator.layout.sort(field.type)):
+            with suppress(CrashError):
+                number = number or concretiser.interpreter.not_finite(
+                    concretiser.thunk(field.value)
+                )
+    if number is not None:
+        sort = concretiser.evaluator.layout.sort(types.TypeConstructor(DOUBLE))
+        return Failure(Failing.NOT_FINITE, show_value(number, sort))
     if stuck is not None:
         raise stuck
     return None

@@ -6,6 +6,8 @@ from stmcheck.checks.obligation import Watched
 from stmcheck.ir import core
 from stmcheck.ir.core import Blame, Expr
 from stmcheck.ir.walk import subexpressions
+from stmcheck.logic.finite import has_floats
+from stmcheck.logic.reals import NoResult, Operation, Real
 from stmcheck.logic.terms import ARITHMETIC as OPERATIONS
 from stmcheck.replay.values import (
     BrokenContractError,
@@ -89,12 +91,19 @@ class Interpreter:
         return thunk.value
 
     def force_deeply(self, thunk: Thunk) -> None:
-        pending = [thunk]
+        self.not_finite(thunk)
+
+    def not_finite(self, thunk: Thunk) -> Real | None:
+        """Forces all of a value, and gives the first NaN or infinity in it."""
+        pending, found = [thunk], None
         while pending:
             self.spend()
             value = self.force(pending.pop())
             if isinstance(value, Data):
                 pending += reversed(value.fields)
+            elif isinstance(value, Real) and not value.is_finite():
+                found = found or value
+        return found
 
     def refuel(self) -> None:
         """Let one more small thing be done after the fuel may have run out."""
@@ -372,6 +381,15 @@ class Interpreter:
                 return self._number(arguments[0]) <= self._number(arguments[1])
             case "primConvert":
                 return self._in_range(self._number(arguments[0]), call)
+            case "primUnary" | "primBinary":
+                return self._operate(call)
+            case "primFinite":
+                sort = self.layout.sort(call.parameters[0])
+                return not has_floats(sort) or self.not_finite(arguments[0]) is None
+            case "primIsFloating":
+                return self.layout.sort(call.parameters[0]).format is not None
+            case "primIsReal":
+                return self.layout.is_real(call.parameters[0])
             case "primMinBound" | "primMaxBound":
                 low, high = types.INTEGER_RANGES[self.layout.representation(call.result).name]
                 return (INT_BOUNDS if high is None else (low or 0, high))[name == "primMaxBound"]
@@ -404,6 +422,20 @@ class Interpreter:
                     raise StuckError("`unsafePerformIO`")
                 return self.perform(arguments[0])
         return call
+
+    def _operate(self, call: Primitive) -> Value:
+        from stmcheck.logic.ieee import compute  # most runs never need it
+
+        name, *arguments = call.arguments
+        operands = [self.force(argument) for argument in arguments]
+        for operand, type_ in zip(operands, call.parameters[1:], strict=True):
+            if not isinstance(operand, Real if self.layout.sort(type_).is_real() else int):
+                raise StuckError("a value of an unexpected type")
+        try:
+            format_ = self.layout.sort(call.result).format
+            return compute(Operation(self.text(name)), operands, format_)
+        except NoResult as reason:
+            raise StuckError(str(reason)) from None
 
     def _cells(self, thunk: Thunk) -> set[Cell]:
         self.spend()

@@ -1,11 +1,13 @@
 """Prints the interpreter's values as `show` would."""
 
 from stmcheck.logic import sorts
-from stmcheck.logic.notation import quoted
+from stmcheck.logic.notation import quoted, real
 from stmcheck.logic.printer import show_value
+from stmcheck.logic.reals import Real
+from stmcheck.replay import times
 from stmcheck.replay.interpreter import Interpreter
 from stmcheck.replay.values import Cell, CrashError, Data, Native, StuckError, Thunk
-from stmcheck.symbolic.representation import field_types
+from stmcheck.symbolic.representation import PICO, field_types
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
 
@@ -46,6 +48,8 @@ def _show(
     layout = interpreter.layout
     interpreter.spend()
     value = interpreter.force(thunk)
+    if isinstance(value, int) and (text := times.show(value, type_)) is not None:
+        return f"({text})" if precedence > 6 and value < 0 and type_.name == PICO else text
     constructors = layout.constructors(type_)
     if constructors and layout.is_erased(constructors[0]):
         value = Data(constructors[0], (thunk,))
@@ -55,6 +59,9 @@ def _show(
         if type_ == types.CHAR:
             return show_value(value, layout.sort(type_))
         return f"({value})" if value < 0 and precedence > 6 else str(value)
+    if isinstance(value, Real) and layout.sort(type_).is_real():
+        number, own = real(value, layout.sort(type_))
+        return f"({number})" if precedence > own else str(number)
     if isinstance(value, Native):
         return f"({value.text})" if precedence else value.text
     if not isinstance(value, Data):

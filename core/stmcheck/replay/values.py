@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from stmcheck.ir.core import Binding, Constructor, Expr, Lambda
+from stmcheck.logic.reals import Real
 from stmcheck.span import Span
 from stmcheck.typecheck.types import Type
 
@@ -92,7 +93,7 @@ class Abstract:
     number: int
 
 
-Value: TypeAlias = int | bool | Data | Closure | Native | Primitive | Cell | State | Abstract
+Value: TypeAlias = int | bool | Real | Data | Closure | Native | Primitive | Cell | State | Abstract
 
 
 class Moment(NamedTuple):

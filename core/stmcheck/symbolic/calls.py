@@ -42,7 +42,6 @@ _FOLDABLE = "Model.Base.Foldable"
 _FOLDS = frozenset(f"Model.Base.{name}" for name in ("toList", "foldr", "foldMap"))
 
 _DIVISION = "Model.Base./"
-_FLOATING = ("Model.Number.Double", "Model.Number.Float")  # they give an infinity
 
 _UNSAFE = "Model.Unsafe."
 _TOP = Scope({}, {})
@@ -198,7 +197,7 @@ def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
             reason = "a `Foldable` instance that defines more than `foldr`, `foldMap` and `toList`"
             evaluator.emit(Event(Happening.UNSUPPORTED, reason, site.span))
         evaluator.trace.lost[site.span] = f"no instance is known for `{name}` here"
-        may_crash = name in PARTIAL or (code.name == _DIVISION and given[0].name not in _FLOATING)
+        may_crash = name in PARTIAL or code.name == _DIVISION
         vague = any(map(mentions_unknown, given))
         key = (code.name, given, vague and site.span)
         target = Foreign(name, key, site, may_crash, is_vague=vague)

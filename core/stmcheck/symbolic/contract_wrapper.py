@@ -33,6 +33,7 @@ from stmcheck.ir.core import (
     Specification,
     Stateful,
 )
+from stmcheck.logic.finite import has_floats
 from stmcheck.span import Span
 from stmcheck.symbolic import lemmas
 from stmcheck.symbolic.representation import Layout, field_types
@@ -41,6 +42,7 @@ from stmcheck.typecheck.types import Type
 
 WRAPPED = "$wrapped"
 NO_CRASH = "it does not crash"
+FINITE = "it is finite"
 _OK = Satisfying("$ok", ())
 
 
@@ -157,6 +159,12 @@ class _Builder:
             (Case(value, (Alternative(contract.constructor, names, c),), self.truth(False)), text)
             for c, text in found
         ]
+
+    def finiteness(self, contract: Contract, value: Expr, type_: Type) -> list[tuple[Expr, str]]:
+        """A function is checked on finite arguments, so its callers must pass such."""
+        if not _is_total(contract) or not has_floats(self.layout.sort(type_)):
+            return []
+        return [(_primitive(self.layout, "primFinite", type_, value), FINITE)]
 
     def require(self, blame: Blame, conditions: list[tuple[Expr, str]], body: Expr) -> Expr:
         for condition, text in reversed(conditions):
@@ -293,6 +301,13 @@ class _Builder:
             for arrow, parameter in zip(arrows, parameters, strict=True)
             for condition, _ in self.conditions(arrow.argument, Local(arrow.name), parameter)
         ]
+        finite = [
+            each
+            for arrow, parameter in zip(arrows, parameters, strict=True)
+            for each in self.finiteness(arrow.argument, Local(arrow.name), parameter)
+            if not given
+        ]
+        premises += [condition for condition, _ in finite]
         reliable = given or (self.promises and all(_is_first_order(a.argument) for a in arrows))
 
         def before(pre: list[tuple[Expr, str]], rest: Expr) -> Expr:
@@ -327,6 +342,7 @@ class _Builder:
             body = call
         else:
             body = self.around(call, last, result_type, before, after)
+        body = self.require(blame, finite, body)
         for arrow, parameter in reversed(list(zip(arrows, parameters, strict=True))):
             body = self.demand(arrow.argument, Local(arrow.name), parameter, blame, body)
         for arrow, parameter in reversed(list(zip(arrows, parameters, strict=True))):

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from stmcheck.ir import core
 from stmcheck.ir.core import Blame, Expr
 from stmcheck.logic import terms
-from stmcheck.logic.sorts import Sort
+from stmcheck.logic.sorts import Sort, compatible
 from stmcheck.logic.terms import FALSE, TRUE, Op, Term
 from stmcheck.span import Span
 from stmcheck.symbolic import calls, events, patterns, reify
@@ -156,7 +156,7 @@ class Evaluator:
             return otherwise if then is BOTTOM else then
         if type(then) is Term and type(otherwise) is Term:
             if not then.sort.variants and not otherwise.sort.variants:
-                if (then.sort is terms.TRUE.sort) == (otherwise.sort is terms.TRUE.sort):
+                if compatible(then.sort, otherwise.sort):
                     return terms.choose(condition, then, otherwise)
             elif then.sort is otherwise.sort and not self.layout.holds(then.sort.type) & CELLS:
                 return terms.choose(condition, then, otherwise)

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from stmcheck.logic import terms
+from stmcheck.logic import finite, terms
+from stmcheck.logic.reals import Operation
 from stmcheck.logic.sorts import Kind, Sort
 from stmcheck.logic.terms import TRUE, Op, Term
 from stmcheck.symbolic import events, reify
@@ -60,6 +61,16 @@ def run(evaluator: "Evaluator", target: Primitive, call: Partial) -> Value:
             sort = layout.sort(call.result)
             _note_variable(evaluator, sort, "`Num` is the integers")
             return value if _fits(source, sort) else _narrow(evaluator, value, sort, target)
+        case "primUnary" | "primBinary":
+            return _operate(evaluator, call)
+        case "primFinite":
+            if not finite.has_floats(sort := layout.sort(call.parameters[0])):
+                return TRUE
+            return finite.finite(reify.whole(evaluator, evaluator.force(call.arguments[0]), sort))
+        case "primIsFloating":
+            return terms.boolean(layout.sort(call.parameters[0]).format is not None)
+        case "primIsReal":
+            return terms.boolean(layout.is_real(call.parameters[0]))
         case "primMinBound" | "primMaxBound":
             sort = layout.sort(call.result)
             low, high = INT_BOUNDS if sort.high is None else (sort.low or 0, sort.high)
@@ -166,6 +177,18 @@ def _arithmetic(evaluator: "Evaluator", op: Op, target: Primitive, call: Partial
     if sort.type == types.NATURAL and op in (Op.ADD, Op.MULTIPLY):
         return exact
     return _narrow(evaluator, exact, sort, target)
+
+
+def _operate(evaluator: "Evaluator", call: Partial) -> Term:
+    operands = [
+        reify.whole(evaluator, evaluator.force(argument), evaluator.layout.sort(type_))
+        for argument, type_ in zip(call.arguments[1:], call.parameters[1:], strict=True)
+    ]
+    operation = Operation(text_of(evaluator, call.arguments[0]))
+    result = terms.operate(operation, operands, evaluator.layout.sort(call.result))
+    if result.op is Op.OPERATE and any(each.sort.format for each in (result, *operands)):
+        evaluator.emit(Event(Happening.TRUSTED, finite.ASSUMPTION))
+    return result
 
 
 def _compare(evaluator: "Evaluator", name: str, call: Partial) -> Value:

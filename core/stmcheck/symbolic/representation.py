@@ -5,13 +5,20 @@ from enum import IntFlag
 
 from stmcheck.ir.core import Constructor, Invariant
 from stmcheck.ir.program import Program
-from stmcheck.logic import sorts
+from stmcheck.logic import reals, sorts
 from stmcheck.logic.sorts import Keys, Kind, Sort, Variant
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type, TypeVariable
 
 # Only a nested data type, whose instances grow without end, gets this large.
 _LARGEST_TYPE = 40
+_RATIONAL = types.TypeConstructor("Model.Base.Ratio", (types.INTEGER,))
+# Counts of picoseconds. Each has a sort of its own, so that a value is printed as a time.
+TIMES = MOMENT, DURATION, PICO = (
+    "Model.Time.UTCTime",
+    "Model.Time.NominalDiffTime",
+    "Model.Time.Pico",
+)
 _VOID = "Model.Functors.Void"
 
 
@@ -59,6 +66,7 @@ class Layout:
         for invariant in program.invariants():
             if invariant.constructor is not None:
                 self.invariants.setdefault(invariant.constructor.name, []).append(invariant)
+        self.has_met_floats = False  # until then, no term has one
         self._erased: dict[str, bool] = {}
         self._recursive: dict[Type, bool] = {}
         self._guarded: dict[Type, set[str]] = {}
@@ -228,14 +236,18 @@ class Layout:
         found = self._sorts.get(type_)
         if found is None:
             representation = self.representation(type_)
-            found = self._new_sort(type_) if representation == type_ else self.sort(representation)
+            is_own = representation == type_ or type_.name in TIMES
+            found = self._new_sort(type_) if is_own else self.sort(representation)
             self._sorts[type_] = found
         return found
 
     def _new_sort(self, type_: Type) -> Sort:
         if type_.name in types.INTEGER_RANGES:
             return Sort(Kind.INTEGER, type_, *types.INTEGER_RANGES[type_.name])
-        if isinstance(type_, TypeVariable) and not type_.arguments:
+        if self.is_real(type_):
+            self.has_met_floats |= type_ != _RATIONAL
+            return Sort(Kind.REAL, type_, format=reals.FORMATS.get(type_.name))
+        if type_.name in TIMES or (isinstance(type_, TypeVariable) and not type_.arguments):
             return Sort(Kind.INTEGER, type_)
         if types.cell_content(type_) is not None:
             return Sort(Kind.CELL, type_)
@@ -258,6 +270,10 @@ class Layout:
             if type_.name == sorts.MAP:
                 sort.keys = self._keys(type_.arguments[0])
         return sort
+
+    def is_real(self, type_: Type) -> bool:
+        """Whether it is `Double`, `Float` or `Rational` itself."""
+        return type_.name in reals.FORMATS or type_ == _RATIONAL
 
     def is_empty(self, type_: Type) -> bool:
         """Whether it has no constructor, and so no value but an undefined one."""

@@ -35,11 +35,23 @@ class Session:
         """A call of a function about which nothing is known."""
         sorts = tuple(argument.sort for argument in arguments)
         # An integer is the same argument whichever integer sort its term happens to have.
-        key = (name, key, tuple(sort if sort.variants else sort is BOOL for sort in sorts), to)
+        key = (
+            name,
+            key,
+            tuple(sort if sort.variants or sort.is_real() else sort is BOOL for sort in sorts),
+            to,
+        )
         function = self._unknown_functions.get(key)
         if function is None:
             function = self._unknown_functions[key] = Function(name, parameters_of(sorts), to)
         return terms.call(function, arguments)
+
+    def is_membership(self, term: Term) -> bool:
+        """Whether it says of a loop's variable that it is an element of the list."""
+        key = (
+            ("elem", term.arguments[-1].sort) if term.op is terms.Op.CALL and term.arguments else ()
+        )
+        return bool(key) and self._unknown_functions.get(key) is term.head
 
     def membership(self, list_sort: Sort) -> Function:
         """`elem`, by identity, and so for any type of element."""

@@ -19,6 +19,7 @@ class Trace:
     lost: dict[Span | None, str] = field(default_factory=dict)
     invented: list[Term] = field(default_factory=list)  # variables for values out of sight
     guesses: set[Term] = field(default_factory=set)  # for those that the program itself computes
+    received: set[Term] = field(default_factory=set)  # for those that IO brings in
     probes: set[Term] = field(default_factory=set)  # for the argument of a function that is let go
     trusted_on_the_way: dict[str, None] = field(default_factory=dict)  # see `walk.returning`
     hidden_actions: set[Hashable] = field(default_factory=set)  # that a term has come to stand for

@@ -170,8 +170,7 @@ def constant(environment: Environment, node: ast.Constant, expected: Type) -> tr
         environment.want(TypeConstructor(BASE + "Num", (expected,)), node.span)
         return tree.Number(int(node.value), expected, node.span)
     if node.kind == "fraction":
-        environment.want(TypeConstructor(BASE + "Fractional", (expected,)), node.span)
-        return tree.ExternalUse(str(node.value), expected, node.span)
+        return _fraction(environment, node, expected)
     if node.kind == "char":
         environment.unify(CHAR, expected)
         character = node.value if isinstance(node.value, str) else chr(node.value)
@@ -182,6 +181,19 @@ def constant(environment: Environment, node: ast.Constant, expected: Type) -> tr
         return call(environment, BASE + "fromString", node.span, expected, lambda _: text)
     environment.unify(string, expected)
     return text
+
+
+def _fraction(environment: Environment, node: ast.Constant, expected: Type) -> tree.Expression:
+    from fractions import Fraction  # most modules never need it
+
+    def number(value: int) -> Check:
+        return lambda type_: tree.Number(value, type_, node.span)
+
+    def ratio(type_: Type) -> tree.Expression:
+        parts = map(number, Fraction(node.value).as_integer_ratio())
+        return call(environment, "Model.Number.literalRatio", node.span, type_, *parts)
+
+    return call(environment, BASE + "fromRational", node.span, expected, ratio)
 
 
 _LIST_LIKE = {

@@ -8,11 +8,13 @@ from stmcheck.checks.obligation import Obligation
 from stmcheck.flow.guards import is_path
 from stmcheck.flow.walk.context import facts_of
 from stmcheck.flow.walk.reliance import relied_on
-from stmcheck.logic import terms
+from stmcheck.logic import finite, terms
 from stmcheck.logic.evaluate import Model
 from stmcheck.logic.simplify import reachable_functions
 from stmcheck.logic.terms import Op, Term
 from stmcheck.prove.decide import Goal, Refuted, decide
+from stmcheck.symbolic.representation import Holds
+from stmcheck.symbolic.stm import checkpoints
 
 
 class Posed(NamedTuple):
@@ -77,7 +79,37 @@ def pose(obligation: Obligation, is_proved: Callable[[str], bool]) -> Posed:
     hypotheses = settled(obligation.hypotheses)
     facts, unrelated = _split(settled(obligation.facts), [obligation.claim, *hypotheses])
     goal = Goal(tuple(dict.fromkeys([*facts, *hypotheses])), obligation.claim)
-    return Posed(goal, facts, unrelated)
+    posed = Posed(goal, facts, unrelated)
+    has_floats = obligation.evaluator.layout.has_met_floats and goal.claim is not terms.TRUE
+    return _with_finite_inputs(obligation, posed) if has_floats else posed
+
+
+def _with_finite_inputs(obligation: Obligation, posed: Posed) -> Posed:
+    goal = posed.goal
+    roots = [goal.claim, *goal.hypotheses, *posed.unrelated]
+    inputs = finite.Inputs(roots, _computed(obligation, roots))
+    claim = inputs.simplified(goal.claim)
+    hypotheses = (*goal.hypotheses, *inputs.facts([claim, *goal.hypotheses]))
+    unrelated = [*posed.unrelated, *inputs.facts(posed.unrelated)]
+    return Posed(Goal(hypotheses, claim), posed.facts, unrelated)
+
+
+def _computed(obligation: Obligation, roots: Sequence[Term]) -> dict[Term, Term | None]:
+    """The variables that are no inputs, each with the list that it is an element of, if any."""
+    evaluator, run = obligation.evaluator, obligation.run
+    trace = evaluator.trace
+    found = set(trace.invented) - trace.received - trace.probes | obligation.guesses
+    if run is not None:
+        guarded = {cell for guard in run.required for cell in guard.cells}
+        for checkpoint, _ in checkpoints.among(run.events):
+            found |= {x for cell, x in checkpoint.heap.contents.items() if cell not in guarded}
+        found -= set(run.heap.contents.values())
+    holds = evaluator.layout.holds  # a guarded record was checked where it was made
+    computed = dict.fromkeys(x for x in found if not holds(x.sort.type) & Holds.OWNED)
+    for part in terms.subterms(*roots):
+        if evaluator.session.is_membership(part) and part.arguments[0] not in obligation.guesses:
+            computed[part.arguments[0]] = part.arguments[1]
+    return computed
 
 
 def way_in(posed: Posed, guesses: Set[Term] = frozenset()) -> Model | None:

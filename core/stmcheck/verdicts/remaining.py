@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from stmcheck.checks.labels import user_names
 from stmcheck.checks.obligation import Obligation
-from stmcheck.logic import maps, terms
+from stmcheck.logic import finite, maps, terms
 from stmcheck.logic.printer import show_term
 from stmcheck.logic.simplify import calls
 from stmcheck.logic.terms import Op, Term
@@ -19,11 +19,15 @@ def _on_one_line(term: Term, names: Mapping[Term, str]) -> str:
     return show_term(term, names, one_line=True)
 
 
+def _goes_without_saying(premise: Term) -> bool:
+    return maps.is_validity(premise) or finite.is_test(premise)
+
+
 def _as_implication(term: Term, names: Mapping[Term, str]) -> str:
     """`not (p && q) || r` reads better as `p && q ==> r`."""
     *denied, conclusion = term.arguments if term.op is Op.OR else (term,)
     premises = terms.conjuncts(terms.conjoin(*map(terms.negate, denied)))
-    stated = terms.conjoin(*[one for one in premises if not maps.is_validity(one)])
+    stated = terms.conjoin(*[one for one in premises if not _goes_without_saying(one)])
     shown = _on_one_line(conclusion, names)
     return shown if stated is terms.TRUE else f"{_on_one_line(stated, names)} ==> {shown}"
 
@@ -53,6 +57,15 @@ def _contracts(obligation: Obligation, statement: Term) -> Iterator[str]:
             claim = _as_implication(general, dict(zip(call.arguments, shown, strict=True)))
             arrows = "".join(f"{name}:Ok -> " for name in shown)
             yield f"{{- STM contract {call.head.name} :: {arrows}{{r | {claim}}} -}}"
+
+
+def fails_only_by_rounding(outcome: Open) -> bool:
+    goal = outcome.remaining
+    if goal is None or not any(p.op is Op.OPERATE and p.sort.format for p in terms.subterms(goal)):
+        return False
+    from stmcheck.prove.on_paper import holds_only_on_paper  # most runs never need it
+
+    return holds_only_on_paper(goal)
 
 
 def how_to_raise(effort: int) -> str:

@@ -99,7 +99,7 @@ g (L v) a b = atomically (writeTVar v (gcd a b))
 
 -- expect dbl: not-proved
 dbl :: L -> Double -> IO ()
-dbl (L v) d = atomically (writeTVar v (if d == d then 0 else -1))
+dbl (L v) d = atomically (writeTVar v (if d / d == d / d then 0 else -1))
 data Odd = Odd Int
 instance Eq Odd where _ == _ = False
 

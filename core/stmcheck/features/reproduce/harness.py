@@ -21,6 +21,12 @@ _FUNCTIONS = {
 {expect} claim test = do
   holds <- %atomically test
   if holds then %putStrLn ("ok: " ++ claim) else {failWith} (claim ++ " does not hold")""",
+    "expectFinite": """\
+{expectFinite} :: %Show a => %STM a -> %IO ()
+{expectFinite} contents = do
+  text <- %fmap %show (%atomically contents)
+  {expect} "it stays finite" (%return (%not (%any (`%elem` ["NaN", "Infinity"]) (go text))))
+  where go text = [word | (token, rest) <- %lex text, token /= "", word <- token : go rest]""",
     "failOnCrash": """\
 {failOnCrash} :: %IO () -> %IO ()
 {failOnCrash} action = %catch action $ \\problem ->

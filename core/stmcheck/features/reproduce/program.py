@@ -19,10 +19,11 @@ from stmcheck.flow.walk.facts import Run
 from stmcheck.ir import core
 from stmcheck.ir.program import Root
 from stmcheck.ir.walk import subexpressions
+from stmcheck.logic.finite import has_floats
 from stmcheck.logic.terms import Term
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.replay.concretise import Concretiser
-from stmcheck.replay.confirm import Failure, run_script
+from stmcheck.replay.confirm import Failing, Failure, run_script
 from stmcheck.report import CheckKind
 from stmcheck.symbolic import values as symbolic
 from stmcheck.syntax import ast
@@ -111,7 +112,12 @@ class _Writer:
         for guard in run.required:
             if self._concretiser.evaluate(guard.condition):
                 self._test_guard(guard)
-        return self._around(f"_ <- {self._harness['attempt']} {name}", footprint(run))
+        steps = self._around(f"_ <- {self._harness['attempt']} {name}", footprint(run))
+        if self._violation.failure.kind is Failing.NOT_FINITE:
+            guarded = (self._concretiser.cell(c) for guard in run.required for c in guard.cells)
+            for cell in filter(self._world.variables.__contains__, dict.fromkeys(guarded)):
+                self._test_finite(*self._world.variables[cell])
+        return steps
 
     def _call(self) -> tuple[list[str], Type]:
         """The words that apply the declaration to its arguments, and the type of the result."""
@@ -162,6 +168,8 @@ class _Writer:
 
     def _construction(self, guard: Guard) -> list[str]:
         root, spelling, constructor = self._violation.root, self._spelling, guard.constructor
+        if self._violation.failure.kind is Failing.NOT_FINITE:
+            raise CannotReproduceError("that a new value is finite is not tested by the invariant")
         if root is None:
             self._test_guard(guard)
             return []
@@ -265,6 +273,14 @@ class _Writer:
         heading = f"{self._spelling.standard('putStrLn')} {moment}"
         self._definitions += [f"{name} {moment} = do", *carrying.indented([heading, *lines])]
         return [f'{name} "before:"', step, f'{name} "after:"']
+
+    def _test_finite(self, code: str, type_: Type) -> None:
+        content = content_type(type_)
+        if has_floats(self._concretiser.evaluator.layout.sort(content)):
+            if not self._showing.can_show(content):
+                raise CannotReproduceError("the number is inside a value that cannot be shown")
+            reader = self._harness.reader([type_])
+            self._tests.append(f"{self._harness['expectFinite']} ({reader} {code})")
 
     def _display_variable(self, label: str, code: str, type_: Type) -> str:
         return self._display(

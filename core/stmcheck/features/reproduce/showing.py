@@ -4,7 +4,7 @@ from stmcheck.features.reproduce.spelling import Spelling
 from stmcheck.features.reproduce.world import CONTAINERS
 from stmcheck.logic import sorts
 from stmcheck.names.scope import Entity, Scope
-from stmcheck.symbolic.representation import Layout, field_types
+from stmcheck.symbolic.representation import TIMES, Layout, field_types
 from stmcheck.syntax import ast
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type, TypeVariable
@@ -40,6 +40,8 @@ class Showing:
         if not all(self._can_show(each, derived) for each in type_.arguments):
             return False
         if type_.name.startswith(types.PRIM) or type_.name in (*CONTAINERS, sorts.SET_MEMBER):
+            return True
+        if self._layout.is_real(type_) or type_.name in TIMES:
             return True
         scope, (module, name) = self._spelling.scope, ast.split_name(type_.name)
         homes = (scope, *scope.project_imports())

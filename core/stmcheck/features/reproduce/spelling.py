@@ -6,6 +6,7 @@ from itertools import count
 from stmcheck.names.fresh import FreshNames
 from stmcheck.names.project import library_scope
 from stmcheck.names.scope import Entity, Scope
+from stmcheck.symbolic.representation import DURATION
 from stmcheck.syntax import ast
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type, TypeVariable
@@ -17,6 +18,7 @@ _HOMES = {
     "Data.Int": r"Int\d+",
     "Data.List.NonEmpty": r"NonEmpty|:\|",
     "Data.String": "fromString",
+    "Data.Time.Clock.POSIX": "posixSecondsToUTCTime",
     "Data.Typeable": "typeOf",
     "Data.Word": r"Word\d+",
     "GHC.Exts": "fromList",
@@ -28,7 +30,19 @@ _CONTAINERS = {
     "Model.Set.Set": "Data.Set",
     "Model.Sequence.Seq": "Data.Sequence",
 }
-_TYPES = ("STM", "IO", "String", "Bool", "Maybe", "TVar", "TMVar", "TQueue", "TBQueue", "TChan")
+_TYPES = (
+    "Show",
+    "STM",
+    "IO",
+    "String",
+    "Bool",
+    "Maybe",
+    "TVar",
+    "TMVar",
+    "TQueue",
+    "TBQueue",
+    "TChan",
+)
 _PLACEHOLDER = re.compile(r"%([A-Za-z]\w*)")
 
 
@@ -125,6 +139,8 @@ class Spelling:
     def _type_constructor(self, type_: Type) -> str | None:
         if type_.name in _CONTAINERS and type_.arguments[:1] == (types.INT,):
             return None  # an IntMap has the same model as a Map
+        if type_.name == DURATION:
+            return None  # and so has a DiffTime as a NominalDiffTime
         try:
             return self.entity(type_.name, is_type=True)
         except CannotReproduceError:

@@ -6,7 +6,9 @@ from typing import NamedTuple
 from stmcheck.features.reproduce.carrying import prefix_form
 from stmcheck.features.reproduce.spelling import CannotReproduceError, Spelling
 from stmcheck.logic import sorts
+from stmcheck.logic.reals import ZERO, Real
 from stmcheck.logic.terms import Term
+from stmcheck.replay import times
 from stmcheck.replay.concretise import Concretiser
 from stmcheck.replay.show import show
 from stmcheck.replay.values import (
@@ -19,7 +21,7 @@ from stmcheck.replay.values import (
     StuckError,
     Thunk,
 )
-from stmcheck.symbolic.representation import CELLS, field_types
+from stmcheck.symbolic.representation import CELLS, MOMENT, TIMES, field_types
 from stmcheck.syntax import ast
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type, TypeVariable
@@ -69,12 +71,16 @@ class World:
         if type_.name in (*_TEXTS, *_BYTES) or type_ == types.list_of(types.CHAR):
             text = show(self._interpreter, thunk, type_, strict=True)
             return text if type_.name == types.LIST else self._apply("fromString", text)
+        if type_.name in TIMES and isinstance(value, int):
+            return self._time(value, type_)
         if constructors and self._layout.is_erased(constructors[0]):
             value = Data(constructors[0], (thunk,))
         match value:
+            case Real() if not self._layout.sort(type_).format:
+                return f"({value.numerator} {self._spelling.standard('/')} {value.denominator})"
             case bool():
                 return self._spelling.standard(str(value))
-            case int() | Native():
+            case int() | Real() | Native():
                 return show(self._interpreter, thunk, type_, 11)
             case Abstract(number) if isinstance(type_, TypeVariable):
                 return f"({number})" if number < 0 else str(number)
@@ -88,7 +94,13 @@ class World:
                 return self._data(value, type_, name, depth)
         raise _unwritable(name, type_)
 
+    def _time(self, picoseconds: int, type_: Type) -> str:
+        seconds = f"({times.decimal(picoseconds)})"
+        return self._apply("posixSecondsToUTCTime", seconds) if type_.name == MOMENT else seconds
+
     def _anything(self, type_: Type, name: str, depth: int) -> Thunk:
+        if self._layout.is_real(type_):
+            return Thunk(value=ZERO)
         if isinstance(type_, TypeVariable) or type_.name in types.INTEGER_RANGES:
             return Thunk(value=0)
         if types.cell_content(type_) is not None:

@@ -34,19 +34,19 @@ def inside(evaluator: Evaluator, value: Thunk) -> Events:
 def initial_claim(
     evaluator: Evaluator, guard: Guard, state: State, site: Site
 ) -> tuple[Term, Events]:
-    """The contents are defined, and the invariants hold."""
+    """The contents are defined and finite, and the invariants hold."""
     to = reify.destination("another transactional variable", site)
 
     def claim() -> Term:
-        for cell in guard.cells:
-            reify.hand_over(evaluator, store.read(evaluator, state, cell, cell.sort.type), None, to)
-        for field in guard.fields:
-            reify.hand_over(evaluator, field.value, None, None)
+        contents = (store.read(evaluator, state, cell, cell.sort.type) for cell in guard.cells)
+        held = [reify.hand_over(evaluator, each, None, to) for each in contents]
+        held += [reify.hand_over(evaluator, field.value, None, None) for field in guard.fields]
         truths = guard.truths(evaluator, state, None)
         undefined = events.when(evaluator.events, *events.UNDEFINED)
         for truth in truths:
             evaluator.emit_all(dict(events.of_kind(truth.events, *events.UNDEFINED)))
-        return terms.conjoin(terms.negate(undefined), *[truth.claimed() for truth in truths])
+        claims = [*[truth.claimed() for truth in truths], guards.all_finite(evaluator, held)]
+        return terms.conjoin(terms.negate(undefined), *claims)
 
     return evaluator.capture(claim)
 

@@ -197,22 +197,21 @@ def state_facts(trail: Trail, attempt: Attempt) -> tuple[Term, ...]:
 
 
 def kept(trail: Trail, required: Sequence[Guard], state: State, old: State | None) -> Term:
-    """What the guarded variables hold is defined, and the invariants hold."""
+    """What the guarded variables hold is defined and finite, and the invariants hold."""
     evaluator, claims = trail.evaluator, []
     for guard in required:
 
-        def force(guard: Guard = guard) -> None:
-            for cell in guard.cells:
-                reify.hand_over(
-                    evaluator, store.read(evaluator, state, cell, cell.sort.type), None, None
-                )
+        def force(guard: Guard = guard) -> list[Term]:
+            contents = (store.read(evaluator, state, cell, cell.sort.type) for cell in guard.cells)
+            return [reify.hand_over(evaluator, each, None, None) for each in contents]
 
-        _, happened = evaluator.capture(force)
+        held, happened = evaluator.capture(force)
         truths = guard.truths(evaluator, state, old)
         for more in (happened, *[truth.events for truth in truths]):
             evaluator.emit_all(dict(events.of_kind(more, *events.UNDEFINED, Happening.OPAQUE)))
         undefined = events.when(happened, *events.UNDEFINED)
         claim = terms.conjoin(terms.negate(undefined), *[truth.claimed() for truth in truths])
+        claim = terms.conjoin(claim, guards.all_finite(evaluator, held))
         claims.append(terms.implies(guard.condition, claim))
     return terms.conjoin(*claims)
 

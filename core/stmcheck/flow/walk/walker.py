@@ -82,6 +82,8 @@ class Walker:
         variable = self.evaluator.fresh("result", self.evaluator.layout.sort(type_))
         if is_guess:
             self.trail.guess([variable])
+        else:
+            self.evaluator.trace.received.add(variable)
         if not self.trail.strays:  # or it may be one of those
             self.trail.harmless.add(variable)
         return Step(ready(variable), context)

@@ -1,13 +1,11 @@
--- The clocks of io-classes. A DiffTime has the arithmetic of a NominalDiffTime.
+-- The clocks of io-classes.
 module Model.Clock where
 
 import Model.Base
 import Model.Prim
-import Model.Time (NominalDiffTime, UTCTime)
+import Model.Time (DiffTime, UTCTime)
 
 infixr 9 `addTime`
-
-type DiffTime = NominalDiffTime
 
 newtype Time = Time DiffTime deriving (Eq, Ord)
 

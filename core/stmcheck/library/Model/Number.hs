@@ -1,10 +1,11 @@
--- Integers, enumerations, and the numbers that are opaque.
+-- Integers, enumerations, fractions and floating point.
 module Model.Number where
 
 import Model.Base
 import Model.Prim
 
 infixr 8 ^, ^^, **
+infixl 7 %
 
 -- Every type that is modelled by integers
 
@@ -20,7 +21,7 @@ instance Num a where
   productOf xs = listProduct xs
 
 instance Real a where
-  toRational x = fromInteger (primConvert x)
+  toRational x = primUnary "fromIntegral" (primConvert x :: Integer)
 
 instance Integral a where
   quot x y = primQuot x (divisor y)
@@ -121,7 +122,9 @@ lcm x y = if y == 0 || x == 0 then 0 else abs ((x `quot` gcd x y) * y)
 (^) x n
   | n < 0 = primCrash "a negative exponent"
   | n == 0 = 1
-  | otherwise = power x (toInteger n)
+  | primHasPlainOrder x = power x (toInteger n)
+  | primIsReal x = realPower x (toInteger n)
+  | otherwise = powerInOrder x (toInteger n)
 
 -- By squaring, for an exponent of at least one.
 power :: Num a => a -> Integer -> a
@@ -129,6 +132,21 @@ power x n
   | n <= 1 = x
   | even n = power (x * x) (n `quot` 2)
   | otherwise = power (x * x) (n `quot` 2) * x
+
+realPower :: Num a => a -> Integer -> a
+realPower x n = if n == 2 then x * x else primBinary "^" x n
+
+-- As GHC groups the factors, which matters where products are rounded.
+powerInOrder :: Num a => a -> Integer -> a
+powerInOrder x n
+  | n <= 1 = x
+  | even n = powerInOrder (x * x) (n `quot` 2)
+  | otherwise = powerTimes (x * x) (n `quot` 2) x
+
+powerTimes :: Num a => a -> Integer -> a -> a
+powerTimes x n rest
+  | n <= 1 = x * rest
+  | otherwise = powerTimes (x * x) (n `quot` 2) (if even n then rest else x * rest)
 
 -- Enumerations
 
@@ -208,7 +226,7 @@ whileInRange n !step = case exactly n (primConvert n) of
 exactly :: Integer -> a -> Maybe a
 exactly n converted = if primEqual n (primConvert converted) then Just converted else Nothing
 
--- Opaque numbers
+-- Fractions and floating point
 
 data Double
 data Float
@@ -218,59 +236,218 @@ class Fractional a => Floating a where
   exp, log, sqrt, sin, cos, tan, asin, acos, atan :: a -> a
   sinh, cosh, tanh, asinh, acosh, atanh :: a -> a
   (**), logBase :: a -> a -> a
+  x ** y = exp (log x * y)
+  logBase x y = log y / log x
+  sqrt x = x ** 0.5
+  tan x = sin x / cos x
+  tanh x = sinh x / cosh x
 
 class (Real a, Fractional a) => RealFrac a where
   properFraction :: Integral b => a -> (b, a)
   truncate, round, ceiling, floor :: Integral b => a -> b
-  truncate x = fromInteger (truncateToInteger x)
-  round x = fromInteger (roundToInteger x)
-  ceiling x = fromInteger (ceilingToInteger x)
-  floor x = fromInteger (floorToInteger x)
-
--- Any integer, so that the conversion to a Natural may crash.
-truncateToInteger, roundToInteger, ceilingToInteger, floorToInteger :: a -> Integer
-fractionOf :: a -> a
+  truncate x = fst (properFraction x)
+  round x = case properFraction x of
+    (n, r) ->
+      let away = if r < 0 then n - 1 else n + 1
+       in case compare (abs r) 0.5 of { LT -> n; EQ -> if even n then n else away; GT -> away }
+  ceiling x = case properFraction x of (n, r) -> if r > 0 then n + 1 else n
+  floor x = case properFraction x of (n, r) -> if r < 0 then n - 1 else n
 
 class (RealFrac a, Floating a) => RealFloat a where
   isNaN, isInfinite, isNegativeZero :: a -> Bool
   atan2 :: a -> a -> a
 
+-- What becomes of NaN and the infinities depends on optimisation.
 realToFrac :: (Real a, Fractional b) => a -> b
-realToFrac x = fromRational (toRational x)
+realToFrac x =
+  let y = fromRational (toRational x)
+   in if primIsFloating x && primIsFloating y && not (primUnary "isFinite" x)
+        then primUnary "realToFrac" x
+        else y
 
 (^^) :: (Fractional a, Integral b) => a -> b -> a
 (^^) x n = if n < 0 then recip (x ^ negate n) else x ^ n
 
-instance Eq Double
-instance Ord Double
-instance Num Double
-instance Real Double
-instance Enum Double
-instance Fractional Double
-instance Floating Double
-instance RealFrac Double where properFraction x = (truncate x, fractionOf x)
-instance RealFloat Double
+(%) :: Integral a => a -> a -> Ratio a
+(%) n d = fromIntegral n / fromIntegral d
 
-instance Eq Float
-instance Ord Float
-instance Num Float
-instance Real Float
-instance Enum Float
-instance Fractional Float
-instance Floating Float
-instance RealFrac Float where properFraction x = (truncate x, fractionOf x)
-instance RealFloat Float
+-- What `fromRational` is given for a literal such as 0.5.
+literalRatio :: Integer -> Integer -> Rational
+literalRatio n d = primBinary "/" (fromInteger n :: Rational) (fromInteger d :: Rational)
 
-instance Eq (Ratio a)
-instance Ord (Ratio a)
-instance Num (Ratio a)
-instance Real (Ratio a)
-instance Enum (Ratio a)
-instance RealFrac (Ratio a) where properFraction x = (truncate x, fractionOf x)
+numerator, denominator :: Ratio a -> a
 
-instance Fractional (Ratio a) where
-  x / y = if y == 0 then primCrash "a division by zero" else ratioQuotient x y
-  fromRational r = ratioConvert r
+-- The sum makes a negative zero positive.
+wholeAndRest :: (RealFrac a, Integral b) => a -> (b, a)
+wholeAndRest x = let n = truncate x in (fromInteger n, x - fromInteger n + 0)
 
-ratioQuotient :: Ratio a -> Ratio a -> Ratio a
-ratioConvert :: Rational -> Ratio a
+instance Eq Double where x == y = primBinary "==" x y
+instance Real Double where toRational x = primUnary "realToFrac" x
+
+instance Ord Double where
+  compare x y = if x < y then LT else if x == y then EQ else GT
+  x < y = primBinary "<" x y
+  x <= y = primBinary "<=" x y
+  x > y = primBinary "<" y x
+  x >= y = primBinary "<=" y x
+
+instance Num Double where
+  x + y = primBinary "+" x y
+  x - y = primBinary "-" x y
+  x * y = primBinary "*" x y
+  negate x = primUnary "negate" x
+  abs x = primUnary "abs" x
+  signum x = if x > 0 then 1 else if x < 0 then negate 1 else x
+  fromInteger n = primUnary "fromIntegral" n
+
+instance Fractional Double where
+  x / y = primBinary "/" x y
+  fromRational r = primUnary "realToFrac" r
+
+instance RealFrac Double where
+  properFraction x = wholeAndRest x
+  truncate x = fromInteger (primUnary "truncate" x)
+  round x = fromInteger (primUnary "round" x)
+  ceiling x = fromInteger (primUnary "ceiling" x)
+  floor x = fromInteger (primUnary "floor" x)
+
+instance Enum Double where
+  succ x = x + 1
+  pred x = x - 1
+  toEnum n = fromIntegral n
+  fromEnum x = truncate x
+  enumFrom x = fractionalRange [x]
+  enumFromTo x z = fractionalRange [x, z]
+  enumFromThen x y = fractionalSteps [x, y]
+  enumFromThenTo x y z = fractionalSteps [x, y, z]
+
+instance Floating Double where
+  pi = 3.141592653589793238
+  x ** y = primBinary "**" x y
+  exp x = primUnary "exp" x
+  log x = primUnary "log" x
+  sqrt x = primUnary "sqrt" x
+  sin x = primUnary "sin" x
+  cos x = primUnary "cos" x
+  tan x = primUnary "tan" x
+  asin x = primUnary "asin" x
+  acos x = primUnary "acos" x
+  atan x = primUnary "atan" x
+  sinh x = primUnary "sinh" x
+  cosh x = primUnary "cosh" x
+  tanh x = primUnary "tanh" x
+  asinh x = primUnary "asinh" x
+  acosh x = primUnary "acosh" x
+  atanh x = primUnary "atanh" x
+
+instance RealFloat Double where
+  isNaN x = primUnary "isNaN" x
+  isInfinite x = primUnary "isInfinite" x
+  isNegativeZero x = primUnary "isNegativeZero" x
+
+instance Eq Float where x == y = primBinary "==" x y
+instance Real Float where toRational x = primUnary "realToFrac" x
+
+instance Ord Float where
+  compare x y = if x < y then LT else if x == y then EQ else GT
+  x < y = primBinary "<" x y
+  x <= y = primBinary "<=" x y
+  x > y = primBinary "<" y x
+  x >= y = primBinary "<=" y x
+
+instance Num Float where
+  x + y = primBinary "+" x y
+  x - y = primBinary "-" x y
+  x * y = primBinary "*" x y
+  negate x = primUnary "negate" x
+  abs x = primUnary "abs" x
+  signum x = if x > 0 then 1 else if x < 0 then negate 1 else x
+  fromInteger n = primUnary "fromIntegral" n
+
+instance Fractional Float where
+  x / y = primBinary "/" x y
+  fromRational r = primUnary "realToFrac" r
+
+instance RealFrac Float where
+  properFraction x = wholeAndRest x
+  truncate x = fromInteger (primUnary "truncate" x)
+  round x = fromInteger (primUnary "round" x)
+  ceiling x = fromInteger (primUnary "ceiling" x)
+  floor x = fromInteger (primUnary "floor" x)
+
+instance Enum Float where
+  succ x = x + 1
+  pred x = x - 1
+  toEnum n = fromIntegral n
+  fromEnum x = truncate x
+  enumFrom x = fractionalRange [x]
+  enumFromTo x z = fractionalRange [x, z]
+  enumFromThen x y = fractionalSteps [x, y]
+  enumFromThenTo x y z = fractionalSteps [x, y, z]
+
+instance Floating Float where
+  pi = 3.141592653589793238
+  x ** y = primBinary "**" x y
+  exp x = primUnary "exp" x
+  log x = primUnary "log" x
+  sqrt x = primUnary "sqrt" x
+  sin x = primUnary "sin" x
+  cos x = primUnary "cos" x
+  tan x = primUnary "tan" x
+  asin x = primUnary "asin" x
+  acos x = primUnary "acos" x
+  atan x = primUnary "atan" x
+  sinh x = primUnary "sinh" x
+  cosh x = primUnary "cosh" x
+  tanh x = primUnary "tanh" x
+  asinh x = primUnary "asinh" x
+  acosh x = primUnary "acosh" x
+  atanh x = primUnary "atanh" x
+
+instance RealFloat Float where
+  isNaN x = primUnary "isNaN" x
+  isInfinite x = primUnary "isInfinite" x
+  isNegativeZero x = primUnary "isNegativeZero" x
+
+instance Eq (Ratio Integer) where x == y = primBinary "==" x y
+instance Real (Ratio Integer) where toRational x = x
+
+instance Ord (Ratio Integer) where
+  compare x y = if x < y then LT else if x == y then EQ else GT
+  x < y = primBinary "<" x y
+  x <= y = primBinary "<=" x y
+  x > y = primBinary "<" y x
+  x >= y = primBinary "<=" y x
+
+instance Num (Ratio Integer) where
+  x + y = primBinary "+" x y
+  x - y = primBinary "-" x y
+  x * y = primBinary "*" x y
+  negate x = primUnary "negate" x
+  abs x = primUnary "abs" x
+  signum x = if x > 0 then 1 else if x < 0 then negate 1 else x
+  fromInteger n = primUnary "fromIntegral" n
+
+instance Fractional (Ratio Integer) where
+  x / y = if y == 0 then primCrash "a division by zero" else primBinary "/" x y
+  fromRational r = r
+
+instance RealFrac (Ratio Integer) where
+  properFraction x = wholeAndRest x
+  truncate x = fromInteger (primUnary "truncate" x)
+  round x = fromInteger (primUnary "round" x)
+  ceiling x = fromInteger (primUnary "ceiling" x)
+  floor x = fromInteger (primUnary "floor" x)
+
+instance Enum (Ratio Integer) where
+  succ x = x + 1
+  pred x = x - 1
+  toEnum n = fromIntegral n
+  fromEnum x = truncate x
+  enumFrom x = fractionalRange [x]
+  enumFromTo x z = fractionalRange [x, z]
+  enumFromThen x y = fractionalSteps [x, y]
+  enumFromThenTo x y z = fractionalSteps [x, y, z]
+
+-- Releases of base round the elements differently.
+fractionalRange, fractionalSteps :: [a] -> [a]

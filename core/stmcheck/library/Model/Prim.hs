@@ -56,6 +56,15 @@ primEqual, primLess, primAtMost :: a -> a -> Bool
 primConvert :: a -> b
 primMinBound, primMaxBound :: a
 
+-- On Double, Float and Rational. The string literal names an `Operation` of `logic/reals.py`.
+primUnary :: [Char] -> a -> b
+primBinary :: [Char] -> a -> b -> c
+-- Whether the type is one of those three; and whether it is Double or Float, or a newtype of one.
+-- The argument is not forced.
+primIsReal, primIsFloating :: a -> Bool
+-- Whether a value holds no NaN and no infinity. It is forced only if its type can hold one.
+primFinite :: a -> Bool
+
 -- Whether values of this type that compare as equal are the same. The argument is not forced.
 primHasPlainOrder :: a -> Bool
 

@@ -1,5 +1,7 @@
 module Data.Time.Clock
-  ( UTCTime, NominalDiffTime, getCurrentTime, addUTCTime, diffUTCTime, nominalDay
+  ( UTCTime, NominalDiffTime, getCurrentTime, addUTCTime, diffUTCTime, nominalDay, DiffTime
+  , nominalDiffTimeToSeconds, secondsToNominalDiffTime, secondsToDiffTime, picosecondsToDiffTime
+  , diffTimeToPicoseconds
   ) where
 
 import Model.Time

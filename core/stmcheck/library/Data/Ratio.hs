@@ -1,0 +1,4 @@
+module Data.Ratio (Ratio, Rational, (%), numerator, denominator) where
+
+import Model.Base
+import Model.Number

@@ -1,0 +1,3 @@
+module GHC.Clock (getMonotonicTime, getMonotonicTimeNSec) where
+
+import Model.SystemClock
