@@ -16,6 +16,7 @@ from stmcheck.ir.roots import module_roots
 from stmcheck.ir.walk import subexpressions
 from stmcheck.names.project import Project, library_scope
 from stmcheck.names.scope import Scope
+from stmcheck.names.spelling_at import function_named
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.pragmas import never_inlined, rewritten_names
@@ -292,6 +293,10 @@ class LoadedProgram:
 
     def specification(self, name: str) -> core.Specification | None:
         return self._specifications.get(name)
+
+    def name_at(self, span: Span) -> tuple[str, str] | None:
+        scope = next((s for s in self._modules.values() if s.module.path == span.path), None)
+        return function_named(scope, span) if scope else None
 
     def has_annotations(self) -> bool:
         kinds = ast.InvariantAnnotation | ast.ContractAnnotation

@@ -128,6 +128,9 @@ class Program(Protocol):
     def specification(self, name: str) -> Specification | None:
         """By the name of a `Global`, or of an `External` for `assume`."""
 
+    def name_at(self, span: Span) -> tuple[str, str] | None:
+        """The function that is named there: as an `assume` writes it, and its full name."""
+
     def has_annotations(self) -> bool:
         """Whether any invariant or contract is in reach. Cheap."""
 

@@ -152,6 +152,15 @@ def _assumed(
     return Thunk(compute=lambda: waiting(evaluator, target, type_))
 
 
+def _on_trust(
+    evaluator: "Evaluator", name: str, type_: Type, site: Site, specification: Specification
+) -> Value:
+    """A function with no code, at one of its types."""
+    bare = _assumed(evaluator, name, type_, site, specification)
+    general = specification.type or type_
+    return _wrapped(evaluator, specification, bare, general, types.matching(general, type_), site)
+
+
 def _wrapped(
     evaluator: "Evaluator",
     specification: Specification,
@@ -197,6 +206,9 @@ def method(evaluator: "Evaluator", code: core.Method, scope: Scope) -> Value:
             reason = "a `Foldable` instance that defines more than `foldr`, `foldMap` and `toList`"
             evaluator.emit(Event(Happening.UNSUPPORTED, reason, site.span))
         evaluator.trace.lost[site.span] = f"no instance is known for `{name}` here"
+        if (trusted := evaluator.program.specification(code.name)) and trusted.assumed:
+            type_ = types.substitute(code.type, scope.types)
+            return _on_trust(evaluator, code.name, type_, site, trusted)
         may_crash = name in PARTIAL or code.name == _DIVISION
         vague = any(map(mentions_unknown, given))
         key = (code.name, given, vague and site.span)
@@ -217,11 +229,7 @@ def external(evaluator: "Evaluator", code: core.External, scope: Scope) -> Value
     )
     specification = evaluator.program.specification(code.name)
     if specification is not None:
-        bare = _assumed(evaluator, code.name, type_, site, specification)
-        general = specification.type or type_
-        return _wrapped(
-            evaluator, specification, bare, general, types.matching(general, type_), site
-        )
+        return _on_trust(evaluator, code.name, type_, site, specification)
     vague = mentions_unknown(type_)
     target = Foreign(code.name, (type_, vague and site.span), site, code.partial, is_vague=vague)
     return waiting(evaluator, target, type_)
@@ -409,7 +417,8 @@ def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
     ]
     if target.is_supplied and (record := _supplied_record(evaluator, target, call, arguments)):
         return record
-    evaluator.emit(Event(Happening.OPAQUE, name, target.site.span))
+    shape = tuple(each.name for each in (*call.parameters, call.result))  # to advise a contract
+    evaluator.emit(Event(Happening.OPAQUE, name, target.site.span, shape))
     key = target.key
     if target.is_vague and not _is_one_instance(target, call, arguments):
         key = (*key, evaluator.cells.tick())
