@@ -99,6 +99,7 @@ class Check:
     may_block: bool = False  # it has a path that retries
     reads_state: bool = False  # it reads a guarded variable
     interleaving: Interleaving | None = None
+    may_throw: bool = False  # it has a path that aborts with an exception
 
     @property
     def may_lack_a_clause(self) -> bool:

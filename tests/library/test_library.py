@@ -27,6 +27,7 @@ NEWER_THAN_THE_ORACLE = {"writeTMVar", "UnliftIO.STM.stateTVar"}
 NOT_IN_DEBIAN = (
     *("Control.Concurrent.Class.", "Control.Monad.Class.", "Control.Tracer", "Network."),
     *("Optics", "Relude", "Protolude", "Universum", "ClassyPrelude", "Rebase."),
+    "StmContainers.",
 )
 
 IMPORTED = """

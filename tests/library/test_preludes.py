@@ -11,6 +11,8 @@ SHARED = expressions(r"""
     headMay xs ; lastMay xs ; tailMay xs ; initMay xs ; minimumMay xs ; maximumMay xs ; atMay xs n
     headDef n xs ; lastDef n xs ; tailSafe xs ; initSafe xs
     C.lookup n pairs ; C.keys (M.fromList pairs) ; C.setToList (S.fromList xs)
+    Short.unpack (Short.toShort (Short.fromShort (Short.pack (map toEnum (map abs xs))) <> mempty))
+    (Short.length (Short.pack [1, 2]), Short.null Short.empty)
     Basic.map f mx ; mx Basic.>> Just xs Basic.++ Just ys
 """)
 FOLDS = expressions(r"""
@@ -41,6 +43,7 @@ IMPORTS = {
     "Q": "Data.Sequences",
     "S": "Data.Set",
     "Seq": "Data.Sequence",
+    "Short": "Data.ByteString.Short",
     "U": "Data.MonoTraversable.Unprefixed",
 }
 

@@ -154,11 +154,13 @@ def _combine(checks: Sequence[Check]) -> Check:
         invariants=tuple(dict.fromkeys(i for check in alike for i in check.invariants)),
         can_commit=answers.pop() if len(answers) == 1 else None,
         may_block=any(check.may_block for check in checks),
+        may_throw=any(check.may_throw for check in checks),
     )
 
 
 def _never_commits(check: Check) -> bool:
-    return check.verdict is Verdict.PROVED and check.may_block and check.can_commit is False
+    only_blocks = check.may_block and not check.may_throw
+    return check.verdict is Verdict.PROVED and only_blocks and check.can_commit is False
 
 
 def _stuck(check: Check) -> Diagnostic:

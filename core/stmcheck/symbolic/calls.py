@@ -374,7 +374,7 @@ def saturated(evaluator: "Evaluator", call: Partial) -> Value:
         return _foreign(evaluator, target, call)
     if isinstance(target, Supplying) or evaluator.layout.is_action(call.result):
         return Action(call)
-    if not is_unknown(call.result):
+    if not is_unknown(call.result) or _is_element(target, call):
         return unfolding.call(evaluator, target, call)
     if target.recursive:
         return Action(call)
@@ -383,6 +383,15 @@ def saturated(evaluator: "Evaluator", call: Partial) -> Value:
         return Action(call)
     evaluator.emit_all(happened)
     return value
+
+
+def _is_element(target: Named, call: Partial) -> bool:
+    """Whether a recursive function, such as `last`, is at a type that is unknown but no `m a`."""
+    declared = target.definition.heading.type
+    while declared.name == types.ARROW:
+        declared = declared.arguments[1]
+    is_generic = isinstance(declared, types.TypeVariable) and not declared.arguments
+    return target.recursive and is_generic and not call.result.arguments
 
 
 def _has_action(value: Value) -> bool:

@@ -212,6 +212,7 @@ class Judge:
                 can_commit=None if doubt else _can_commit(check, goal, run),
                 reads_state=run.reads_guarded,
                 may_block=run.outcome.retries is not terms.FALSE,
+                may_throw=run.outcome.raises() is not terms.FALSE,
             )
         return check if doubt is None else wording.unknown(check, obligation, doubt)
 

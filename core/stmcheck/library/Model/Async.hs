@@ -4,7 +4,7 @@ module Model.Async where
 import Model.Base
 import Model.Concurrent (ThreadId)
 import Model.Exception (Exception)
-import Model.Monad (mapM_)
+import Model.Monad (asum, mapM_)
 import Model.Prim
 import Model.STM
 
@@ -52,6 +52,12 @@ pollSTM thread = tryReadTMVar (ending thread)
 
 waitSTM :: Async a -> STM a
 waitSTM thread = waitCatchSTM thread >>= either throwSTM return
+
+waitAnySTM :: [Async a] -> STM (Async a, a)
+waitAnySTM threads = asum (map (\thread -> fmap ((,) thread) (waitSTM thread)) threads)
+
+waitAnyCatchSTM :: [Async a] -> STM (Async a, Either SomeException a)
+waitAnyCatchSTM threads = asum (map (\thread -> fmap ((,) thread) (waitCatchSTM thread)) threads)
 
 waitEitherSTM :: Async a -> Async b -> STM (Either a b)
 waitEitherSTM left right = orElse (fmap Left (waitSTM left)) (fmap Right (waitSTM right))

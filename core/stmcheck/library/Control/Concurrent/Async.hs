@@ -4,7 +4,8 @@ module Control.Concurrent.Async
   , waitCatch, poll, waitAny, waitAnyCancel, waitAnyCatch, waitAnyCatchCancel, waitEither
   , waitEitherCancel, waitEither_, waitBoth, cancel, uninterruptibleCancel, cancelWith, link, link2
   , race, race_, concurrently, concurrently_, mapConcurrently, mapConcurrently_, forConcurrently
-  , forConcurrently_, replicateConcurrently, replicateConcurrently_
+  , forConcurrently_, replicateConcurrently, replicateConcurrently_, waitAnySTM
+  , waitAnyCatchSTM
   ) where
 
 import Model.Async

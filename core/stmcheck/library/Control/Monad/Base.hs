@@ -1,0 +1,3 @@
+module Control.Monad.Base (MonadBase(..)) where
+
+import Model.MonadBase
