@@ -244,3 +244,29 @@ async def test_a_plain_client_is_sent_only_what_it_can_take(editor, tmp_path):
         "ignore",
     ]
     assert not editor.client.heard
+
+
+async def test_a_missing_clause_follows_the_diagnostic_and_is_added_in_its_own_file(
+    editor, tmp_path
+):
+    stm = "import Control.Concurrent.STM\n"
+    types_file, uri = tmp_path / "Types.hs", (tmp_path / "Use.hs").as_uri()
+    types_file.write_text(
+        f"module Types where\n{stm}data Jar = Jar (TVar Int) (TVar Int)\n"
+        "{- STM invariant Jar cash tips | cash >= 0 -}\n"
+        "new = Jar <$> newTVarIO 0 <*> newTVarIO 0\n"
+    )
+    await editor.start()
+    editor.open(
+        uri,
+        f"module Use where\n{stm}import Types\n"
+        "tip (Jar _ t) = atomically $ modifyTVar t (+ 1)\n"
+        "share (Jar c t) = atomically $ swapTVar t 0 >>= \\n -> modifyTVar c (+ n)\n",
+    )
+    [plain] = await editor.diagnostics(uri, 1)
+    [advised] = await editor.diagnostics(uri, 1, lambda found: "`tips >= 0`" in found[0].message)
+    assert "tips >= 0" not in plain.message
+    first, *_ = await editor.actions(uri, advised)
+    [change] = first.edit.document_changes
+    assert change.text_document.uri == types_file.as_uri()
+    assert [edit.new_text for edit in change.edits] == [" && tips >= 0"]

@@ -186,6 +186,7 @@ def _parts(
 ) -> list[Term | Thunk] | None:
     """The cell of each variable, or the value of a plain one."""
     predicate = next(clauses for invariant, clauses in guard.predicates if invariant is probe)
+    predicate = predicate[-len(subject.variables) :]  # a probe may follow the user's own clauses
     if len(predicate) != len(subject.variables):
         return None
     plain = {**guard.scope.locals, **{each.name: each.value for each in guard.fields}}

@@ -47,9 +47,12 @@ class Subject:
         return f"{{- STM invariant {head}{predicate} -}}"
 
     def probe(self) -> str:
-        """True of any state, so it only makes the checker follow the variables."""
+        return self.annotation(*self.probing_clauses())
+
+    def probing_clauses(self) -> tuple[str, frozenset[str]]:
+        """True of any state, so they only make the checker follow the variables that they name."""
         names = [each.name for each in self.variables]
-        return self.annotation(" && ".join(f"seq {name} True" for name in names), frozenset(names))
+        return " && ".join(f"seq {name} True" for name in names), frozenset(names)
 
 
 class Form(IntEnum):

@@ -2,19 +2,19 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from stmcheck.edits import Edit, Fix, FixKind, moved_down, split_lines
+from stmcheck.edits import Edit, Fix, FixKind, moved_down
 from stmcheck.engine.report_assembly import Report
 from stmcheck.engine.runner import Runner, report_on
 from stmcheck.engine.trying_edits import Trial, trial_outlines, with_edits
 from stmcheck.features.fixes import merging
 from stmcheck.features.fixes.clauses.host import Clause, Host
-from stmcheck.features.fixes.clauses.tasks import DescribeHost, ProposeClauses
+from stmcheck.features.fixes.clauses.tasks import DescribeHost, KeepsClauses, ProposeClauses
 from stmcheck.features.fixes.merge_rewrite import Merge
 from stmcheck.features.fixes.merging import TO_BE_PROVED, Merges
 from stmcheck.features.fixes.tasks import ForeseeMerges
-from stmcheck.report import Check, CheckKind, Verdict
+from stmcheck.report import CheckKind, Verdict
 from stmcheck.span import Span
 from stmcheck.workers.worker import Failure
 
@@ -41,13 +41,13 @@ def missing_clauses(
             if words
             else Merges()
         )
-    search = _Search(runner, report, path, imports)
+    search = _Search(runner, report, path, merges.text, imports)
     search.settled.update(word for fix in merges.fixes for word in fix.settles)
     for annotation in dict.fromkeys(i for check in failing.values() for i in check.invariants):
         search.alone(annotation, [at for at, c in failing.items() if annotation in c.invariants])
     for merge, check in merges.violated:
         for annotation in check.invariants if failing.keys() & merge.words else ():
-            search.with_merge(annotation, merge, merges.text)
+            search.with_merge(annotation, merge)
     return search.fixes
 
 
@@ -56,6 +56,7 @@ class _Search:
     runner: Runner
     report: Report
     path: str
+    text: str  # that the merges are edits to
     imports: Mapping[str, frozenset[str]]
     fixes: list[Fix] = field(default_factory=list)
     settled: set[Span] = field(default_factory=set)
@@ -68,13 +69,13 @@ class _Search:
         if not wanted or (host := self._host(annotation)) is None:
             return
         tried = set()
-        for place, clauses in self._proposals(self.runner, host, wanted, None).items():
+        for place, clauses in self._proposals(host, wanted, None).items():
             for clause in clauses:
                 if place not in self.settled and clause not in tried:
                     tried.add(clause)
-                    self._try(host, clause, None, "")
+                    self._try(host, clause, None)
 
-    def with_merge(self, annotation: Span, merge: Merge, text: str) -> None:
+    def with_merge(self, annotation: Span, merge: Merge) -> None:
         """`annotation` is its place in the merged text."""
         if self.settled.intersection(merge.words):
             return
@@ -82,11 +83,10 @@ class _Search:
         original = next((each for each in known if _moved(each, merge.edits) == annotation), None)
         if original is None or (host := self._host(original)) is None:
             return
-        merged = with_edits(self.runner, self.path, text, merge.edits)
-        for clauses in self._proposals(merged, host, [merge.merged_word], merge).values():
+        for clauses in self._proposals(host, [merge.merged_word], merge).values():
             for clause in clauses:
                 if not self.settled.intersection(merge.words):
-                    self._try(host, clause, merge, text)
+                    self._try(host, clause, merge)
 
     def _host(self, annotation: Span) -> Host | None:
         if len(self._surveyed) >= MOST_SURVEYS or self._trials >= MOST_TRIALS:
@@ -102,20 +102,30 @@ class _Search:
         users = (file for file, reach in self.imports.items() if reach & host.homes)
         return tuple(sorted({self.path, *host.homes, *users}))
 
+    def _edited(
+        self, host: Host, clause: Clause, merge: Merge | None
+    ) -> tuple[Runner, Sequence[Edit]]:
+        edits, runner = (*(merge.edits if merge else ()), *host.edits(clause)), self.runner
+        for path, text in {self.path: self.text, host.predicate.path: host.text}.items():
+            if own := [edit for edit in edits if edit.span.path == path]:
+                runner = with_edits(runner, path, text, own)
+        return runner, edits
+
     def _proposals(
-        self, runner: Runner, host: Host, places: Sequence[Span], merge: Merge | None
+        self, host: Host, places: Sequence[Span], merge: Merge | None
     ) -> Mapping[Span, list[Clause]]:
-        """See Note [Probes]. The probe goes at the end, so that no place moves."""
-        home, subject = host.predicate.path, host.subject
-        question = subject.name, frozenset(each.name for each in subject.variables), home, merge
+        """See Note [Probes]."""
+        subject = host.subject
+        question = (
+            subject.name,
+            frozenset(each.name for each in subject.variables),
+            host.homes,
+            merge,
+        )
         if question in self._surveyed:  # for another invariant on the same variables
             return {}
         self._surveyed.add(question)
-        text = runner.snapshot.buffers.get(home, host.text) + "\n\n"
-        margin = "> " if home.endswith(".lhs") else ""
-        probed = replace(
-            runner, snapshot=runner.snapshot.with_text(home, f"{text}{margin}{subject.probe()}\n")
-        )
+        probed, edits = self._edited(host, Clause(*subject.probing_clauses()), merge)
         outlines = trial_outlines(probed, self._files(host))
         units = tuple(dict.fromkeys(unit for each in outlines.values() for unit in each.units))
         if len(units) > MOST_UNITS:
@@ -124,7 +134,7 @@ class _Search:
         near = sorted(units, key=lambda unit: (unit.path != self.path, unit.path not in host.homes))
         own = sum(unit.path in (self.path, *host.homes) for unit in units)
         units = tuple(near[: own + MOST_DISTANT_UNITS])
-        line = home, len(split_lines(text))
+        line = host.predicate.path, _moved(subject.spans[0], edits).line
         found = probed.run_one(ProposeClauses(subject, line, units, frozenset(places)))
         return {} if isinstance(found, Failure) else found
 
@@ -135,18 +145,22 @@ class _Search:
             self._baselines[files] = report_on(self.runner, outlines, known)
         return self._baselines[files]
 
-    def _try(self, host: Host, clause: Clause, merge: Merge | None, text: str) -> None:
+    def _try(self, host: Host, clause: Clause, merge: Merge | None) -> None:
         if self._trials >= MOST_TRIALS:
             return
         self._trials += 1
-        home, files = host.predicate.path, self._files(host)
-        edits = (*(merge.edits if merge else ()), *host.edits(clause))
-        edited = self.runner
-        for path, old in {self.path: text, home: host.text}.items():
-            if own := [edit for edit in edits if edit.span.path == path]:
-                edited = with_edits(edited, path, old, own)
+        files, (edited, edits) = self._files(host), self._edited(host, clause, merge)
+        predicate = _moved(host.predicate, edits)
         trial = Trial(self._baseline(files), report_on(edited, trial_outlines(edited, files)))
-        if not _is_harmless(trial, edits, merge, _moved(host.predicate, edits)):
+        if not _is_harmless(trial, edits, merge, predicate):
+            return
+        # A check that fails anyway names one clause, and so says nothing of the new ones.
+        failing_anyway = [
+            KeepsClauses(unit, predicate, edited.effort, frozenset(places))
+            for unit, found in trial.after.units.items()
+            if (places := [c.span for c in found.checks if c.verdict is not Verdict.PROVED])
+        ]
+        if any(answer is not True for answer in edited.run(failing_anyway)):
             return
         proved = {
             c.span for c in trial.after.checks if c.verdict is Verdict.PROVED and c.can_commit
@@ -175,7 +189,7 @@ def _moved(span: Span, edits: Sequence[Edit]) -> Span:
 
 
 def _is_harmless(trial: Trial, edits: Sequence[Edit], merge: Merge | None, predicate: Span) -> bool:
-    """No check goes, gets worse, stops committing or breaks the clause, and a new one is proved."""
+    """No check goes, gets worse or stops committing, and a new one is proved."""
     before, after = trial.before, trial.after
     if trial.breaks_something(()) or any(found.unfinished for found in after.units.values()):
         return False
@@ -189,19 +203,7 @@ def _is_harmless(trial: Trial, edits: Sequence[Edit], merge: Merge | None, predi
             new = now.pop(place) if place else None
         if new is None or new.verdict > old.verdict or (old.can_commit and new.can_commit is False):
             return False
-        if _breaks(new, predicate):
-            return False
     return all(check.verdict is Verdict.PROVED for check in now.values())
-
-
-def _breaks(check: Check, predicate: Span) -> bool:
-    """The new clauses come after the old predicate."""
-    at = check.clause.span if check.clause else None
-    return (
-        at is not None
-        and (at.path, at.line) == (predicate.path, predicate.end_line)
-        and at.column >= predicate.end_column
-    )
 
 
 def _fix(

@@ -47,3 +47,20 @@ class ProposeClauses:
             return {place: proposer.proposals(each) for place, each in failures.items()}
         except (TypeError, IndexError):  # the states are of several instances of a type
             return {}
+
+
+@dataclass(frozen=True, slots=True)
+class KeepsClauses:
+    """Whether a unit's checks at `places` are proved to keep what follows an old `predicate`."""
+
+    unit: Unit
+    predicate: Span
+    effort: int
+    places: frozenset[Span]
+
+    def run(self, workspace: Workspace) -> bool:
+        from stmcheck.features.fixes.clauses.keeping import keeps
+
+        unit = self.unit
+        judge = workspace.loaded(unit.path, unit.bound_by).judge(self.effort)
+        return keeps(judge, unit, self.predicate, self.places)
