@@ -281,18 +281,20 @@ class Analysis:
         *,
         at: Span | None = None,
         kinds: Collection[FixKind] = tuple(FixKind),
+        refused: Callable[[str], None] = lambda _: None,
         cancel: threading.Event | None = None,
     ) -> list[Fix]:
         """The fixes of a file, or those on the lines of `at`; merges first. They may overlap.
 
         Pass the file's report, if the texts have not changed since, to save checking again.
+        `refused` is told why a guard that would be proved is not offered, and what to do instead.
         """
         from stmcheck.features.fixes import request
 
         start = partial(self._runner, self._snapshot_for(path), cancel, Priority.INTERACTIVE)
         report = report or self.check([path], cancel=cancel)
         clauses = partial(self.missing_clauses, path, report, cancel=cancel)
-        return request.fixes(start, report, canonical_path(path), at, kinds, clauses)
+        return request.fixes(start, report, canonical_path(path), at, kinds, clauses, refused)
 
     def merge_advice(
         self,

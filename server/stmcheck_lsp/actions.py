@@ -18,12 +18,25 @@ async def code_actions(server: Server, params: types.CodeActionParams) -> list[t
     if report is None:
         return []
     checking, analysis = document.checking, server.documents.analysis
+    refusals: list[str] = []
     fixes = await server.documents.in_thread(
-        lambda cancel: analysis.fixes(document.path, report, at=at, cancel=cancel)
+        lambda cancel: analysis.fixes(
+            document.path, report, at=at, refused=refusals.append, cancel=cancel
+        )
     )
     if document.checking is not checking:  # it, or a file that it reads, has changed
         return []
     actions = [_code_action(server, document, report, fix) for fix in fixes]
+    documents = server.client_capabilities.text_document
+    if documents and documents.code_action and documents.code_action.disabled_support:
+        actions += [
+            types.CodeAction(
+                "Guard with `check`",
+                types.CodeActionKind.QuickFix,
+                disabled=types.CodeActionDisabled(reason),
+            )
+            for reason in dict.fromkeys(refusals)
+        ]
     return actions + reproducers.offers(server, document, report, at)
 
 

@@ -68,7 +68,7 @@ def test_types(source, expected):
         ("f x = a where a = x : a", "\\x -> letrec a = : x a in a"),
         (
             "import Far\nf (K x) = x",
-            "\\$1 -> case <is K> $1 of {True -> let x = <field 1 of K> $1 in x; _ -> BAD}",
+            "\\$1 -> case <K{}> $1 of {True -> let x = <K x> $1 in x; _ -> BAD}",
         ),
         ("import Far\nf = K {p = 'a'}", "<K {p}> 'a'"),
     ],
@@ -202,10 +202,10 @@ def test_methods():
     assert find("==", TypeConstructor("M.Tree", (INT,))) == ("M.==@Tree", (INT,))
     assert find(">>", UNKNOWN, INT, INT) is not None
     assert find("fmap", TypeConstructor("M.Tree"), INT, INT) == ("M.fmap@Tree", (INT, INT))
-    double = TypeConstructor("Model.Number.Double")
-    for type_ in (TypeConstructor("M.Guarded"), CHAR, BOOL, UNKNOWN, double):
+    ratio = TypeConstructor("Model.Base.Ratio", (INT,))
+    for type_ in (TypeConstructor("M.Guarded"), CHAR, BOOL, UNKNOWN, ratio):
         assert find("+", type_) is None
-    assert find("==", double) is None
+    assert find("==", ratio) is None
 
 
 def test_structural_and_plain_instances():

@@ -100,7 +100,7 @@ def test_a_synonym_that_refines_a_type_stays_opaque():
         pattern P = W
         f P = ()
     """
-    assert "is P" in code(source, extensions="GADTs, PatternSynonyms")
+    assert "P{}" in code(source, extensions="GADTs, PatternSynonyms")
 
 
 def test_recursion_through_a_synonym_is_seen():

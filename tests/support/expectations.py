@@ -23,6 +23,8 @@ from stmcheck.syntax.source import lines_without_ends, read_source, unliterate
 
 MARK = re.compile(r"--\s*expect\b")
 EXPECT = re.compile(r"-- expect(?: ([\w']+|\*))?: ([\w -]+?)(?: \(known gap: ([\w -]+)\))?\s*$")
+# Between backticks: a type that is not known, a model's name, or one that stmcheck made up.
+INTERNAL = re.compile(r"(?<![^\s(\[])\?(?![^\s)\]])|\bModel\.|\w#\d|\bfield \w+ of |^is [A-Z]")
 ACCEPTED = {
     **{word: {word} for word in ("proved", "violated", "unknown", "ignored", "unchecked")},
     "not-proved": {"violated", "unknown"},
@@ -116,6 +118,7 @@ def unmet(analysis, path):
     others = _rest_of_project(path) if any(each.name == "*" for each in own) else []
     report = analysis.check([path, *others])
     found += [f"internal error: {c.reason}" for c in report.checks if "internal error" in c.reason]
+    found += [f"not the user's code: `{each}`" for each in _quoted(report) if INTERNAL.search(each)]
     found += [f"{path.name}:{e.line}: {text}" for e in own if (text := e.shortfall(report))]
     every = own + [each for other in others for each in _read(other)[0]]
     return found + [
@@ -123,6 +126,12 @@ def unmet(analysis, path):
         for each in report.diagnostics
         if not any(expectation.admits(each, report.checks) for expectation in every)
     ]
+
+
+def _quoted(report):
+    for check in report.checks:
+        for text in (check.reason, check.advice or "", *check.assumptions):
+            yield from re.findall("`([^`]*)`", text)
 
 
 def _rest_of_project(path):

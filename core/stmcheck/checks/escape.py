@@ -35,9 +35,13 @@ def check(trail: Trail, fact: HandedOver) -> Obligation | None:
     obligation = new_obligation(
         trail, CheckKind.ESCAPE, event.span, what, context, terms.negate(condition), {}
     )
+    advice = "Pass the whole record instead."
+    named = evaluator.program.name_at(event.span) if event.span else None
+    # What a model does with the variable is known, and so is not for a contract to deny.
+    if named and named[0].strip("()") == named[1]:
+        advice += f" Or, if `{named[0]}` keeps the invariants, give it an `STM assume` contract."
     obligation.doubt = Doubt(
-        f"{what} is guarded, and is handed to {event.text}, where it cannot be followed",
-        "Pass the whole record instead, or say what the code does with `{- STM assume ... -}`.",
+        f"{what} is guarded, and is handed to {event.text}, where it cannot be followed", advice
     )
     if opens_records:
         obligation.doubt = Doubt(

@@ -177,9 +177,11 @@ class PatternChecker:
             synonym = find_synonym(self.environment.scope, node.name)
             if synonym and synonym.arity == len(node.arguments):
                 return self._synonym(synonym, node.span, dict(enumerate(node.arguments)), type_)
+            # Messages show these names, so each is the pattern that would take the field out.
+            count = len(node.arguments)
             fields = [
-                (f"field {number} of {node.name}", each)
-                for number, each in enumerate(node.arguments, 1)
+                (f"{node.name}{' _' * at} x{' _' * (count - at - 1)}", each)
+                for at, each in enumerate(node.arguments)
             ]
             return self._out_of_reach(node.name, node.span, fields, type_)
         if len(constructor.fields) != len(node.arguments):
@@ -207,7 +209,7 @@ class PatternChecker:
         if constructor is None:
             if synonym := find_synonym(self.environment.scope, node.name):
                 return self._synonym(synonym, node.span, _by_position(synonym, node), type_)
-            fields = [(f"field {each.name} of {node.name}", each.pattern) for each in node.fields]
+            fields = [(f"{node.name}{{{each.name}}}", each.pattern) for each in node.fields]
             pattern = self._out_of_reach(node.name, node.span, fields, type_)
             if not node.has_wildcard:
                 return pattern
@@ -240,7 +242,7 @@ class PatternChecker:
         entity = environment.scope.value(name)
         if environment.inference.is_annotation and isinstance(entity, Unresolved):
             reject_if_mistaken(environment, entity, span)
-        tests = [_holds(call_external(environment, f"is {name}", span, (), function(type_, BOOL)))]
+        tests = [_holds(call_external(environment, f"{name}{{}}", span, (), function(type_, BOOL)))]
         for projection, node in fields:
             result = environment.fresh()
             view = call_external(environment, projection, span, (), function(type_, result))

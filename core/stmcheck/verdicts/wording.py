@@ -13,12 +13,11 @@ from stmcheck.prove.decide import Goal, Open
 from stmcheck.replay.confirm import Failing, Failure
 from stmcheck.report import Check, CheckKind, Note, Verdict
 from stmcheck.symbolic import events
-from stmcheck.symbolic.contract_wrapper import NO_CRASH
+from stmcheck.symbolic.contract_wrapper import FINITE, NO_CRASH
 from stmcheck.symbolic.events import Happening
 from stmcheck.symbolic.reify import CAST
-from stmcheck.verdicts.remaining import how_to_raise, what_remains
-
-_ARITHMETIC = frozenset({"+", "-", "*", "/", "==", "/=", "<", "<=", ">", ">=", "fromInteger"})
+from stmcheck.verdicts.remaining import fails_only_by_rounding, how_to_raise, what_remains
+from stmcheck.verdicts.unmodelled import no_model
 
 _PROVED = {
     CheckKind.TRANSACTION: "{} keeps the invariants",
@@ -101,6 +100,8 @@ def _violation(obligation: Obligation, failure: Failure) -> tuple[str, str, str]
         if failure.kind is Failing.CRASH or text == NO_CRASH:
             cause = f" on {text}" if failure.kind is Failing.CRASH else ""
             return "precondition", f"{subject} passes an argument that can crash{cause}", advice
+        if text == FINITE:
+            return "precondition", f"{subject} can pass NaN or an infinity", advice
         return "precondition", f"{subject} can break its precondition `{text}`", advice
     if failure.kind in (Failing.CRASH, Failing.STORED_CRASH):
         does = "crash on" if failure.kind is Failing.CRASH else "store a value that crashes on"
@@ -108,6 +109,10 @@ def _violation(obligation: Obligation, failure: Failure) -> tuple[str, str, str]
             "Handle that case, or rule it out with a `check`, a contract or a stronger invariant."
         )
         return "may-crash", f"{subject} can {does} {text}", advice
+    if failure.kind is Failing.NOT_FINITE:
+        advice = "Rule out the division by zero, or the argument that is outside its domain."
+        reason = f"{subject} can store `{text}`, and what an invariant guards must be finite"
+        return "invariant-broken", reason, advice
     if obligation.kind is CheckKind.CONTRACT:
         advice = "Correct the function, or its contract."
         return (
@@ -146,13 +151,13 @@ def _obstacle(obligation: Obligation, goal: Goal, outcome: Open, stopped: str | 
             if _may_matter(condition, goal, outcome):
                 return _undefined(kind, event)
     functions = {f.name for f in _unknown_functions(outcome)}
-    for event, _ in events.of_kind(obligation.events, Happening.OPAQUE):
-        if event.text in functions or stopped in (f"`{event.text}`", "an action that is not known"):
-            advice = f"Say what it does with `{{- STM assume {event.text} :: ... -}}`."
-            if event.text in _ARITHMETIC:
-                advice = "Use `Int` or `Integer` for what the invariant speaks of, if you can."
-            cause = Note(event.span, f"`{event.text}` is used here") if event.span else None
-            return Doubt(f"it depends on `{event.text}`, which has no model", advice, cause)
+    suspects = [
+        event
+        for event, _ in events.of_kind(obligation.events, Happening.OPAQUE)
+        if event.text in functions or stopped in (f"`{event.text}`", "an action that is not known")
+    ]
+    if suspects:
+        return no_model(obligation, suspects)
     if ACCEPTED in functions:
         return Doubt(
             "a call or a loop before it may refuse the values that it fails on",
@@ -162,6 +167,11 @@ def _obstacle(obligation: Obligation, goal: Goal, outcome: Open, stopped: str | 
         return Doubt(
             "it depends on a value whose type could not be worked out",
             "Give the functions involved signatures that use no type family.",
+        )
+    if stopped is None and fails_only_by_rounding(outcome):
+        return Doubt(
+            "it holds for exact numbers, but was not shown to hold when they are rounded",
+            "Clamp the result with `min` or `max`, or count in whole units with `Int`.",
         )
     if stopped is not None:
         reason = f"a likely counterexample could not be replayed, because of {stopped}"
@@ -206,6 +216,7 @@ def guessed(obligation: Obligation, value: Term) -> Doubt:
 
 def may_be_part(failure: Failure) -> Doubt:
     does = f"break `{failure.text}`" if failure.kind is Failing.CLAUSE else "crash"
+    does = f"store `{failure.text}`" if failure.kind is Failing.NOT_FINITE else does
     return Doubt(
         f"it goes where it cannot be followed, and by itself it can {does}",
         "Hand over only actions that keep the invariants by themselves.",

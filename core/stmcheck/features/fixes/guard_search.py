@@ -22,7 +22,13 @@ _TRANSACTIONS = (CheckKind.TRANSACTION, CheckKind.OPERATION)
 Part = TypeVar("Part", bound=Condition | Note)
 
 
-def guards(runner: Runner, report: Report, check: Check, around: Surroundings) -> Iterator[Fix]:
+def guards(
+    runner: Runner,
+    report: Report,
+    check: Check,
+    around: Surroundings,
+    refused: Callable[[str], None],
+) -> Iterator[Fix]:
     """A `check` of the invariant just before the commit, if another thread can make it pass."""
     if check.kind not in _TRANSACTIONS:
         return
@@ -42,6 +48,11 @@ def guards(runner: Runner, report: Report, check: Check, around: Surroundings) -
         clauses = " && ".join(" ".join(part.text.split()) for part in parts)
         title = f"Guard with `check`: block until the new state satisfies `{clauses}`"
         yield Fix(title, tuple(edits), (check.span,), FixKind.GUARD)
+    else:
+        refused(
+            "No guard is offered: no other thread was seen to let it go on, so it could block "
+            "for ever. Skip the update with `when`, or refuse it with `throwSTM`."
+        )
 
 
 def preconditions(

@@ -1,7 +1,8 @@
 """Gathers the fixes of a file."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
+from functools import partial
 
 from stmcheck.edits import Fix, FixKind
 from stmcheck.engine.outline import Outline
@@ -25,6 +26,7 @@ def fixes(
     at: Span | None,
     kinds: Collection[FixKind],
     clauses: Callable[[], list[Fix]],
+    refused: Callable[[str], None],
 ) -> list[Fix]:
     """Verified ones first. `start` is called only if there is something to fix."""
 
@@ -39,7 +41,10 @@ def fixes(
     for warning in stale_write_fixes.stale_writes(report, path) if FixKind.MODIFY in kinds else ():
         if is_wanted(warning.span):
             found += stale_write_fixes.modifications(start(), report, warning)
-    searches = {FixKind.GUARD: guards, FixKind.PRECONDITION: preconditions}
+    searches: dict[FixKind, Callable[..., Iterable[Fix]]] = {
+        FixKind.GUARD: partial(guards, refused=refused),
+        FixKind.PRECONDITION: preconditions,
+    }
     chosen = [search for kind, search in searches.items() if kind in kinds]
     for check in report.checks if chosen else ():
         if check.verdict is Verdict.VIOLATED and is_wanted(check.span) and check.span not in merged:
