@@ -4,4 +4,4 @@ module Control.Monad.Class.MonadTime.SI
   ) where
 
 import Model.Clock
-import Model.Time (NominalDiffTime, UTCTime, addUTCTime, diffUTCTime)
+import Model.Time (DiffTime, NominalDiffTime, UTCTime, addUTCTime, diffUTCTime)

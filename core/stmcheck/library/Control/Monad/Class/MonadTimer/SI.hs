@@ -1,4 +1,4 @@
 module Control.Monad.Class.MonadTimer.SI (DiffTime, module Control.Monad.Class.MonadTimer) where
 
 import Control.Monad.Class.MonadTimer
-import Model.Clock (DiffTime)
+import Model.Time (DiffTime)
