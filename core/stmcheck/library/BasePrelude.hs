@@ -1,7 +1,7 @@
 module BasePrelude
   ( Bool(..), Ordering(..), Maybe(..), Char, Int, Integer, Natural, Word, Word8, Word16, Word32
   , Word64, Int8, Int16, Int32, Int64, IO, STM, SomeException, TVar, String, ShowS, Rational
-  , Either(..), const, flip, ($), ($!), seq, asTypeOf, until, error, errorWithoutStackTrace
+  , Either(..), Ratio, const, flip, ($), ($!), seq, asTypeOf, until, error, errorWithoutStackTrace
   , undefined, otherwise, not, (&&), (||), fst, snd, curry, uncurry, maybe, either, (++), map
   , Eq(..), Ord(..), Num((+), (-), (*), negate, abs, signum, fromInteger), Real(..), Integral(..)
   , Fractional(..), Enum(..), Bounded(..), Show(..), IsString(..), Semigroup(..), Monoid(..)
@@ -39,17 +39,17 @@ module BasePrelude
   , groupBy, intersperse, intercalate, transpose, nub, nubBy, delete, deleteBy, (\\), union
   , intersect, insert, insertBy, sort, sortBy, sortOn, foldMap', NonEmpty(..), subtract, even, odd
   , fromIntegral, gcd, lcm, (^), Double, Float, Floating(..), RealFrac(..), RealFloat(..)
-  , realToFrac, (^^), Contravariant(..), (>$<), phantom, atomically, retry, throwSTM, catchSTM
-  , unsafeIOToSTM, newTVar, newTVarIO, readTVar, readTVarIO, writeTVar, registerDelay, Handle, IORef
-  , IOMode(..), BufferMode(..), ExitCode(..), withFile, readIORef, atomicModifyIORef
-  , atomicModifyIORef', exitWith, exitSuccess, exitFailure, die, stdin, stdout, stderr, openFile
-  , hClose, hFlush, hSetBuffering, hSetEcho, hSetBinaryMode, hPutChar, hPutStr, hPutStrLn, hPrint
-  , hGetChar, hGetLine, hGetContents, hIsEOF, isEOF, newIORef, writeIORef, atomicWriteIORef
-  , modifyIORef, modifyIORef', getArgs, getProgName, getEnv, lookupEnv, FilePath, IOError, ReadS
-  , IOException, Read(..), read, shows, showChar, showString, showParen, ioError, readMaybe
-  , readEither, reads, putChar, putStr, putStrLn, print, getChar, getLine, getContents, interact
-  , readFile, writeFile, appendFile, readIO, readLn, userError, Unique, newUnique, hashUnique
-  , unsafePerformIO
+  , realToFrac, (^^), (%), numerator, denominator, Contravariant(..), (>$<), phantom, atomically
+  , retry, throwSTM, catchSTM, unsafeIOToSTM, newTVar, newTVarIO, readTVar, readTVarIO, writeTVar
+  , registerDelay, Handle, IORef, IOMode(..), BufferMode(..), ExitCode(..), withFile, readIORef
+  , atomicModifyIORef, atomicModifyIORef', exitWith, exitSuccess, exitFailure, die, stdin, stdout
+  , stderr, openFile, hClose, hFlush, hSetBuffering, hSetEcho, hSetBinaryMode, hPutChar, hPutStr
+  , hPutStrLn, hPrint, hGetChar, hGetLine, hGetContents, hIsEOF, isEOF, newIORef, writeIORef
+  , atomicWriteIORef, modifyIORef, modifyIORef', getArgs, getProgName, getEnv, lookupEnv, FilePath
+  , IOError, ReadS, IOException, Read(..), read, shows, showChar, showString, showParen, ioError
+  , readMaybe, readEither, reads, putChar, putStr, putStrLn, print, getChar, getLine, getContents
+  , interact, readFile, writeFile, appendFile, readIO, readLn, userError, Unique, newUnique
+  , hashUnique, unsafePerformIO
   ) where
 
 import Model.Array

@@ -1,10 +1,10 @@
 module Protolude
   ( Bool(..), Ordering(..), Maybe(..), Char, Int, Integer, Word, Word8, Word16, Word32, Word64, Int8
-  , Int16, Int32, Int64, IO, STM, SomeException, Rational, Either(..), const, (.), flip, ($), ($!)
-  , seq, asTypeOf, until, undefined, otherwise, not, (&&), (||), fst, snd, curry, uncurry, maybe
-  , either, (++), Eq(..), Ord(..), Num((+), (-), (*), negate, abs, signum, fromInteger), Real(..)
-  , Integral(..), Fractional(..), Enum(..), Bounded(..), Show, IsString, Semigroup(..), Monoid(..)
-  , Foldable(toList, foldr, foldMap), Traversable(..), Functor(..)
+  , Int16, Int32, Int64, IO, STM, SomeException, Rational, Either(..), Ratio, const, (.), flip, ($)
+  , ($!), seq, asTypeOf, until, undefined, otherwise, not, (&&), (||), fst, snd, curry, uncurry
+  , maybe, either, (++), Eq(..), Ord(..), Num((+), (-), (*), negate, abs, signum, fromInteger)
+  , Real(..), Integral(..), Fractional(..), Enum(..), Bounded(..), Show, IsString, Semigroup(..)
+  , Monoid(..), Foldable(toList, foldr, foldMap), Traversable(..), Functor(..)
   , Applicative(pure, (<*>), liftA2, (*>), (<*)), Monad(..), MonadFail, Alternative(..)
   , MonadPlus(..), MonadIO(..), Async(asyncThreadId), async, asyncBound, asyncOn, withAsync
   , withAsyncBound, wait, waitCatch, poll, waitAny, waitAnyCancel, waitAnyCatch, waitAnyCatchCancel
@@ -39,12 +39,12 @@ module Protolude
   , genericLength, find, isPrefixOf, isSuffixOf, isInfixOf, uncons, inits, tails, group, groupBy
   , intersperse, intercalate, transpose, sort, sortBy, ifM, whenM, unlessM, concatMapM, NonEmpty(..)
   , nonEmpty, subtract, even, odd, fromIntegral, gcd, lcm, (^), Double, Float, Floating(..)
-  , RealFrac(..), RealFloat(..), realToFrac, (^^), head, sortOn, panic, die, throwIO, throwTo, (&&^)
-  , (||^), foreach, hush, ReaderT(..), Reader, lift, MonadReader(..), asks, runReader, atomically
-  , retry, orElse, check, throwSTM, catchSTM, Seq, Set, MonadState(..), gets, modify, Text, unwords
-  , unlines, lines, words, Handle, IOMode(..), ExitCode(..), withFile, exitWith, exitSuccess
-  , exitFailure, stdin, stdout, stderr, openFile, getArgs, FilePath, IOException, Read, ioError
-  , reads
+  , RealFrac(..), RealFloat(..), realToFrac, (^^), (%), numerator, denominator, head, sortOn, panic
+  , die, throwIO, throwTo, (&&^), (||^), foreach, hush, ReaderT(..), Reader, lift, MonadReader(..)
+  , asks, runReader, atomically, retry, orElse, check, throwSTM, catchSTM, Seq, Set, MonadState(..)
+  , gets, modify, Text, unwords, unlines, lines, words, Handle, IOMode(..), ExitCode(..), withFile
+  , exitWith, exitSuccess, exitFailure, stdin, stdout, stderr, openFile, getArgs, FilePath
+  , IOException, Read, ioError, reads
   ) where
 
 import Model.Async

@@ -8,21 +8,21 @@ module RIO
   , Foldable(toList, foldr, foldMap), Traversable(..), Functor(..)
   , Applicative(pure, (<*>), liftA2, (*>), (<*)), Monad(..), MonadFail(..)
   , Alternative((<|>), some, many), MonadPlus(..), MonadIO(..), Async(asyncThreadId)
-  , AsyncCancelled(..), waitCatchSTM, pollSTM, waitSTM, waitEitherSTM, ByteString
-  , MonadThrow(throwM), Category, (>>>), Arrow((***), (&&&)), encodeUtf8, ThreadId, MVar, Chan, QSem
-  , isJust, isNothing, fromMaybe, listToMaybe, maybeToList, catMaybes, mapMaybe, isLeft, isRight
-  , fromLeft, fromRight, lefts, rights, partitionEithers, (&), on, fix, bool, comparing, Down(..)
-  , Exception(..), assert, exitWith, exitSuccess, exitFailure, tshow, Bifunctor(..), Const(..)
-  , Proxy(..), Void, absurd, HashMap, HashSet, Identity(..), IntMap, IntSet, Getting, ASetter
-  , ASetter', SimpleGetter, to, sets, (^.), view, (^..), (^?), preview, over, (%~), set, (.~), async
-  , asyncBound, asyncOn, asyncWithUnmask, withAsync, withAsyncBound, withAsyncWithUnmask, race
-  , concurrently, race_, concurrently_, mapConcurrently, forConcurrently, mapConcurrently_
-  , forConcurrently_, replicateConcurrently, replicateConcurrently_, wait, waitCatch, poll, waitAny
-  , waitAnyCancel, waitAnyCatch, waitAnyCatchCancel, waitEither, waitEitherCancel, waitBoth
-  , waitEither_, link2, cancel, uninterruptibleCancel, link, cancelWith, timeout, withMVar
-  , withMVarMasked, modifyMVar, modifyMVarMasked, modifyMVar_, modifyMVarMasked_, myThreadId
-  , throwTo, threadDelay, newMVar, newEmptyMVar, takeMVar, readMVar, tryTakeMVar, tryReadMVar
-  , putMVar, tryPutMVar, swapMVar, isEmptyMVar, newChan, readChan, writeChan, dupChan
+  , AsyncCancelled(..), waitCatchSTM, pollSTM, waitSTM, waitAnySTM, waitAnyCatchSTM, waitEitherSTM
+  , ByteString, MonadThrow(throwM), Category, (>>>), Arrow((***), (&&&)), encodeUtf8, ThreadId, MVar
+  , Chan, QSem, isJust, isNothing, fromMaybe, listToMaybe, maybeToList, catMaybes, mapMaybe, isLeft
+  , isRight, fromLeft, fromRight, lefts, rights, partitionEithers, (&), on, fix, bool, comparing
+  , Down(..), Exception(..), assert, exitWith, exitSuccess, exitFailure, tshow, Bifunctor(..)
+  , Const(..), Proxy(..), Void, absurd, HashMap, HashSet, Identity(..), IntMap, IntSet, Getting
+  , ASetter, ASetter', SimpleGetter, to, sets, (^.), view, (^..), (^?), preview, over, (%~), set
+  , (.~), async, asyncBound, asyncOn, asyncWithUnmask, withAsync, withAsyncBound
+  , withAsyncWithUnmask, race, concurrently, race_, concurrently_, mapConcurrently, forConcurrently
+  , mapConcurrently_, forConcurrently_, replicateConcurrently, replicateConcurrently_, wait
+  , waitCatch, poll, waitAny, waitAnyCancel, waitAnyCatch, waitAnyCatchCancel, waitEither
+  , waitEitherCancel, waitBoth, waitEither_, link2, cancel, uninterruptibleCancel, link, cancelWith
+  , timeout, withMVar, withMVarMasked, modifyMVar, modifyMVarMasked, modifyMVar_, modifyMVarMasked_
+  , myThreadId, throwTo, threadDelay, newMVar, newEmptyMVar, takeMVar, readMVar, tryTakeMVar
+  , tryReadMVar, putMVar, tryPutMVar, swapMVar, isEmptyMVar, newChan, readChan, writeChan, dupChan
   , writeList2Chan, newIORef, readIORef, writeIORef, atomicWriteIORef, modifyIORef, modifyIORef'
   , atomicModifyIORef, atomicModifyIORef', hClose, hFlush, hSetBuffering, atomically, retrySTM
   , checkSTM, newTVarIO, readTVarIO, registerDelay, newTMVarIO, newEmptyTMVarIO, newTChanIO
@@ -41,12 +41,13 @@ module RIO
   , isEmptyTQueue, newTBQueue, readTBQueue, peekTBQueue, tryReadTBQueue, tryPeekTBQueue
   , writeTBQueue, unGetTBQueue, flushTBQueue, lengthTBQueue, isEmptyTBQueue, isFullTBQueue, newTChan
   , newBroadcastTChan, dupTChan, cloneTChan, readTChan, peekTChan, tryReadTChan, tryPeekTChan
-  , writeTChan, unGetTChan, isEmptyTChan, Seq, Set, Text, Handle, IORef, IOMode(..), BufferMode(..)
-  , ExitCode(..), stdin, stdout, stderr, FilePath, IOException, Read, readMaybe
-  , MonadUnliftIO(withRunInIO), UnliftIO(..), askUnliftIO, withUnliftIO, toIO, throwIO, throwString
-  , fromEither, evaluate, catch, handle, try, catchAny, handleAny, tryAny, catchIO, handleIO, tryIO
-  , catchJust, handleJust, tryJust, onException, finally, withException, bracket, bracketOnError
-  , bracket_, mask, uninterruptibleMask, mask_, uninterruptibleMask_
+  , writeTChan, unGetTChan, isEmptyTChan, Seq, Set, ShortByteString, toShort, fromShort, Text
+  , Handle, IORef, IOMode(..), BufferMode(..), ExitCode(..), stdin, stdout, stderr, FilePath
+  , IOException, Read, readMaybe, MonadUnliftIO(withRunInIO), UnliftIO(..), askUnliftIO
+  , withUnliftIO, toIO, throwIO, throwString, fromEither, evaluate, catch, handle, try, catchAny
+  , handleAny, tryAny, catchIO, handleIO, tryIO, catchJust, handleJust, tryJust, onException
+  , finally, withException, bracket, bracketOnError, bracket_, mask, uninterruptibleMask, mask_
+  , uninterruptibleMask_
   ) where
 
 import Model.Async hiding (async, asyncBound, asyncOn, asyncWithUnmask, cancel, cancelWith,
@@ -96,6 +97,7 @@ import Model.STM hiding (atomically, newBroadcastTChanIO, newEmptyTMVarIO, newTB
   newTChanIO, newTMVarIO, newTQueueIO, newTVarIO, readTVarIO, registerDelay)
 import Model.Sequence hiding (drop, filter, length, lookup, null, replicate, reverse, take, zip)
 import Model.Set hiding (filter, foldl', foldr, map, null, toList)
+import Model.ShortByteString hiding (length, null)
 import Model.StrictText hiding (all, any, concat, drop, dropWhile, filter, length, lines, map,
   null, reverse, take, takeWhile, unlines, unwords, words)
 import Model.System hiding (atomicModifyIORef, atomicModifyIORef', atomicWriteIORef, exitFailure,

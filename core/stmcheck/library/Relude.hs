@@ -1,8 +1,8 @@
 module Relude
   ( Bool(..), Ordering(..), Maybe(..), Char, Int, Integer, Natural, Word, Word8, Word16, Word32
   , Word64, Int8, Int16, Int32, Int64, IO, STM, SomeException, TVar, TMVar, String, Rational
-  , Either(..), id, const, (.), flip, ($), ($!), seq, asTypeOf, undefined, otherwise, not, (&&)
-  , (||), fst, snd, curry, uncurry, maybe, either, (++), map, Eq(..), Ord(..)
+  , Either(..), Ratio, id, const, (.), flip, ($), ($!), seq, asTypeOf, undefined, otherwise, not
+  , (&&), (||), fst, snd, curry, uncurry, maybe, either, (++), map, Eq(..), Ord(..)
   , Num((+), (-), (*), negate, abs, signum, fromInteger), Real(..), Integral(..), Fractional(..)
   , Enum(..), Bounded(..), Show, IsString(..), Semigroup(..), Monoid(..)
   , Foldable(toList, foldr, foldMap), Traversable(..), Functor(..)
@@ -30,14 +30,15 @@ module Relude
   , NonEmpty(..), nonEmpty, tail, init, head, last, subtract, even, odd, fromIntegral, gcd, lcm, (^)
   , Double, Float
   , Floating(pi, exp, sqrt, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh, (**), logBase)
-  , RealFrac(..), RealFloat(..), realToFrac, (^^), Contravariant(..), (>$<), phantom, ReaderT(..)
-  , Reader, MonadTrans(..), MonadReader(..), asks, withReaderT, runReader, cycle, (!!?), (&&^)
-  , (||^), allM, anyM, whenLeft, whenRight, whenLeft_, whenRight_, infinitely, throwSTM, catchSTM
-  , newTVar, readTVar, writeTVar, modifyTVar', newTMVar, newEmptyTMVar, readTMVar, tryReadTMVar
-  , takeTMVar, tryTakeTMVar, putTMVar, tryPutTMVar, swapTMVar, isEmptyTMVar, mkWeakTMVar, Seq, Set
-  , MonadState(..), gets, modify, modify', StateT(..), State, evalStateT, execStateT, runState
-  , evalState, execState, Text, unwords, unlines, lines, words, Handle, IORef, IOMode(..)
-  , BufferMode(..), withFile, stdin, stdout, stderr, FilePath, Read, readMaybe, reads
+  , RealFrac(..), RealFloat(..), realToFrac, (^^), numerator, denominator, Contravariant(..), (>$<)
+  , phantom, ReaderT(..), Reader, MonadTrans(..), MonadReader(..), asks, withReaderT, runReader
+  , cycle, (!!?), (&&^), (||^), allM, anyM, whenLeft, whenRight, whenLeft_, whenRight_, infinitely
+  , throwSTM, catchSTM, newTVar, readTVar, writeTVar, modifyTVar', newTMVar, newEmptyTMVar
+  , readTMVar, tryReadTMVar, takeTMVar, tryTakeTMVar, putTMVar, tryPutTMVar, swapTMVar, isEmptyTMVar
+  , mkWeakTMVar, Seq, Set, ShortByteString, toShort, fromShort, MonadState(..), gets, modify
+  , modify', StateT(..), State, evalStateT, execStateT, runState, evalState, execState, Text
+  , unwords, unlines, lines, words, Handle, IORef, IOMode(..), BufferMode(..), withFile, stdin
+  , stdout, stderr, FilePath, Read, readMaybe, reads
   ) where
 
 import Model.Base hiding (concatMap, error, show)
@@ -82,6 +83,7 @@ import Model.STM hiding (atomically, newEmptyTMVarIO, newTMVarIO, newTVarIO, rea
 import Model.Sequence hiding (drop, empty, filter, fromList, length, null, replicate, reverse,
   sort, sortBy, sortOn, splitAt, take, zip)
 import Model.Set hiding (empty, filter, foldl', foldr, fromList, map, null, toList)
+import Model.ShortByteString hiding (empty, length, null)
 import Model.StateClass
 import Model.StrictState
 import Model.StrictText hiding (all, any, concat, drop, dropWhile, empty, filter, head, init,

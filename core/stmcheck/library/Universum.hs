@@ -1,8 +1,8 @@
 module Universum
   ( Bool(..), Ordering(..), Maybe(..), Char, Int, Integer, Natural, Word, Word8, Word16, Word32
   , Word64, Int8, Int16, Int32, Int64, IO, STM, SomeException, TVar, String, Rational, Either(..)
-  , id, const, (.), flip, ($), ($!), seq, asTypeOf, undefined, otherwise, not, (&&), (||), fst, snd
-  , curry, uncurry, maybe, either, (++), Eq(..), Ord(..)
+  , Ratio, id, const, (.), flip, ($), ($!), seq, asTypeOf, undefined, otherwise, not, (&&), (||)
+  , fst, snd, curry, uncurry, maybe, either, (++), Eq(..), Ord(..)
   , Num((+), (-), (*), negate, abs, signum, fromInteger), Real(..), Integral(..), Fractional(..)
   , Enum(..), Bounded(..), Show, IsString(..), Semigroup(..), Monoid(..), Foldable, Traversable(..)
   , Functor(..), Applicative(pure, (<*>), liftA2, (*>), (<*)), Monad(..), MonadFail(..)
@@ -31,12 +31,12 @@ module Universum
   , NonEmpty(..), nonEmpty, tail, init, head, last, group, groupBy, subtract, even, odd
   , fromIntegral, gcd, lcm, (^), Double, Float
   , Floating(pi, exp, sqrt, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh, (**), logBase)
-  , RealFrac(..), realToFrac, (^^), Lens, Traversal, Lens', Traversal', ReaderT(..), Reader
-  , MonadTrans(..), MonadReader(..), asks, runReader, newTVar, readTVar, writeTVar, modifyTVar'
-  , throwM, catch, try, catchAny, handleAny, tryAny, bracketOnError, Seq, Set, MonadState(..), gets
-  , modify, modify', StateT(..), State, evalStateT, execStateT, runState, evalState, execState, Text
-  , unwords, unlines, lines, words, Handle, IORef, IOMode(..), stdin, stdout, stderr, FilePath, Read
-  , reads
+  , RealFrac(..), realToFrac, (^^), numerator, denominator, Lens, Traversal, Lens', Traversal'
+  , ReaderT(..), Reader, MonadTrans(..), MonadReader(..), asks, runReader, newTVar, readTVar
+  , writeTVar, modifyTVar', throwM, catch, try, catchAny, handleAny, tryAny, bracketOnError, Seq
+  , Set, MonadState(..), gets, modify, modify', StateT(..), State, evalStateT, execStateT, runState
+  , evalState, execState, Text, unwords, unlines, lines, words, Handle, IORef, IOMode(..), stdin
+  , stdout, stderr, FilePath, Read, reads
   ) where
 
 import Model.Base hiding (concatMap, error, foldMap, foldr, map, show, toList)

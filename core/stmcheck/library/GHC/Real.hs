@@ -1,6 +1,6 @@
 module GHC.Real
-  ( Rational, Real(..), Integral(..), Fractional(..), even, odd, fromIntegral, gcd, lcm, (^)
-  , RealFrac(..), realToFrac, (^^)
+  ( Rational, Ratio, Real(..), Integral(..), Fractional(..), even, odd, fromIntegral, gcd, lcm, (^)
+  , RealFrac(..), realToFrac, (^^), (%), numerator, denominator
   ) where
 
 import Model.Base

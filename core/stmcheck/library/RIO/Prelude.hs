@@ -16,7 +16,8 @@ module RIO.Prelude
   , foldl', fold, whenM, unlessM, mapMaybeM, subtract, even, odd, fromIntegral, gcd, lcm, (^), pi
   , exp, log, sqrt, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh, (**)
   , logBase, properFraction, truncate, round, ceiling, floor, isNaN, isInfinite, isNegativeZero
-  , atan2, realToFrac, (^^), runReaderT, lift, ask, local, asks, runReader, readMaybe
+  , atan2, realToFrac, (^^), runReaderT, lift, ask, local, asks, runReader, toShort, fromShort
+  , readMaybe
   ) where
 
 import Model.Base hiding (concatMap)
@@ -31,4 +32,5 @@ import Model.MoreList
 import Model.MoreMonad
 import Model.Number
 import Model.Reader
+import Model.ShortByteString hiding (length, null)
 import Model.Text

@@ -1,3 +1,7 @@
-module RIO.Time (UTCTime, NominalDiffTime, addUTCTime, diffUTCTime, nominalDay) where
+module RIO.Time
+  ( UTCTime, NominalDiffTime, DiffTime, addUTCTime, diffUTCTime, nominalDay
+  , nominalDiffTimeToSeconds, secondsToNominalDiffTime, secondsToDiffTime, picosecondsToDiffTime
+  , diffTimeToPicoseconds
+  ) where
 
 import Model.Time

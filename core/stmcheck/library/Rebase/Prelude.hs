@@ -1,7 +1,7 @@
 module Rebase.Prelude
   ( Bool(..), Ordering(..), Maybe(..), Char, Int, Integer, Natural, Word, Word8, Word16, Word32
   , Word64, Int8, Int16, Int32, Int64, IO, STM, SomeException, TVar, TMVar, TQueue, TChan, TBQueue
-  , String, ShowS, Rational, Either(..), const, flip, ($), ($!), seq, asTypeOf, until, error
+  , String, ShowS, Rational, Either(..), Ratio, const, flip, ($), ($!), seq, asTypeOf, until, error
   , errorWithoutStackTrace, undefined, otherwise, not, (&&), (||), fst, snd, curry, uncurry, maybe
   , either, (++), map, Eq(..), Ord(..), Num((+), (-), (*), negate, abs, signum, fromInteger)
   , Real(..), Integral(..), Fractional(..), Enum(..), Bounded(..), Show(..), IsString(..)
@@ -41,27 +41,29 @@ module Rebase.Prelude
   , tails, group, groupBy, intersperse, intercalate, transpose, nub, nubBy, delete, deleteBy, (\\)
   , union, intersect, insert, insertBy, sort, sortBy, sortOn, foldMap', NonEmpty(..), subtract, even
   , odd, fromIntegral, gcd, lcm, (^), Double, Float, Floating(..), RealFrac(..), RealFloat(..)
-  , realToFrac, (^^), Contravariant(..), (>$<), phantom, Profunctor(..), Choice(..), ReaderT(..)
-  , Reader, MonadTrans(..), MonadReader(..), asks, withReaderT, mapReaderT, runReader, atomically
-  , retry, check, throwSTM, catchSTM, unsafeIOToSTM, newTVar, newTVarIO, readTVar, readTVarIO
-  , writeTVar, modifyTVar, modifyTVar', stateTVar, swapTVar, registerDelay, newTMVar, newTMVarIO
-  , newEmptyTMVar, newEmptyTMVarIO, readTMVar, tryReadTMVar, takeTMVar, tryTakeTMVar, putTMVar
-  , tryPutTMVar, writeTMVar, swapTMVar, isEmptyTMVar, newTQueue, newTQueueIO, readTQueue, peekTQueue
-  , tryReadTQueue, tryPeekTQueue, writeTQueue, unGetTQueue, flushTQueue, isEmptyTQueue, newTBQueue
-  , newTBQueueIO, readTBQueue, peekTBQueue, tryReadTBQueue, tryPeekTBQueue, writeTBQueue
-  , unGetTBQueue, flushTBQueue, lengthTBQueue, isEmptyTBQueue, isFullTBQueue, newTChan, newTChanIO
-  , newBroadcastTChan, newBroadcastTChanIO, dupTChan, cloneTChan, readTChan, peekTChan, tryReadTChan
-  , tryPeekTChan, writeTChan, unGetTChan, isEmptyTChan, mkWeakTVar, mkWeakTMVar, Seq, Set
-  , MonadState(..), gets, modify, modify', StateT(..), State, evalStateT, execStateT, mapStateT
-  , runState, evalState, execState, Text, Handle, IORef, ExitCode(..), readIORef, atomicModifyIORef
-  , atomicModifyIORef', exitWith, exitSuccess, exitFailure, die, hClose, newIORef, writeIORef
-  , atomicWriteIORef, modifyIORef, modifyIORef', getArgs, getProgName, getEnv, lookupEnv, TArray
-  , FilePath, IOError, ReadS, IOException, Read(..), read, shows, showChar, showString, showParen
-  , ioError, readMaybe, readEither, reads, putChar, putStr, putStrLn, print, getChar, getLine
-  , getContents, interact, readFile, writeFile, appendFile, readIO, readLn, userError, UTCTime
-  , NominalDiffTime, POSIXTime, SystemTime(..), addUTCTime, diffUTCTime, posixSecondsToUTCTime
-  , utcTimeToPOSIXSeconds, nominalDay, getCurrentTime, getPOSIXTime, getSystemTime, Unique
-  , newUnique, hashUnique, unsafePerformIO, WriterT(WriterT), Writer, execWriterT, runWriter
+  , realToFrac, (^^), (%), numerator, denominator, Contravariant(..), (>$<), phantom, Profunctor(..)
+  , Choice(..), ReaderT(..), Reader, MonadTrans(..), MonadReader(..), asks, withReaderT, mapReaderT
+  , runReader, atomically, retry, check, throwSTM, catchSTM, unsafeIOToSTM, newTVar, newTVarIO
+  , readTVar, readTVarIO, writeTVar, modifyTVar, modifyTVar', stateTVar, swapTVar, registerDelay
+  , newTMVar, newTMVarIO, newEmptyTMVar, newEmptyTMVarIO, readTMVar, tryReadTMVar, takeTMVar
+  , tryTakeTMVar, putTMVar, tryPutTMVar, writeTMVar, swapTMVar, isEmptyTMVar, newTQueue, newTQueueIO
+  , readTQueue, peekTQueue, tryReadTQueue, tryPeekTQueue, writeTQueue, unGetTQueue, flushTQueue
+  , isEmptyTQueue, newTBQueue, newTBQueueIO, readTBQueue, peekTBQueue, tryReadTBQueue
+  , tryPeekTBQueue, writeTBQueue, unGetTBQueue, flushTBQueue, lengthTBQueue, isEmptyTBQueue
+  , isFullTBQueue, newTChan, newTChanIO, newBroadcastTChan, newBroadcastTChanIO, dupTChan
+  , cloneTChan, readTChan, peekTChan, tryReadTChan, tryPeekTChan, writeTChan, unGetTChan
+  , isEmptyTChan, mkWeakTVar, mkWeakTMVar, Seq, Set, ShortByteString, MonadState(..), gets, modify
+  , modify', StateT(..), State, evalStateT, execStateT, mapStateT, runState, evalState, execState
+  , Text, Handle, IORef, ExitCode(..), readIORef, atomicModifyIORef, atomicModifyIORef', exitWith
+  , exitSuccess, exitFailure, die, hClose, newIORef, writeIORef, atomicWriteIORef, modifyIORef
+  , modifyIORef', getArgs, getProgName, getEnv, lookupEnv, TArray, FilePath, IOError, ReadS
+  , IOException, Read(..), read, shows, showChar, showString, showParen, ioError, readMaybe
+  , readEither, reads, putChar, putStr, putStrLn, print, getChar, getLine, getContents, interact
+  , readFile, writeFile, appendFile, readIO, readLn, userError, UTCTime, NominalDiffTime, POSIXTime
+  , DiffTime, SystemTime(..), getCurrentTime, getPOSIXTime, getSystemTime, addUTCTime, diffUTCTime
+  , posixSecondsToUTCTime, utcTimeToPOSIXSeconds, nominalDay, nominalDiffTimeToSeconds
+  , secondsToNominalDiffTime, secondsToDiffTime, picosecondsToDiffTime, diffTimeToPicoseconds
+  , Unique, newUnique, hashUnique, unsafePerformIO, WriterT(WriterT), Writer, execWriterT, runWriter
   , execWriter
   ) where
 
@@ -106,6 +108,7 @@ import Model.Sequence hiding (drop, empty, filter, fromList, index, length, look
   partition, replicate, reverse, singleton, sort, sortBy, sortOn, splitAt, take, zip)
 import Model.Set hiding ((\\), delete, empty, filter, foldl, foldl', foldr, foldr', fromList,
   insert, map, null, partition, singleton, union)
+import Model.ShortByteString hiding (empty, length, null)
 import Model.StateClass
 import Model.StrictState
 import Model.StrictText hiding (all, any, concat, drop, dropWhile, empty, filter, head, init,

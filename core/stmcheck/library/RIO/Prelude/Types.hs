@@ -5,7 +5,7 @@ module RIO.Prelude.Types
   , Functor, Applicative, Monad, MonadFail, Alternative, MonadPlus, ByteString, MonadThrow, Category
   , Arrow, Exception, Bifunctor, Const(..), Proxy(..), Void, HashMap, HashSet, Identity(..), IntMap
   , IntSet, Map, NonEmpty(..), Double, Float, Floating, RealFrac, RealFloat, ReaderT(ReaderT)
-  , Reader, MonadTrans, MonadReader, Seq, Set, Text, FilePath, Read
+  , Reader, MonadTrans, MonadReader, Seq, Set, ShortByteString, Text, FilePath, Read
   ) where
 
 import Model.Base
@@ -25,5 +25,6 @@ import Model.Prim
 import Model.Reader
 import Model.Sequence
 import Model.Set
+import Model.ShortByteString
 import Model.StrictText
 import Model.Text

@@ -8,11 +8,11 @@ import qualified Data.Set as Set
 import Prelude
 import qualified StmContainers.Map as Shared
 
-data Registry = Registry {names :: Shared.Map Int String, count :: TVar Int, tags :: TVar (Set.Set Path)}
-{- STM invariant Registry{count, tags} | count >= 0 && Set.size tags >= 0 -}
+data Registry = Registry {names :: Shared.Map Int String, count :: TVar Int, tags :: TVar (Set.Set Path, Int)}
+{- STM invariant Registry{count, tags} | count >= 0 && snd tags >= 0 -}
 
 new :: MonadBase IO m => m Registry
-new = Registry <$> liftBase Shared.newIO <*> liftBase (newTVarIO 0) <*> liftBase (newTVarIO Set.empty) -- expect: proved
+new = Registry <$> liftBase Shared.newIO <*> liftBase (newTVarIO 0) <*> liftBase (newTVarIO (Set.empty, 0)) -- expect: proved
 
 enter, leave :: Registry -> Int -> IO ()
 enter registry key = atomically $ do -- expect: proved
@@ -25,4 +25,4 @@ leave registry key = atomically $ do -- expect: violated invariant-broken
 
 -- The elements' type is out of reach.
 tag :: Registry -> [Path] -> IO ()
-tag registry paths = atomically $ modifyTVar' (tags registry) (<> Set.fromList paths) -- expect: proved
+tag registry paths = atomically $ modifyTVar' (tags registry) (\(known, n) -> (known <> Set.fromList paths, n + 1)) -- expect: proved
