@@ -1,7 +1,9 @@
 """Decides goals: proofs and searches for counterexamples take turns, the cheapest first."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import filterfalse
 
 from stmcheck.limits import ExhaustedError
 from stmcheck.logic import maps, terms
@@ -27,6 +29,7 @@ _DEEPEST_MODEL = 12
 _MOST_PIECES = 12
 _MOST_CONFIRMATIONS = 10
 _SMALL = 8
+_ABOUT_A_RUN = re.compile(r"_(ends|crashes|misuses|misled)$")
 _COUNTING_PERCENT = 60
 _INDUCTION_PERCENT = 94  # the rest is for the deeper searches that follow it
 
@@ -264,7 +267,8 @@ class _Attempt:
             if finding.failure:
                 return finding.failure
         goal = relevant(self.stuck or self.left)
-        functions = reachable_functions(goal.claim, *goal.hypotheses)
+        stated = filterfalse(maps.is_validity, goal.hypotheses)
+        functions = reachable_functions(goal.claim, *stated)
         if unknown := [function for function in functions if function.body is None]:
             return f"it depends on {_listed(unknown)}, about which too little is known"
         if unconfirmed:
@@ -295,5 +299,10 @@ def _holds(term: Term, model: Model) -> bool:
 
 
 def _listed(functions: Iterable[terms.Function]) -> str:
-    names = list(dict.fromkeys([f"`{unqualified(function.name)}`" for function in functions]))[:4]
+    """A predicate on when a function ends or crashes goes by the name of that function."""
+    own = [
+        _ABOUT_A_RUN.sub("", function.name) if function.result.kind is Kind.BOOL else function.name
+        for function in functions
+    ]
+    names = list(dict.fromkeys([f"`{unqualified(name)}`" for name in own]))[:4]
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

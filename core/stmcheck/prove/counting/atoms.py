@@ -44,6 +44,12 @@ class Atom:
         is_there = terms.less(ZERO, totals.count(index, self.base))
         return terms.conjoin(is_there, self.guard(totals.element_at(index, self.base)))
 
+    def is_large(self, is_nested: bool) -> Term:
+        """Too large to do without one more witness. A count inside a weight is mostly one of the
+        rivals of an element, among which is that element."""
+        has_one = self.is_sparse and self.need is Need.MEASURE and (is_nested or self.witnesses)
+        return terms.less(ONE if has_one else ZERO, self.term)
+
     def added_by_all(self, indices: Sequence[Term]) -> Term:
         return plus(*[self.added_by(index, indices[:n]) for n, index in enumerate(indices)])
 

@@ -63,23 +63,36 @@ class Facts:
         """Whether to add up what the indices add to it, which costs the solver far more."""
         return atom.need > Need.PRESENCE and (atom.is_sparse or self._is_thorough)
 
-    def find_witnesses(self) -> None:
-        for atom in list(self.atoms.values())[:_MOST_ATOMS]:
-            earlier, is_exact = self.indices(atom.base), self._is_exact(atom)
-            wanted = 2 if atom.need is Need.MEASURE and atom.is_sparse else 1
-            if LARGE not in atom.signs or len(earlier) == _MOST_INDICES:
-                continue
-            if atom.witnesses.count(is_exact) < wanted:
-                atom.witnesses.append(is_exact)
-                index, earlier = witness(atom.base), earlier if is_exact else []
-                is_more = terms.less(atom.added_by_all(earlier), atom.term)
-                premise = terms.conjoin(totals.has_distinct_keys(atom.base), is_more)
-                is_new = [terms.negate(terms.equal(one, index)) for one in earlier]
-                self._reading.stated[
-                    terms.implies(premise, terms.conjoin(atom.has(index), *is_new))
-                ] = None
-                for one in (index, *earlier):
-                    self.follow(atom, one, LARGE)
+    def awaiting(self) -> list[Atom]:
+        """The atoms that may be wanted large, and could do with one more witness."""
+
+        def wanted(atom: Atom) -> int:
+            if atom.need is not Need.MEASURE:
+                return 1
+            return (
+                2
+                if atom.is_sparse
+                else self._is_thorough or atom.term is not totals.size(atom.base)
+            )
+
+        return [
+            atom
+            for atom in list(self.atoms.values())[:_MOST_ATOMS]
+            if LARGE in atom.signs and atom.witnesses.count(self._is_exact(atom)) < wanted(atom)
+        ]
+
+    def find_witness(self, atom: Atom) -> None:
+        earlier, is_exact = self.indices(atom.base), self._is_exact(atom)
+        if len(earlier) == _MOST_INDICES:
+            return
+        atom.witnesses.append(is_exact)
+        index, earlier = witness(atom.base), earlier if is_exact else []
+        is_more = terms.less(atom.added_by_all(earlier), atom.term)
+        premise = terms.conjoin(totals.has_distinct_keys(atom.base), is_more)
+        is_new = [terms.negate(terms.equal(one, index)) for one in earlier]
+        self._reading.stated[terms.implies(premise, terms.conjoin(atom.has(index), *is_new))] = None
+        for one in (index, *earlier):
+            self.follow(atom, one, LARGE)
 
     def _least(self, atom: Atom, indices: Sequence[Term]) -> Term:
         facts = [

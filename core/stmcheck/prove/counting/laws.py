@@ -218,8 +218,12 @@ def _bounds(subject: Subject) -> Guesses:
     def within(source: Term) -> Law:
         return lambda given: terms.at_most(total(result, given.weight), total(source, given.weight))
 
+    def unless_it_crashes(law: Law) -> Law:
+        return lambda given: terms.disjoin(totals.is_empty(subject.sequences[0]), law(given))
+
     yield [
         *map(within, _alike(subject)),
+        *[unless_it_crashes(within(one)) for one in _alike(subject) if one in subject.sequences],
         lambda given: terms.at_most(total(result, given.weight), supply(given.weight)),
     ]
 
@@ -359,7 +363,7 @@ def _sizes(subject: Subject) -> Guesses:
     sequence, found = subject.sequences[0], size(subject.term)
     whole = size(sequence)
     cuts = [_larger(ZERO, n) for n in _numbers(subject)]
-    cuts += [*map(size, subject.sequences[1:]), ONE]
+    cuts += map(size, subject.sequences[1:])
     sizes = [
         one for cut in cuts for one in (_smaller(cut, whole), _larger(ZERO, minus(whole, cut)))
     ]
@@ -370,7 +374,8 @@ def _sizes(subject: Subject) -> Guesses:
         terms.equal(is_full, terms.conjoin(each_adds, totals.apart(sequence, clash)))
         for clash in _clashes(subject, sequence, lambda two: terms.less(ONE, size(two)))
     ]
-    yield list(map(_always, [*[terms.equal(found, one) for one in sizes], *loses_none]))
+    loses_one = terms.disjoin(totals.is_empty(sequence), terms.equal(found, minus(whole, ONE)))
+    yield list(map(_always, [*[terms.equal(found, one) for one in sizes], loses_one, *loses_none]))
 
 
 def _sameness(subject: Subject) -> Guesses:

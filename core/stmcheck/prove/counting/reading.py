@@ -73,10 +73,9 @@ class Reading:
             self._equation(term, sign)
             return False
         if totals.is_collection(term.sort):
-            inspected = subjects.inspected_in(term)
-            if inspected and term.sort in inspected.sort.variants[1].fields[:-1]:
+            if _is_element(term):
                 self._pick(term)
-            return inspected is not None
+            return subjects.inspected_in(term) is not None
         if (value := _exposed(term)) is not term:
             self.define(term, value, sign, need)
             return True
@@ -125,7 +124,7 @@ class Reading:
         if sign == LARGE:
             self.equations[equation] = None
             self.state(terms.implies(equation, terms.equal(totals.size(left), totals.size(right))))
-        elif left.sort.keys or any(map(self._always_ascends, (left, right))):
+        elif left.sort.keys or any(always_ascends(side, self.laws) for side in (left, right)):
             differing = tuple(
                 [witness(left, right, field=n) for n in range(len(totals.first(left)))]
             )
@@ -142,10 +141,6 @@ class Reading:
             for part in whole.arguments:
                 if part.sort is whole.sort:
                     self._sameness(part)
-
-    def _always_ascends(self, whole: Term) -> bool:
-        found = self.laws.instances(Topic.ORDER, Given(), whole)
-        return any(law is totals.is_ascending(whole) for _, law in found)
 
     def _order(self, term: Term, sign: int) -> None:
         (whole,) = term.arguments
@@ -194,7 +189,7 @@ class Reading:
             self.define(term, total(value, weight), sign, need)
             return
         self.visit(whole, LARGE)
-        if subjects.of(whole):
+        if subjects.of(whole) and (not _is_element(whole) or not self.use(Topic.CHOICE, whole)):
             self.results[whole] = None
         if totals.is_count(term):
             self._count(term)
@@ -225,6 +220,11 @@ class Reading:
             self.define(term, value, sign, need, premise)
 
 
+def always_ascends(whole: Term, laws: Laws) -> bool:
+    found = laws.instances(Topic.ORDER, Given(), whole)
+    return any(law is totals.is_ascending(whole) for _, law in found)
+
+
 def _exposed(term: Term) -> Term:
     """With a field or a test of a choice taken into its branches."""
     if term.op not in (Op.FIELD, Op.IS) or (inner := _exposed(term.arguments[0])).op is not Op.IF:
@@ -248,6 +248,12 @@ def _equal_parts(left: Term, right: Term) -> Term:
             parts = map(terms.equal, one.arguments, (*totals.first(other), totals.rest(other)))
             return terms.conjoin(terms.negate(totals.is_empty(other)), *parts)
     return terms.equal(left, right)
+
+
+def _is_element(call: Term) -> bool:
+    """Whether it seems to be one, as `last` of a list of strings is."""
+    inspected = subjects.inspected_in(call)
+    return inspected is not None and call.sort in inspected.sort.variants[1].fields[:-1]
 
 
 def _before(whole: Term) -> Term | None:

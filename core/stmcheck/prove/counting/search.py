@@ -4,9 +4,10 @@ from stmcheck.logic import maps, terms
 from stmcheck.logic.simplify import simplify
 from stmcheck.logic.terms import TRUE, Op, Term
 from stmcheck.prove import work
-from stmcheck.prove.counting import folds
+from stmcheck.prove.counting import folds, totals
 from stmcheck.prove.counting.laws import Given, Topic
 from stmcheck.prove.counting.proving import ProvedLaws
+from stmcheck.prove.counting.reading import always_ascends
 from stmcheck.prove.counting.refuting import Question
 from stmcheck.prove.goal import Goal
 from stmcheck.prove.split import relevant
@@ -49,7 +50,7 @@ def unproved(goal: Goal, account: work.Account) -> Term:
         left[:] = [one for one in left if simplify(one, goal.hypotheses) is not TRUE]
         if len(left) > 1 and by_folding(terms.conjoin(*left), is_compound=True):
             left.clear()
-        for piece in list(left):
+        for piece in [one for one in left if not _is_about_order(one, known_laws)]:
             if by_folding(piece, True) or holds(Goal((), piece)) or by_folding(piece, False):
                 left.remove(piece)
         if left and len(pieces) > 1 and by_folding(goal.claim, is_compound=False):
@@ -57,6 +58,17 @@ def unproved(goal: Goal, account: work.Account) -> Term:
 
     work.within(account, search)
     return goal.claim if left == pieces else terms.conjoin(*left)
+
+
+def _is_about_order(piece: Term, laws: ProvedLaws) -> bool:
+    """Totals tell that two lists are equal only if one is cut from the other, or if they ascend."""
+    claim = piece.arguments[-1] if piece.op is Op.OR else piece
+    if claim.op is not Op.EQUAL or claim.arguments[0].sort.keys:
+        return False
+    return totals.is_collection(claim.arguments[0].sort) and not any(
+        one.op is Op.IF or one in terms.subterms(other) or always_ascends(one, laws)
+        for one, other in (claim.arguments, claim.arguments[::-1])
+    )
 
 
 def _pieces(claim: Term) -> list[Term]:
