@@ -87,7 +87,7 @@ def find_model(
         for sides in ((terms.integer(-largest), part), (part, terms.integer(largest)))
     ]
     stated += [*within_bounds(unfolding), *limits]
-    return _ask(stated, _MODEL_RLIMIT * reach.effort, deeper=True).model
+    return _ask(stated, _MODEL_RLIMIT * reach.effort, deeper=True, on_paper=True).model
 
 
 def _instances(reach: Reach) -> int:
@@ -103,10 +103,10 @@ def _solve(encoding: Encoding, wanted: tuple[str, ...], rlimit: int) -> Answer:
     return answer
 
 
-def _ask(assertions: Sequence[Term], rlimit: int, deeper: bool) -> Finding:
+def _ask(assertions: Sequence[Term], rlimit: int, deeper: bool, on_paper: bool = False) -> Finding:
     if terms.conjoin(*assertions) is terms.FALSE:
         return Finding(Status.UNSATISFIABLE, None, deeper, True, None)
-    encoding = Encoding(assertions)
+    encoding = Encoding(assertions, on_paper)
     answer = _solve(encoding, encoding.wanted, rlimit)
     model = encoding.model(answer.values) if answer.status is Status.SATISFIABLE else None
     return Finding(answer.status, model, deeper, encoding.exact, answer.failure)

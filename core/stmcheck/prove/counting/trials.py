@@ -4,7 +4,7 @@ from functools import lru_cache
 from random import Random
 
 from stmcheck.logic import maps, terms
-from stmcheck.logic.evaluate import Stuck, Table, Tally, Value, clamp, default_value, evaluate
+from stmcheck.logic.evaluate import Stuck, Table, Tally, Value, default_value, evaluate, near
 from stmcheck.logic.sorts import Kind, Sort
 from stmcheck.logic.terms import Term
 from stmcheck.prove import work
@@ -42,7 +42,7 @@ def _samples(sorts: tuple[Sort, ...]) -> list[list[Value]]:
             key, *results = (value(sort.parts[n], numbers, 1, depth + 1) for n in (0, 1, 1))
             return Table(((key, results[0]),), results[1])
         if sort.kind is not Kind.DATA:
-            return clamp(random.choice(numbers), sort)
+            return near(random.choice(numbers), sort)
         growing = [variant for variant in sort.variants if sort in variant.fields]
         ending = [variant for variant in sort.variants if variant not in growing]
         grows = growing and random.random() < longest / (longest + 1)
