@@ -86,10 +86,12 @@ def declarations(scope: Scope, entities: Iterable[Entity]) -> list[TopLevel]:
     carried: set[TopLevel] = set()
     pending = [part for each in entities for part in (each.declaration, each.signature)]
     optional = [each for each in scope.module.declarations if each.kind in ("instance", "other")]
+    splices = {each.span: each for each in scope.module.declarations if each.splice}
     while pending:
         declaration = pending.pop()
         if declaration is not None and declaration not in carried:
             carried.add(declaration)
+            pending.append(splices.get(declaration.span))
             for each in _needs(scope, declaration):
                 pending += (each.declaration, each.signature)
         if not pending:
@@ -99,6 +101,7 @@ def declarations(scope: Scope, entities: Iterable[Entity]) -> list[TopLevel]:
         each
         for each in scope.module.declarations
         if each in carried or (each.kind == "fixity" and names.intersection(each.names))
+        if splices.get(each.span, each) is each  # GHC generates the rest
     ]
 
 

@@ -75,7 +75,7 @@ class Harness(dict[str, str]):
         self._texts: dict[str, str] = {}
 
     def __missing__(self, name: str) -> str:
-        self[name] = self._spelling.fresh(name)
+        self[name] = self._spelling.fresh_top_level(name)
         self._texts[name] = self._spelling.code(_FUNCTIONS[name]).format_map(self)
         return self[name]
 

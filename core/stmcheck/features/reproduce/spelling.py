@@ -71,6 +71,11 @@ class Spelling:
         names = (f"{stem}{number if number > 1 else ''}" for number in count(1))
         return self._names.take_first(names)
 
+    def fresh_top_level(self, stem: str) -> str:
+        """With a prime where another prelude, or a module out of reach, may export the word."""
+        is_plain = any(each.module.name == "Prelude" for each in self.scope.imported())
+        return self.fresh(stem if is_plain and not self.scope.out_of_reach() else stem + "'")
+
     def code(self, template: str) -> str:
         """Each `%name` is one of base or stm."""
         return _PLACEHOLDER.sub(lambda found: self.standard(found[1]), template)
