@@ -33,7 +33,7 @@ from stmcheck.features.explain.request import ExplainError
 from stmcheck.features.reproduce.request import ReproduceError, Reproducer, reproduce, violations_at
 from stmcheck.features.suggest.answers import SuggestError, Suggestion, insertions
 from stmcheck.guessing.subject import Subject
-from stmcheck.report import Check, Explanation, Stages
+from stmcheck.report import Check, Explanation, Stages, Verdict
 from stmcheck.settings import Settings, SettingsError, SettingsFinder
 from stmcheck.span import Span
 from stmcheck.syntax.source import SourceError, read_source
@@ -293,7 +293,7 @@ class Analysis:
 
         start = partial(self._runner, self._snapshot_for(path), cancel, Priority.INTERACTIVE)
         report = report or self.check([path], cancel=cancel)
-        clauses = partial(self.missing_clauses, path, report, cancel=cancel)
+        clauses = partial(self.missing_clauses, path, report, of_unknown=True, cancel=cancel)
         return request.fixes(start, report, canonical_path(path), at, kinds, clauses, refused)
 
     def merge_advice(
@@ -335,22 +335,27 @@ class Analysis:
         path: Path,
         report: Report,
         *,
+        of_unknown: bool = False,
         cancel: threading.Event | None = None,
         stop: Stop = never,
     ) -> list[Fix]:
         """The fixes that settle violated checks of a file by adding a clause to an invariant.
 
+        `of_unknown` adds the `unknown` ones of an invariant in a function.
         There are none if `stop` gives a reason before they are ready.
         """
         name, snapshot = canonical_path(path), self._snapshot_for(path)
-        if stop() or not any(c.span.path == name and c.may_lack_a_clause for c in report.checks):
+        verdicts = (Verdict.VIOLATED, Verdict.UNKNOWN) if of_unknown else (Verdict.VIOLATED,)
+        own = (c for c in report.checks if c.span.path == name and c.starts_from_any_state)
+        failing = {check.span: check for check in own if check.verdict in verdicts}
+        if stop() or not failing:
             return []
         runner = self._runner(snapshot, cancel, Priority.BACKGROUND, stop)
         listing = ListProject(name, self._cache)
         project = runner.run_one(listing) if self._pool else self._here(snapshot, listing.run)
         if isinstance(project, Failure):
             return []
-        slot = "missing clauses", name
+        slot = "missing clauses", name, any(c.verdict is Verdict.UNKNOWN for c in failing.values())
         key = _advice_key(report, name, self._effort, snapshot.settings)
         key = key and digest_of(key, [(file, digest) for file, (digest, _) in project.items()])
         fixes = self._memory.find(slot, key, _Fixes) if self._memory and key else None
@@ -360,7 +365,7 @@ class Analysis:
             last = self._last_merges
             merges = last[2] if last and last[0] is report and last[1] == name else None
             imports = {file: reach for file, (_, reach) in project.items()}
-            fixes = tuple(missing_clauses(runner, report, name, imports, merges))
+            fixes = tuple(missing_clauses(runner, report, name, imports, failing, merges))
             if stop():
                 return []
             if self._memory and key:

@@ -102,10 +102,14 @@ class Check:
     may_throw: bool = False  # it has a path that aborts with an exception
 
     @property
+    def starts_from_any_state(self) -> bool:
+        """That some invariants allow."""
+        return self.kind in (CheckKind.TRANSACTION, CheckKind.OPERATION) and bool(self.invariants)
+
+    @property
     def may_lack_a_clause(self) -> bool:
         """Whether it is violated from a state that a stronger invariant might rule out."""
-        starts_anywhere = self.kind in (CheckKind.TRANSACTION, CheckKind.OPERATION)
-        return self.verdict is Verdict.VIOLATED and starts_anywhere and bool(self.invariants)
+        return self.verdict is Verdict.VIOLATED and self.starts_from_any_state
 
 
 class Respelling(NamedTuple):

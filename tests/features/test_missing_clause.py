@@ -96,6 +96,17 @@ reopen (Box c _ n) = atomically $ readTVar c >>= check >> writeTVar c False >> w
         "Box{queue, count} | count == length queue",
         "Box{queue, count, closed} | count == length queue && (closed ==> null queue)",
     ),
+    "fractions, in a nested record": (
+        """\
+newtype Tips = Tips {jar :: TVar Double}
+data Till = Till {cash :: TVar Double, tips :: Tips}
+new = Till <$> newTVarIO 0 <*> (Tips <$> newTVarIO 0)
+tip t = atomically $ modifyTVar' (jar (tips t)) (+ 0.5)
+bank t = atomically $ swapTVar (jar (tips t)) 0 >>= \\n -> modifyTVar' (cash t) (+ n)
+""",
+        "Till{cash} | cash >= 0",
+        "Till{cash, tips} | cash >= 0 && jar tips >= 0",
+    ),
     "two clauses, on plain fields": (
         """\
 data Bucket = Bucket {cap :: Int, step :: Int, tokens :: TVar Int}
@@ -171,6 +182,20 @@ def test_it_comes_before_a_guard_and_is_remembered(analysis, tmp_path, monkeypat
     assert [fix.kind for fix in fixes] == [FixKind.CLAUSE, FixKind.GUARD]
     monkeypatch.delattr(Runner, "plan")
     assert analysis.missing_clauses(path, report) == fixes[:1]
+
+
+def test_a_variable_that_a_function_leaves_out_is_sought_only_for_a_fix(analysis, tmp_path):
+    path = tmp_path / "Shop.hs"
+    code = CASES["in a function"][0].replace(
+        "  forever $ do", "  _ <- forkIO (atomically (writeTVar batch 1))\n  forever $ do"
+    )
+    text = module(code, "in run | done >= 0").replace(
+        "import", "import Control.Concurrent\nimport", 1
+    )
+    report = checked(analysis, path, text)
+    assert analysis.missing_clauses(path, report) == []
+    [fix] = analysis.fixes(path, report, kinds=[FixKind.CLAUSE])
+    assert is_all_proved(checked(analysis, path, apply_edits(text, fix.edits)))
 
 
 def project(folder, **modules):

@@ -54,7 +54,7 @@ def fix(arguments: Sequence[str], only_diff: bool) -> int:
 def _fix_all(sources: Sources, paths: Sequence[str]) -> Mapping[str, list[str]]:
     """Changes the texts of the analysis, and describes each fix.
 
-    Each merge takes a transaction away, and each clause a violation, so this ends.
+    Each merge takes a transaction away, and each clause a finding, so this ends.
     """
     analysis = sources.analysis
     applied: dict[str, list[str]] = {}
@@ -78,7 +78,11 @@ def _fix_all(sources: Sources, paths: Sequence[str]) -> Mapping[str, list[str]]:
         chosen = [each for fixes in merges for each in _apart(fixes)]
         out_of_bounds = []
         # A clause bears on every check, so it was verified for these very texts only.
-        clauses = (each for path in paths for each in analysis.missing_clauses(path, report))
+        clauses = (
+            each
+            for path in paths
+            for each in analysis.missing_clauses(path, report, of_unknown=True)
+        )
         for each in () if chosen else clauses:
             if all(edit.span.path in paths for edit in each.elsewhere):
                 chosen = [each]

@@ -24,6 +24,7 @@ class Merges:
     fixes: list[Fix] = field(default_factory=list)
     advice: dict[Span, str] = field(default_factory=dict)
     rests_on_other_files: bool = False  # on more than the report does
+    served: set[Span] = field(default_factory=set)  # the words for which the purpose is met
     text: str = ""  # that the edits are to
     violated: list[tuple[Merge, Check]] = field(default_factory=list)  # as they would be, merged
 
@@ -93,6 +94,7 @@ def merges(
             if isinstance(outcome, Offer):
                 if outcome.fix not in found.fixes:
                     found.fixes.append(outcome.fix)
+                found.served.update(outcome.fix.settles)
                 found.advice[place] = MergeOffer(outcome.advice)
                 break
             refusals.append(outcome)

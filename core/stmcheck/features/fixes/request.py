@@ -35,8 +35,8 @@ def fixes(
 
     found = merges_in(start, report, path, at).fixes if FixKind.MERGE in kinds else []
     merged = {word for fix in found for word in fix.settles}
-    violated = {c.span for c in report.checks if c.verdict is Verdict.VIOLATED} - merged
-    if FixKind.CLAUSE in kinds and (wanted := set(filter(is_wanted, violated))):
+    failing = {c.span for c in report.checks if c.verdict >= Verdict.UNKNOWN} - merged
+    if FixKind.CLAUSE in kinds and (wanted := set(filter(is_wanted, failing))):
         found += [fix for fix in clauses() if not wanted.isdisjoint(fix.settles)]
     for warning in stale_write_fixes.stale_writes(report, path) if FixKind.MODIFY in kinds else ():
         if is_wanted(warning.span):

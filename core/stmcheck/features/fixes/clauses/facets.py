@@ -2,16 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
+from math import nan
 from operator import itemgetter
 from typing import Any
 
 from stmcheck.guessing.measures import is_measurable
 from stmcheck.ir.program import Program
+from stmcheck.logic.ieee import exact
+from stmcheck.logic.reals import DOUBLE, FLOAT, Real
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.symbolic.representation import field_types
 from stmcheck.typecheck import types
 from stmcheck.typecheck.types import Type
 
+FRACTIONAL = (DOUBLE, FLOAT)
 _EQ = "Model.Base.Eq"
 _DEEPEST = 2
 _MOST_CONSTRUCTORS = 5
@@ -34,13 +39,13 @@ class Facet:
 
 
 def facets(scope: Scope, program: Program, type_: Type, depth: int = 0) -> Iterator[Facet]:
-    if is_measurable(type_):
-        yield Facet(type_, lambda value: value)
+    if is_measurable(type_) or type_.name in FRACTIONAL:
+        yield Facet(type_, _comparable if type_.name in FRACTIONAL else lambda value: value)
         return
     constructors = program.constructors(type_.name) or ()
     if 1 < len(constructors) <= _MOST_CONSTRUCTORS and program.is_structural(_EQ, type_):
         for each in constructors:
-            if not each.fields and (name := _spelling(scope, types.unqualified(each.name))):
+            if not each.fields and (name := spelling(scope, types.unqualified(each.name))):
                 yield Facet(types.BOOL, _is_variant(each.index), constructor=name)
     if len(constructors) != 1 or depth == _DEEPEST:
         return
@@ -49,10 +54,14 @@ def facets(scope: Scope, program: Program, type_: Type, depth: int = 0) -> Itera
     for position, (label, part) in enumerate(
         zip(labels, field_types(only, type_), strict=False), 1
     ):
-        if selector := _spelling(scope, label):
+        if selector := spelling(scope, label):
             for inner in facets(scope, program, part, depth + 1):
                 read = inner.read if only.is_newtype else _after(itemgetter(position), inner.read)
                 yield Facet(inner.type, read, (selector, *inner.selectors), inner.constructor)
+
+
+def _comparable(number: Real) -> Fraction | float:
+    return exact(number) if number.is_finite() else nan
 
 
 def _is_variant(index: int) -> Callable[[Any], bool]:
@@ -63,6 +72,6 @@ def _after(first: Callable[[Any], Any], then: Callable[[Any], Any]) -> Callable[
     return lambda value: then(first(value))
 
 
-def _spelling(scope: Scope, name: str) -> str | None:
+def spelling(scope: Scope, name: str) -> str | None:
     spellings = (name, *(f"{each.alias}.{name}" for each in scope.module.imports))
     return next((each for each in spellings if isinstance(scope.value(each), Entity)), None)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from stmcheck.edits import Edit
-from stmcheck.features.fixes.clauses.facets import facets
+from stmcheck.features.fixes.clauses.facets import facets, spelling
 from stmcheck.guessing import subjects
 from stmcheck.guessing.measures import is_number
 from stmcheck.guessing.subject import Subject, Variable
@@ -13,6 +13,7 @@ from stmcheck.ir.core import Invariant
 from stmcheck.ir.program import Program
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.span import Span
+from stmcheck.symbolic.representation import field_types
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants, mentioned_names, pattern_variables
 from stmcheck.typecheck.types import Type
@@ -28,6 +29,9 @@ class Clause:
     text: str  # as an operand of `&&`
     variables: frozenset[str]
 
+    def needs(self, name: str) -> bool:
+        return any(each == name or each.endswith(f" {name})") for each in self.variables)
+
 
 @dataclass(frozen=True, slots=True)
 class Host:
@@ -41,13 +45,13 @@ class Host:
     bindings: tuple[tuple[str, Edit], ...]
 
     def unbound(self, clause: Clause) -> list[str]:
-        return [name for name, _ in self.bindings if name in clause.variables]
+        return [name for name, _ in self.bindings if clause.needs(name)]
 
     def edits(self, clause: Clause) -> tuple[Edit, ...]:
         """They add no line."""
         found: dict[Span, str] = {}
         for name, edit in self.bindings:
-            if name in clause.variables:
+            if clause.needs(name):
                 before = found.get(edit.span)
                 found[edit.span] = _joined(before, edit.new_text) if before else edit.new_text
         if self.is_loose:
@@ -111,12 +115,22 @@ def host_at(scope: Scope, program: Program, place: Span, touched: Collection[str
     # To follow a variable costs as much as to check it, so a large one must be known to matter.
     labels = invariant.constructor.labels if invariant.constructor else [n for n, _ in named]
     idle = {name for (name, _), label in zip(named, labels, strict=False) if label not in touched}
+    named += [inner for each in named for inner in _inside(scope, program, *each)]
     variables = _variables(scope, program, named, mentioned, idle)
     function = node.function.name if node.function else None
     subject = Subject(variables, (place,), place.line, "", constructor, positions, function)
     is_loose = _is_loose(node.predicate)
     predicate, edits = node.predicate.span, tuple(bindings.items())
     return Host(module.text, subject, frozenset(homes), predicate, is_loose, edits)
+
+
+def _inside(scope: Scope, program: Program, name: str, type_: Type) -> Iterator[tuple[str, Type]]:
+    """The variables of a record, each named by the expression that gives it."""
+    constructors = program.constructors(type_.name) or ()
+    for only in constructors if len(constructors) == 1 and name != "_" else ():
+        for label, part in zip(only.labels, field_types(only, type_), strict=False):
+            if subjects.content_of(part) and (selector := spelling(scope, label)):
+                yield f"({selector} {name})", part
 
 
 def _is_loose(predicate: ast.Node) -> bool:

@@ -7,7 +7,7 @@ from itertools import combinations, islice, permutations, product
 from operator import and_, ge, gt, le, lt
 from typing import Any
 
-from stmcheck.features.fixes.clauses.facets import Facet, facets
+from stmcheck.features.fixes.clauses.facets import FRACTIONAL, Facet, facets
 from stmcheck.features.fixes.clauses.host import Clause
 from stmcheck.guessing import measures
 from stmcheck.guessing.candidates import candidates, linear
@@ -21,6 +21,7 @@ from stmcheck.names.scope import Scope
 from stmcheck.prove.candidates import Candidates
 from stmcheck.prove.goal import Goal
 from stmcheck.typecheck import types
+from stmcheck.typecheck.types import Type
 
 MOST_PROPOSALS = 3  # for one check
 
@@ -183,7 +184,23 @@ class Proposer:
                 yield _Guess(_tidy(each.text), each.variables, each.holds, oddity)
         yield from _about_flags(flags)
         for position, part in enumerate(self._parts):
-            yield from self._about_elements(position, part)
+            if part.type.name in FRACTIONAL:
+                yield from self._about_a_fraction(position, part)
+            else:
+                yield from self._about_elements(position, part)
+
+    def _limits(self, type_: Type) -> Iterator[tuple[str, int | None, str]]:
+        """Each relation, with zero or with the position and name of a number of that type."""
+        found = [(at, part.name) for at, part in enumerate(self._parts) if part.type == type_]
+        for sign, (at, limit) in product(_RELATIONS, [(None, "0"), *found]):
+            yield sign, at, limit
+
+    def _about_a_fraction(self, position: int, part: Variable) -> Iterator[_Guess]:
+        for sign, at, limit in self._limits(part.type):
+            if at is None or (at != position and "<" in sign):
+                holds = _each(lambda state: [state[position]], _RELATIONS[sign], at)
+                names = frozenset({part.name} if at is None else {part.name, limit})
+                yield _Guess(_tidy(f"{part.name} {sign} {limit}"), names, holds, 2 * len(names))
 
     def _bounds(self) -> Iterator[Row]:
         """Those that make poor suggestions, but that a proof may need."""
@@ -206,7 +223,7 @@ class Proposer:
         for position, (part, (_, owner, facet)) in enumerate(
             zip(self._parts, self._facets, strict=True)
         ):
-            for flag in measures.flags(self._scope, [part]):
+            for flag in measures.flags(self._scope, [part] * measures.is_measurable(part.type)):
                 flag = replace(flag, position=position)
                 if facet.constructor:
                     flag = replace(flag, negated=facet.of(owner.name, "/="))
@@ -228,18 +245,15 @@ class Proposer:
             listed.append((keys.text, keys.type, 1))
         for text, item, field in listed:
             for facet in facets(self._scope, self._program, item):
-                if not measures.is_number(facet.type):
+                if not (measures.is_number(facet.type) or facet.type.name in FRACTIONAL):
                     continue
                 items = _items(position, field, facet, is_optional=type_.name == types.MAYBE)
-                limits = [(n, p.name) for n, p in enumerate(self._parts) if p.type == facet.type]
-                for (sign, relation), (at, limit) in product(
-                    _RELATIONS.items(), [(None, "0"), *limits]
-                ):
+                for sign, at, limit in self._limits(facet.type):
                     test = " . ".join([f"({sign} {limit})", *reversed(facet.selectors)])
                     written = f"all {f'({test})' if facet.selectors else test} {text}"
                     names = frozenset({part.name} if at is None else {part.name, limit})
                     oddity = 2 * len(names) + (at is None and "<" in sign)
-                    yield _Guess(written, names, _each(items, relation, at), oddity)
+                    yield _Guess(written, names, _each(items, _RELATIONS[sign], at), oddity)
 
 
 def _items(

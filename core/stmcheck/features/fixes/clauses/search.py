@@ -14,7 +14,7 @@ from stmcheck.features.fixes.clauses.tasks import DescribeHost, KeepsClauses, Pr
 from stmcheck.features.fixes.merge_rewrite import Merge
 from stmcheck.features.fixes.merging import TO_BE_PROVED, Merges
 from stmcheck.features.fixes.tasks import ForeseeMerges
-from stmcheck.report import CheckKind, Verdict
+from stmcheck.report import Check, CheckKind, Verdict
 from stmcheck.span import Span
 from stmcheck.workers.worker import Failure
 
@@ -30,19 +30,20 @@ def missing_clauses(
     report: Report,
     path: str,
     imports: Mapping[str, frozenset[str]],
+    failing: Mapping[Span, Check],
     merges: Merges | None,
 ) -> list[Fix]:
     """`imports` has all that each file of the project imports. `merges` are the file's own."""
-    failing = {c.span: c for c in report.checks if c.span.path == path and c.may_lack_a_clause}
     if merges is None:
-        words = {at: {at} for at, check in failing.items() if check.kind is CheckKind.TRANSACTION}
+        split = (c for c in failing.values() if c.kind is CheckKind.TRANSACTION)
+        words = {check.span: {check.span} for check in split if check.may_lack_a_clause}
         merges = (
             merging.merges(runner, report, path, TO_BE_PROVED, words, lambda _: True)
             if words
             else Merges()
         )
-    search = _Search(runner, report, path, merges.text, imports)
-    search.settled.update(word for fix in merges.fixes for word in fix.settles)
+    search = _Search(runner, report, path, merges.text, imports, failing)
+    search.settled.update(merges.served)
     for annotation in dict.fromkeys(i for check in failing.values() for i in check.invariants):
         search.alone(annotation, [at for at, c in failing.items() if annotation in c.invariants])
     for merge, check in merges.violated:
@@ -58,6 +59,7 @@ class _Search:
     path: str
     text: str  # that the merges are edits to
     imports: Mapping[str, frozenset[str]]
+    failing: Mapping[Span, Check]
     fixes: list[Fix] = field(default_factory=list)
     settled: set[Span] = field(default_factory=set)
     _surveyed: set[object] = field(default_factory=set)
@@ -68,8 +70,11 @@ class _Search:
         wanted = [place for place in places if place not in self.settled]
         if not wanted or (host := self._host(annotation)) is None:
             return
+        # A variable that `in f` leaves out is not followed, and so gives no counterexample.
+        if not host.subject.function:
+            wanted = [at for at in wanted if self.failing[at].verdict is Verdict.VIOLATED]
         tried = set()
-        for place, clauses in self._proposals(host, wanted, None).items():
+        for place, clauses in self._proposals(host, wanted, None).items() if wanted else ():
             for clause in clauses:
                 if place not in self.settled and clause not in tried:
                     tried.add(clause)
@@ -166,10 +171,7 @@ class _Search:
             c.span for c in trial.after.checks if c.verdict is Verdict.PROVED and c.can_commit
         }
         if merge is None:
-            failing = (c.span for c in self.report.checks if c.may_lack_a_clause)
-            settles = tuple(
-                at for at in failing if at.path == self.path and _moved(at, edits) in proved
-            )
+            settles = tuple(at for at in self.failing if _moved(at, edits) in proved)
             if not self.settled.issuperset(settles):
                 self._add(_fix(host, clause, self.path, settles, None))
         elif TO_BE_PROVED.judge(merge, trial) is None:
@@ -198,8 +200,10 @@ def _is_harmless(trial: Trial, edits: Sequence[Edit], merge: Merge | None, predi
         if merge and merge.span.contains(old.span):
             continue
         new = now.pop((_moved(old.span, edits), old.kind), None)
-        if new is None and old.kind is CheckKind.CONSTRUCTION:  # it stands at the annotation
-            place = next((k for k in now if k[1] is old.kind and k[0].contains(predicate)), None)
+        if new is None and old.kind is CheckKind.CONSTRUCTION:
+            # It stands at the annotation, or at the last of its variables to be made.
+            own = (k for k, c in now.items() if any(i.contains(predicate) for i in c.invariants))
+            place = next((k for k in own if k[1] is old.kind and now[k].name == old.name), None)
             new = now.pop(place) if place else None
         if new is None or new.verdict > old.verdict or (old.can_commit and new.can_commit is False):
             return False
