@@ -19,6 +19,8 @@ NOT_FINITE = "(1/0) (-1/0) (0/0)"
 ARITHMETIC = expressions("""
     (u, u + v, u - v, u * v, negate u, abs u, signum u, succ u, pred u, sum [u, v, 0.1])
     (u == v, u /= v, u < v, u <= v, u > v, u >= v, compare u v, max u v, min u v)
+    ([u] <= [v], [u, v] > [v, u], [u] >= [v], [u] < [v], Just u >= Just v, (u, v) > (v, u))
+    (maximum [1, u, 2, v], minimum [1, u, 0, v], elem u [v, u], product [u, 0.1, 0.7])
     (Just u < Just v, (u, v) <= (v, u), [u] == [v], u ^ 0, u ^ 2, (u * 0.001) ^ 1)
 """)
 OF_FINITE = expressions("""

@@ -242,9 +242,12 @@ def test_each_exported_name_means_one_definition():
 
 
 def test_every_exported_function_with_a_meaning_of_its_own_is_compared():
-    """Leaves out those that are opaque, stand for more than one behaviour, or have no oracle."""
+    """Leaves out those that are opaque, stand for more than one behaviour, or have no oracle.
+
+    Those on fractions are compared in `test_fractions.py`.
+    """
     approximate = """
-        ioError read shows realToFrac (^^) unsafeIOToSTM registerDelay writeTMVar
+        ioError read shows realToFrac (^^) (%) unsafeIOToSTM registerDelay writeTMVar
     """
     modules = """
         Base Char Data List Monad MoreList Number STM Text

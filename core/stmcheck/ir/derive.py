@@ -8,7 +8,7 @@ from stmcheck.span import Span
 from stmcheck.typecheck.datatypes import DataConstructor, DataType, primitive_constructor
 from stmcheck.typecheck.modules import BASE, library_value
 from stmcheck.typecheck.toplevel import scheme_of
-from stmcheck.typecheck.types import INT, Type, function, substitute, unqualified
+from stmcheck.typecheck.types import INT, LIST, Type, function, substitute, unqualified
 
 _X, _Y = core.Local("x"), core.Local("y")
 
@@ -140,6 +140,8 @@ def _lexicographic(
 def _has_own_tests(data: DataType) -> bool:
     """For a larger type GHC derives `compare` alone. It matters if a field's order is unlawful."""
     constructors = data.constructors
+    if data.name == LIST:
+        return False  # its instance is written by hand, with `compare` alone
     return len(constructors) <= _MOST_WITH_TESTS or not any(each.fields for each in constructors)
 
 

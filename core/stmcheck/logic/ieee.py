@@ -60,11 +60,15 @@ def _step(size: Fraction, format_: Format) -> Fraction:
     return _TWO ** max(power - format_.precision, format_.least)
 
 
+def _is_beyond(number: Fraction, format_: Format) -> bool:
+    return abs(number) >= 1 << format_.beyond
+
+
 def nearest(number: Fraction, format_: Format | None) -> Real:
     if format_ is not None and number:
         step = _step(abs(number), format_)
         is_negative, number = number < 0, round(number / step) * step
-        if abs(number) >= 1 << format_.beyond:
+        if _is_beyond(number, format_):
             raise NoResult(_OVERFLOW)
         if is_negative and not number:
             return reals.NEGATIVE_ZERO
@@ -122,6 +126,8 @@ def compute(operation: Operation, operands: Sequence[Any], format_: Format | Non
 
 def surely(operation: Operation, operands: Sequence[Any], format_: Format | None) -> Real | int:
     """The same, but NoResult too where another C library or `-O` might give another."""
+    if operation is Operation.CONVERT and format_ and _is_beyond(exact(operands[0]), format_):
+        return reals.NEGATIVE_INFINITY if operands[0].is_negative() else reals.INFINITY  # `1e999`
     result = compute(operation, operands, format_)
     if operation in (Operation.POWER, Operation.RAISE):
         base, exponent = operands[0], operands[1]
@@ -197,10 +203,18 @@ def show(number: Real, format_: Format | None) -> str:
     return f"{sign}{digits[:point].ljust(point, '0') or 0}.{digits[point:] or 0}"
 
 
+def basin(number: Real, format_: Format) -> tuple[Real, Real]:
+    """All that lies strictly between these two is rounded to the number, which is not zero."""
+    size = abs(exact(number))
+    above = _step(size, format_)
+    ends = size - _step(size - above / 2, format_) / 2, size + above / 2
+    low, high = sorted(-end if number.is_negative() else end for end in ends)
+    return nearest(low, None), nearest(high, None)
+
+
 def _shortest(size: Fraction, format_: Format) -> tuple[str, int]:
     """The fewest digits that are nearer to it than to a neighbour, and the place of the point."""
-    above = _step(size, format_)
-    low, high = size - _step(size - above / 2, format_) / 2, size + above / 2
+    low, high = map(exact, basin(nearest(size, None), format_))
     for power in count(len(str(size.numerator)) - len(str(size.denominator)) + 1, -1):
         unit = Fraction(10) ** power
         below = size // unit

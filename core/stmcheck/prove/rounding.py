@@ -4,6 +4,7 @@ A result is the exact one, put through a rounding of which the solver knows only
 here: it is monotone, it leaves the numbers of its format alone, and it is never far off.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import combinations
@@ -114,6 +115,7 @@ class Rounding:
         self._rounded: list[_Rounded] = []
         # Numbers of a format, with the precision that each needs at most.
         self._points = {"0.0": 0, "1.0": 0, "(- 1.0)": 0}
+        self._literals = {"1.0": Real(1), "(- 1.0)": Real(-1)}
         lines.append(_PREAMBLE)
 
     def sort(self, sort: Sort) -> str:
@@ -165,7 +167,13 @@ class Rounding:
         points = [each for each in self._points if is_small or each not in results]
         for exact, result, format_, operands in self._rounded:
             for point in dict.fromkeys([*operands, *points[: 3 * _MOST_COMPARED]]):
-                if point != result and self._points.get(point, 999) <= format_.precision:
+                if point == result or self._points.get(point, math.inf) > format_.precision:
+                    continue
+                if point in self._literals:
+                    low, high = map(_fraction, ieee.basin(self._literals[point], format_))
+                    self._assert(f"(=> (< {exact} {high}) (<= {result} {point}))")
+                    self._assert(f"(=> (> {exact} {low}) (>= {result} {point}))")
+                else:
                     self._monotone(exact, result, point, point)
         for (at, one), (later, other) in combinations(enumerate(self._rounded), 2):
             if one.format is other.format and (is_small or later - at <= _NEIGHBOURS):
@@ -215,6 +223,8 @@ class Rounding:
             return self._result(term)
         if term.op is Op.REAL:
             number = term.head
+            if number.numerator and number.is_finite():
+                self._literals[_fraction(number)] = number
             flags = number.is_negative(), bool(not number.denominator and number.numerator)
             return _Parts(
                 _fraction(number), *[str(f).lower() for f in (*flags, number == reals.NAN)]

@@ -74,10 +74,20 @@ def how_to_raise(effort: int) -> str:
     return f"`budget = {min(_RAISE * effort, LARGEST_BUDGET)}` in stmcheck.toml raises the budget."
 
 
+def _is_only_finiteness(goal: Term) -> bool:
+    conclusion = goal.arguments[-1] if goal.op is Op.OR else goal
+    return all(map(finite.is_test, terms.conjuncts(conclusion)))
+
+
 def what_remains(obligation: Obligation, outcome: Open) -> str:
     advice = "A contract on the functions involved, or a stronger invariant, may settle it."
     if outcome.remaining is None:
         return advice
+    if _is_only_finiteness(outcome.remaining):
+        return (
+            "It remains to show that a number is neither NaN nor infinite. Test it with `isNaN` "
+            "and `isInfinite` before it is stored or passed."
+        )
     statements = (*outcome.wanted, outcome.remaining)
     own = obligation.callee.text if obligation.callee else None
     for contract in (c for statement in statements for c in _contracts(obligation, statement)):

@@ -7,6 +7,7 @@ import Data.Time.Clock
 import Data.Word
 import GHC.Clock
 import System.Clock
+import System.Random
 
 data Backoff = Backoff {base :: Double, cap :: Double, delay :: TVar Double}
 
@@ -33,6 +34,27 @@ jitterAfterTheCap :: Backoff -> Double -> STM ()
 jitterAfterTheCap b j = do
   check (0 <= j && j <= 0.25)
   modifyTVar' (delay b) (\d -> min (cap b) (d * 2) * (1 + j))
+
+-- expect jitterDown: proved
+jitterDown :: Backoff -> IO ()
+jitterDown b = do
+  j <- randomRIO (0, 1)
+  atomically $ modifyTVar' (delay b) (max (base b) . (* j))
+
+-- expect jitterBothWays: violated invariant-broken
+jitterBothWays :: Backoff -> IO ()
+jitterBothWays b = do
+  j <- randomRIO (0.5, 1.5)
+  atomically $ modifyTVar' (delay b) (max (base b) . (* j))
+
+newtype Health = Health {failures :: TVar Double}
+
+{- STM invariant Health{failures} | 0 <= failures && failures <= 1 -}
+
+-- The two weights add up to a little over 1, which is rounded to 1.
+-- expect average: proved
+average :: Health -> Bool -> STM ()
+average h isBad = modifyTVar' (failures h) (\r -> 0.9 * r + 0.1 * (if isBad then 1 else 0))
 
 data Load = Load {load :: TVar Double, seen :: TVar Double}
 

@@ -25,7 +25,7 @@ _FUNCTIONS = {
 {expectFinite} :: %Show a => %STM a -> %IO ()
 {expectFinite} contents = do
   text <- %fmap %show (%atomically contents)
-  {expect} "it stays finite" (%return (%not (%any (`%elem` ["NaN", "Infinity"]) (go text))))
+  {expect} "finiteness" (%return (%not (%any (`%elem` ["NaN", "Infinity"]) (go text))))
   where go text = [word | (token, rest) <- %lex text, token /= "", word <- token : go rest]""",
     "failOnCrash": """\
 {failOnCrash} :: %IO () -> %IO ()

@@ -2,6 +2,7 @@
 module Model.Random where
 
 import Model.Base
+import Model.Number
 import Model.Prim
 
 data StdGen
@@ -27,6 +28,18 @@ instance Random Int8 where mayBeDrawn = isBetween
 instance Random Int16 where mayBeDrawn = isBetween
 instance Random Int32 where mayBeDrawn = isBetween
 instance Random Int64 where mayBeDrawn = isBetween
+instance Random Double where mayBeDrawn = isRoughlyBetween
+instance Random Float where mayBeDrawn = isRoughlyBetween
+
+-- Rounding can take a draw a little beyond its bounds, unless one of them is zero.
+isRoughlyBetween :: RealFloat a => (a, a) -> a -> Bool
+isRoughlyBetween (one, other) x =
+  isBetween (one, other) x || (isNear && roundsBeyond one other x)
+  where
+    slack = (abs one + abs other) * 1e-6 + 1e-30
+    isNear = one /= 0 && other /= 0 && isBetween (min one other - slack, max one other + slack) x
+
+roundsBeyond :: a -> a -> a -> Bool
 
 isBetween :: Ord a => (a, a) -> a -> Bool
 isBetween (one, other) x = min one other <= x && x <= max one other
@@ -34,8 +47,8 @@ isBetween (one, other) x = min one other <= x && x <= max one other
 randomRIO :: (Random a, MonadIO m) => (a, a) -> m a
 randomRIO bounds = liftIO (do
   primRelease "randomRIO" bounds
-  x <- primAny
-  if mayBeDrawn bounds x then return x else primStop)
+  x <- if primFinite bounds then primAny else primGuess
+  if not (primFinite bounds) || mayBeDrawn bounds x then return x else primStop)
 
 randomIO :: (Random a, MonadIO m) => m a
 randomIO = liftIO primAny
