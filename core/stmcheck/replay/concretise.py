@@ -44,7 +44,9 @@ class _Locals(Mapping[str, concrete.Thunk | concrete.Generic]):
 
 class Concretiser:
     def __init__(self, evaluator: Evaluator, model: logic.Model) -> None:
+        """Besides variables, the model may settle tests that cannot be evaluated."""
         self.evaluator, self.model = evaluator, model
+        self._granted = {t: terms.boolean(bool(v)) for t, v in model.items() if t.arguments}
         self.interpreter = Interpreter(evaluator.layout)
         self.interpreter.top_level = self._top_level
         self.interpreter.probe = self._probe
@@ -68,7 +70,8 @@ class Concretiser:
 
     def evaluate(self, term: Term) -> logic.Value:
         try:
-            return logic.evaluate(term, self.model)
+            settled = terms.replace(term, self._granted) if self._granted else term
+            return logic.evaluate(settled, self.model)
         except logic.Stuck as stuck:
             raise StuckError("a value that is not known") from stuck
 

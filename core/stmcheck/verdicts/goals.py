@@ -24,13 +24,13 @@ class Posed(NamedTuple):
 
 
 def _leaves(term: Term) -> set[Term]:
-    """The variables, but for a record only the fields that are used."""
+    """The variables and named constants, but for a record only the fields that are used."""
     found, seen, pending = set(), set(), [term]
     while pending:
         part = pending.pop()
         if part not in seen:
             seen.add(part)
-            if is_path(part):
+            if is_path(part) or (part.op is Op.CALL and not part.arguments):
                 found.add(part)
             else:
                 pending += part.arguments
@@ -39,6 +39,15 @@ def _leaves(term: Term) -> set[Term]:
 
 def _is_opaque(fact: Term) -> bool:
     return any(function.body is None for function in reachable_functions(fact))
+
+
+def _opaque_tests(facts: Sequence[Term]) -> dict[Term, bool]:
+    """How the tests of code with no model have come out."""
+    return dict(
+        (fact.arguments[0], False) if fact.op is Op.NOT else (fact, True)
+        for fact in facts
+        if _is_opaque(fact)
+    )
 
 
 def _split(facts: Sequence[Term], goal: Sequence[Term]) -> tuple[list[Term], list[Term]]:
@@ -76,9 +85,13 @@ def pose(obligation: Obligation, is_proved: Callable[[str], bool]) -> Posed:
     def settled(facts: Sequence[Term]) -> list[Term]:
         return [c for f in facts for c in terms.conjuncts(terms.replace(f, known) if known else f)]
 
-    hypotheses = settled(obligation.hypotheses)
-    facts, unrelated = _split(settled(obligation.facts), [obligation.claim, *hypotheses])
-    goal = Goal(tuple(dict.fromkeys([*facts, *hypotheses])), obligation.claim)
+    before, claim = settled(obligation.facts), obligation.claim
+    # The way here recurs in the goal, as the condition under which a record was met.
+    if granted := {atom: terms.boolean(truth) for atom, truth in _opaque_tests(before).items()}:
+        claim = terms.replace(claim, granted)
+    hypotheses = settled([terms.replace(each, granted) for each in obligation.hypotheses])
+    facts, unrelated = _split(before, [claim, *hypotheses])
+    goal = Goal(tuple(dict.fromkeys([*facts, *hypotheses])), claim)
     posed = Posed(goal, facts, unrelated)
     has_floats = obligation.evaluator.layout.has_met_floats and goal.claim is not terms.TRUE
     return _with_finite_inputs(obligation, posed) if has_floats else posed
@@ -114,12 +127,13 @@ def _computed(obligation: Obligation, roots: Sequence[Term]) -> dict[Term, Term 
 
 def way_in(posed: Posed, guesses: Set[Term] = frozenset()) -> Model | None:
     """Values that meet the facts that were left out, whatever the guesses stand for: a
-    counterexample must get to the code."""
+    counterexample must get to the code. A test of code with no model is taken to let it."""
     facts = tuple(_regardless(f, guesses, True) for f in posed.unrelated if not _is_opaque(f))
+    granted = _opaque_tests(posed.unrelated)
     if not facts:
-        return {}
+        return {**granted}
     outcome = decide(Goal(facts, terms.FALSE), lambda _: True)
-    return outcome.model if isinstance(outcome, Refuted) else None
+    return {**granted, **outcome.model} if isinstance(outcome, Refuted) else None
 
 
 def _regardless(fact: Term, guesses: Set[Term], is_wanted: bool) -> Term:

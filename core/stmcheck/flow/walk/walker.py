@@ -14,7 +14,7 @@ from stmcheck.logic.terms import FALSE, Term
 from stmcheck.symbolic import calls, events, primitives, reify
 from stmcheck.symbolic.choices import gathered
 from stmcheck.symbolic.events import Event, Happening, Receiver, Release
-from stmcheck.symbolic.representation import Holds, is_unknown
+from stmcheck.symbolic.representation import Holds
 from stmcheck.symbolic.values import (
     BOTTOM,
     Action,
@@ -111,10 +111,7 @@ class Walker:
                 type_ = action.sort.type
                 if lending.may_wait(self.trail, action):
                     self.trail.may_wait(context)
-                step = self.any_value(
-                    types.UNKNOWN if is_unknown(type_) else result_of(type_),
-                    self._after(type_, context),
-                )
+                step = self.any_value(result_of(type_), self._after(type_, context))
                 if isinstance(result := step.result.value, Term):
                     if action not in evaluator.library_calls:
                         self.trail.harmless.discard(result)
