@@ -115,7 +115,7 @@ def host_at(scope: Scope, program: Program, place: Span, touched: Collection[str
     # To follow a variable costs as much as to check it, so a large one must be known to matter.
     labels = invariant.constructor.labels if invariant.constructor else [n for n, _ in named]
     idle = {name for (name, _), label in zip(named, labels, strict=False) if label not in touched}
-    named += [inner for each in named for inner in _inside(scope, program, *each)]
+    named += [inner for each in named for inner in _inside(scope, program, touched, *each)]
     variables = _variables(scope, program, named, mentioned, idle)
     function = node.function.name if node.function else None
     subject = Subject(variables, (place,), place.line, "", constructor, positions, function)
@@ -124,12 +124,18 @@ def host_at(scope: Scope, program: Program, place: Span, touched: Collection[str
     return Host(module.text, subject, frozenset(homes), predicate, is_loose, edits)
 
 
-def _inside(scope: Scope, program: Program, name: str, type_: Type) -> Iterator[tuple[str, Type]]:
-    """The variables of a record, each named by the expression that gives it."""
+def _inside(
+    scope: Scope, program: Program, touched: Collection[str], name: str, type_: Type
+) -> Iterator[tuple[str, Type]]:
+    """The `touched` variables of a record, each named by the expression that gives it."""
     constructors = program.constructors(type_.name) or ()
     for only in constructors if len(constructors) == 1 and name != "_" else ():
         for label, part in zip(only.labels, field_types(only, type_), strict=False):
-            if subjects.content_of(part) and (selector := spelling(scope, label)):
+            if (
+                label in touched
+                and subjects.content_of(part)
+                and (selector := spelling(scope, label))
+            ):
                 yield f"({selector} {name})", part
 
 
