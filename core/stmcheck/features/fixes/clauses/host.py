@@ -131,11 +131,8 @@ def _inside(
     constructors = program.constructors(type_.name) or ()
     for only in constructors if len(constructors) == 1 and name != "_" else ():
         for label, part in zip(only.labels, field_types(only, type_), strict=False):
-            if (
-                label in touched
-                and subjects.content_of(part)
-                and (selector := spelling(scope, label))
-            ):
+            is_touched = label in touched or only.is_newtype  # which may show by another name
+            if is_touched and subjects.content_of(part) and (selector := spelling(scope, label)):
                 yield f"({selector} {name})", part
 
 
