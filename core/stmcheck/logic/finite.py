@@ -148,14 +148,14 @@ class Inputs:
         self._plainer: dict[Term, Term] = {}
         self._sure: dict[Term, bool] = {}
         for part in terms.subterms(*roots):  # in this order, recursion stays shallow
-            self._is_sure(part)
+            self.is_sure(part)
 
-    def _is_sure(self, term: Term) -> bool:
+    def is_sure(self, term: Term) -> bool:
         """Whether every number that can be had from it is finite, whatever the inputs are."""
         if term not in self._sure:
             self._sure[term] = False
             self._sure[term] = not (has_floats(term.sort) or _may_hide(term.sort)) or (
-                (sources := self._sources(term)) is not None and all(map(self._is_sure, sources))
+                (sources := self._sources(term)) is not None and all(map(self.is_sure, sources))
             )
         return self._sure[term]
 
@@ -173,7 +173,7 @@ class Inputs:
     def _enough(self, term: Term) -> Term:
         """Something plainer that implies that it is finite, or else just that."""
         if term not in self._plainer:
-            self._plainer[term] = TRUE if self._is_sure(term) else self._by_sources(term)
+            self._plainer[term] = TRUE if self.is_sure(term) else self._by_sources(term)
         return self._plainer[term]
 
     def _by_sources(self, term: Term) -> Term:
@@ -183,7 +183,7 @@ class Inputs:
         is_field = term.op is Op.FIELD and term.arguments[0].op is Op.CALL
         if sources is None or not (is_field or term.op in (Op.CALL, Op.APPLY, Op.BUILD)):
             return finite(term)
-        unsure = [each for each in sources if not self._is_sure(each)]
+        unsure = [each for each in sources if not self.is_sure(each)]
         if _is_unknown(term) and any(_may_hide(each.sort) for each in unsure):
             return finite(term)
         return terms.conjoin(*[self._enough(each) for each in unsure if has_floats(each.sort)])
@@ -191,7 +191,7 @@ class Inputs:
     def simplified(self, claim: Term) -> Term:
         """A claim that is as strong or stronger, with fewer tests of finiteness."""
         tests = [(part, part.arguments[0]) for part in terms.subterms(claim) if is_test(part)]
-        plainer = {test: TRUE for test, tested in tests if self._is_sure(tested)}
+        plainer = {test: TRUE for test, tested in tests if self.is_sure(tested)}
         # Only `finite` makes a test of a whole list, and only to demand it.
         plainer |= {test: self._enough(tested) for test, tested in tests if test.op is Op.CALL}
         return terms.replace(claim, plainer)

@@ -345,6 +345,9 @@ class Rounding:
             else _Parts(f"(to_real {self._text_of(last)})", "")
         )
         result = self._opened(self._unspecified(term, self.sort(term.sort)), term.sort)
+        if term.head is Operation.LOG:
+            self._assert(f"(=> {x.zero} (and {result.infinite} {result.negative}))")
+            self._assert(f"(=> (and {x.finite} (< {x.amount} 0.0)) {result.nan})")
         domain, facts = _LIBRARY[term.head]
         self._assert(
             f"(let ((x {x.amount}) (y {y.amount}) (r {result.amount}))"

@@ -110,6 +110,12 @@ widened = realToFrac
 norm :: Double -> Double -> Double
 norm x y = sqrt (x * x + y ^ 2)
 
+-- The logarithm of zero is an infinity, which `max` removes.
+-- expect magnitude: proved
+{- STM contract magnitude :: {x | x >= 0} -> {r | r >= 0 && r <= x} -}
+magnitude :: Double -> Double
+magnitude x = max 0 (log x)
+
 -- expect micros: proved
 {- STM contract micros :: {s | s > 0} -> {r | r >= 1} -}
 micros :: Double -> Int

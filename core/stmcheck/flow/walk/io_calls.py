@@ -19,7 +19,7 @@ from stmcheck.flow.walk.facts import Called
 from stmcheck.flow.walk.trail import Follower
 from stmcheck.ir import core
 from stmcheck.ir.walk import subexpressions
-from stmcheck.logic import terms
+from stmcheck.logic import finite, terms
 from stmcheck.logic.terms import Term
 from stmcheck.report import Note
 from stmcheck.symbolic import calls, events, reify
@@ -129,6 +129,8 @@ def call(walker: Follower, target: Named, call: Partial, context: Context) -> St
     walker.listener.notice(Called(target, call, context))
     if name in directions.enter or _may_name_a_promised_variable(walker, name):
         return _enter(walker, target, call, context, {name})
+    if _may_pass_no_number(walker, call):
+        return _enter(walker, target, call, context, {name})
     carried = max((cargo(walker, *each, context) for each in _given(call, context)), default=0)
     # The flow analysis does not see a parameter's variable go on inside its record.
     if carried is Cargo.GUARDED and (walker.trail.promised or name not in directions.harmless):
@@ -144,6 +146,22 @@ def call(walker: Follower, target: Named, call: Partial, context: Context) -> St
     ):
         return _enter_if_cheap(walker, target, call, context)
     return _pass_by(walker, target, call, context)
+
+
+def _may_pass_no_number(walker: Follower, call: Partial) -> bool:
+    """A function on guarded state is checked for finite arguments, and so again for any other."""
+    evaluator, layout = walker.evaluator, walker.evaluator.layout
+    if not (
+        evaluator.session.guarded_globals
+        or any(layout.holds(each) & Holds.OWNED for each in call.parameters)
+    ):
+        return False
+    numbers = [
+        evaluator.capture(reify.hand_over, evaluator, argument, None, None)[0]
+        for argument, type_ in zip(call.arguments, call.parameters, strict=True)
+        if finite.has_floats(layout.sort(type_)) and not layout.holds(type_) & _MAY_CARRY
+    ]
+    return not all(map(finite.Inputs(numbers, {}).is_sure, numbers))
 
 
 def _may_name_a_promised_variable(walker: Follower, function: str) -> bool:
