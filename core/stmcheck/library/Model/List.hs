@@ -225,7 +225,13 @@ concatMap :: Foldable t => (a -> [b]) -> t a -> [b]
 concatMap f t = Base.concatMap f (toList t)
 
 maximum :: (Foldable t, Ord a) => t a -> a
-maximum t = ofEquals t (listMaximum (toList t))
+maximum t = fromTheLeft max t (ofEquals t (listMaximum (toList t)))
+
+-- With NaN about, `max` and `min` are not associative.
+fromTheLeft :: Foldable t => (a -> a -> a) -> t a -> a -> a
+fromTheLeft pick t best
+  | primIsFloating best, isList t, x : xs <- toList t = listFoldl pick x xs
+  | otherwise = best
 
 -- Which of several equal extremes is given depends on the container, and on the shape of its tree.
 ofEquals :: (Foldable t, Ord a) => t a -> a -> a
@@ -245,7 +251,7 @@ listMaximum [] = primCrash "the maximum of an empty list"
 listMaximum (x : xs) = case xs of { [] -> x; _ -> max x (listMaximum xs) }
 
 minimum :: (Foldable t, Ord a) => t a -> a
-minimum t = ofEquals t (listMinimum (toList t))
+minimum t = fromTheLeft min t (ofEquals t (listMinimum (toList t)))
 
 listMinimum :: Ord a => [a] -> a
 listMinimum [] = primCrash "the minimum of an empty list"
