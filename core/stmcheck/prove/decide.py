@@ -30,7 +30,8 @@ _MOST_PIECES = 12
 _MOST_CONFIRMATIONS = 10
 _SMALL = 8
 _ABOUT_A_RUN = re.compile(r"_(ends|crashes|misuses|misled)$")
-_COUNTING_PERCENT = 60
+_COUNTING_PERCENT = 50
+_EXTRA_PERCENT = 20  # so that a brief attempt at counting takes nothing from induction
 _INDUCTION_PERCENT = 94  # the rest is for the deeper searches that follow it
 
 
@@ -158,7 +159,8 @@ class _Attempt:
         from stmcheck.prove.counting.search import unproved  # most runs never need these
         from stmcheck.prove.induction import prove
 
-        left = unproved(self._goal, self._account.part(_COUNTING_PERCENT, "counting"))
+        with self._account.beside(_COUNTING_PERCENT, "counting", _EXTRA_PERCENT) as counting:
+            left = unproved(self._goal, counting)
         if left is TRUE:
             return True
         proof = prove(
@@ -166,7 +168,8 @@ class _Attempt:
             self._account.part(_INDUCTION_PERCENT, "induction"),
             self._effort,
         )
-        self.wanted, self.stuck, self._exhausted = proof.wanted, proof.left, proof.exhausted
+        self.wanted, self.stuck = proof.wanted, proof.left
+        self._exhausted = proof.exhausted or counting.exhausted
         return proof.is_found
 
     def _prove(self, goal: Goal, depth: int) -> Finding:

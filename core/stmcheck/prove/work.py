@@ -47,6 +47,16 @@ class Account:
     def part(self, percent: int, name: str | None = None) -> "Account":
         return Account(self.budget and self.budget.part(percent, name), self.paid)
 
+    @contextmanager
+    def beside(self, percent: int, name: str, extra_percent: int) -> Iterator["Account"]:
+        """Like a part, but this one pays only for what it spends beyond the extra."""
+        left = self.budget.left if self.budget else STEPS
+        budget = Budget(name, left * percent // 100)
+        yield Account(budget, self.paid)
+        owed = left * (percent - extra_percent) // 100 - budget.left
+        if self.budget and owed > 0:
+            self.budget.spend(owed)
+
 
 def new_account(effort: int = 1) -> Account:
     """For all the work on one obligation."""

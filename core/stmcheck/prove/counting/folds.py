@@ -46,7 +46,8 @@ def among(claim: Term) -> Iterator[Fold]:
                     fold.calls.append(call)
                     fold.start.update(start)
                     found.remove(call)
-            yield fold
+            if any(map(_builds_on_a_value, fold.calls)):
+                yield fold
 
     return islice(folds(), _MOST_FOLDS)
 
@@ -56,11 +57,14 @@ def _is_fold(call: Term) -> bool:
     if not subjects.inspected_in(call) or not function.recursions:
         return False
     position = subjects.along(function)[0]
-    others = [one for n, one in enumerate(function.parameters) if n != position]
-    if len(changing(function)) == 1 and not any(one.sort is call.sort for one in others):
-        return False  # it has neither an accumulator nor a value to start from
     later = totals.rest(function.parameters[position])
     return all(recursion.arguments[position] is later for recursion in function.recursions)
+
+
+def _builds_on_a_value(call: Term) -> bool:
+    """It has an accumulator for its result, or a result to start from."""
+    position = subjects.along(call.head)[0]
+    return any(p.sort is call.sort for n, p in enumerate(call.head.parameters) if n != position)
 
 
 def _start(call: Term) -> dict[Term, Term]:
