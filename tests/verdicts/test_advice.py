@@ -177,6 +177,37 @@ FOLLOWED = [
         ("$ writeTVar", "$ when (y >= 1) $ writeTVar"),
     ),
     (
+        "Clamp the result",
+        MEAN.replace("not (m < 0)", "0 <= m && m <= 1")
+        + "go (Mean m) x = atomically $ when (0 <= x && x <= 1) $\n"
+        + "  modifyTVar m (\\y -> y + (1 - y) * x)\n",
+        ("y + (1 - y) * x", "max 0 (min 1 (y + (1 - y) * x))"),
+    ),
+    (
+        "Hand over only actions",
+        "go :: Tank -> [Int -> STM ()]\ngo t = [writeTVar (level t)]\n",
+        ("(level t)", "(level t) . abs"),
+    ),
+    (
+        "Test what the transaction needs of those values",
+        "go :: Tank -> [Int] -> IO ()\ngo t ns = do\n"
+        "  forM_ ns $ \\n -> when (n < 0) (fail [])\n"
+        "  atomically $ modifyTVar (level t) (+ sum ns)\n",
+        ("$ modify", "$ when (sum ns >= 0) $ modify"),
+    ),
+    (
+        "Write that part more plainly",
+        "go t = atomically $ writeTVar (level t) (1 <+> 2 * 3 Q.<.> 4)\n",
+        ("(1 <+> 2 * 3 Q.<.> 4)", "n\nn :: Int\nn = 1 <+> 2 * 3 Q.<.> 4"),
+        added("{- STM assume n :: {r | r >= 0} -}"),
+    ),
+    (
+        "make the variables and their record together",
+        "go :: [Int] -> IO Tank\ngo ns = do\n  v <- newTVarIO (-1)\n"
+        "  forM_ ns (\\n -> atomically (writeTVar v (abs n)))\n  pure (Tank v)\n",
+        ("(-1)\n  forM_ ns (\\n -> atomically (writeTVar v (abs n)))", "(abs (last (0 : ns)))"),
+    ),
+    (
         "Use its constructor instead",
         "newtype Pos = Pos Int\n"
         "{- STM invariant Pos n | n > 0 -}\n"
