@@ -56,7 +56,9 @@ def _contracts(obligation: Obligation, statement: Term) -> Iterator[str]:
             shown = written if usable else [f"x{n}" for n in range(1, len(parameters) + 1)]
             claim = _as_implication(general, dict(zip(call.arguments, shown, strict=True)))
             arrows = "".join(f"{name}:Ok -> " for name in shown)
-            yield f"{{- STM contract {call.head.name} :: {arrows}{{r | {claim}}} -}}"
+            name = call.head.name
+            name = name if name[0].isalpha() or name[0] == "_" else f"({name})"
+            yield f"{{- STM contract {name} :: {arrows}{{r | {claim}}} -}}"
 
 
 def fails_only_by_rounding(outcome: Open) -> bool:
