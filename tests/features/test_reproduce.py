@@ -21,7 +21,15 @@ WITH_VIOLATIONS = [
     for folder in ("paper", "records")
     for path in sorted((VERDICTS / folder).glob("*.hs"))
     if "violated" in path.read_text()
-] + [VERDICTS / path for path in ("idioms/MixedOld.hs", "lenses/Generated.hs", "preludes/InRio.hs")]
+] + [
+    VERDICTS / path
+    for path in (
+        "idioms/MixedOld.hs",
+        "idioms/Unimported.hs",
+        "lenses/Generated.hs",
+        "preludes/InRio.hs",
+    )
+]
 
 
 @pytest.fixture(scope="module")

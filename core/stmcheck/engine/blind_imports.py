@@ -6,9 +6,10 @@ from stmcheck.codes import UNPROVED
 from stmcheck.engine.cache.digests import digest_of
 from stmcheck.engine.index.project_index import IndexedModule, ProjectIndex
 from stmcheck.engine.outline import BlindImport
-from stmcheck.names.scope import Unresolved
+from stmcheck.names.scope import Scope, Unresolved
 from stmcheck.report import Check, Diagnostic, Note, Severity, Verdict
 from stmcheck.span import Span
+from stmcheck.syntax.walk import mentioned_names
 
 # No verdict depends on this list, only where an `unknown` is explained.
 _EVERYDAY = [
@@ -55,7 +56,7 @@ def blind_import(index: ProjectIndex, module: IndexedModule) -> BlindImport | No
         return tuple(
             (name, each.out_of_reach)
             for name, each in found
-            if isinstance(each, Unresolved) and each.out_of_reach
+            if isinstance(each, Unresolved) and each.out_of_reach and _is_used(scope, name)
         )
 
     key = digest_of(sorted((m.path, m.index.digest, m.models) for m in module.reach))
@@ -77,6 +78,12 @@ def blind_import(index: ProjectIndex, module: IndexedModule) -> BlindImport | No
         tuple(suppliers),
         frozenset(n for p in (module.index.pieces if is_everywhere else users) for n in p.lines),
     )
+
+
+def _is_used(scope: Scope, name: str) -> bool:
+    """With no qualifier."""
+    users = (each.syntax for each in scope.module.declarations if name in each.mentions)
+    return any(name in mentioned_names(each) for each in users)
 
 
 def blocks(blind: BlindImport, check: Check) -> bool:

@@ -36,6 +36,8 @@ if TYPE_CHECKING:
     from stmcheck.span import Span
     from stmcheck.symbolic.evaluator import Evaluator
 
+_BINDS = ("Model.Base.>>=", "Model.Base.>>", "Model.Base.*>")
+_EQUALITIES = ("Model.Base.==", "Model.Base./=")
 _LARGEST_INSTANCE = 300
 _STEPS_A_LINE = 30
 _FOLDABLE = "Model.Base.Foldable"
@@ -374,7 +376,7 @@ def saturated(evaluator: "Evaluator", call: Partial) -> Value:
         return _foreign(evaluator, target, call)
     if isinstance(target, Supplying) or evaluator.layout.is_action(call.result):
         return Action(call)
-    if not is_unknown(call.result) or _is_element(target, call):
+    if not is_unknown(call.result) or _gives_data(target, call):
         return unfolding.call(evaluator, target, call)
     if target.recursive:
         return Action(call)
@@ -385,13 +387,12 @@ def saturated(evaluator: "Evaluator", call: Partial) -> Value:
     return value
 
 
-def _is_element(target: Named, call: Partial) -> bool:
-    """Whether a recursive function, such as `last`, is at a type that is unknown but no `m a`."""
-    declared = target.definition.heading.type
-    while declared.name == types.ARROW:
-        declared = declared.arguments[1]
-    is_generic = isinstance(declared, types.TypeVariable) and not declared.arguments
-    return target.recursive and is_generic and not call.result.arguments
+def _gives_data(target: Named, call: Partial) -> bool:
+    """Whether a recursive function, whose result type is unknown, shows no sign of a monad."""
+    body = target.definition.binding.body
+    if not target.recursive or call.result.arguments or body is None:
+        return False
+    return not any(isinstance(e, core.Method) and e.name in _BINDS for e in subexpressions(body))
 
 
 def _has_action(value: Value) -> bool:
@@ -449,7 +450,30 @@ def _foreign(evaluator: "Evaluator", target: Foreign, call: Partial) -> Value:
         evaluator.library_calls.add(result)
     elif target.key[0] in evaluator.globals:
         evaluator.reaching_globals.add(result)
+    elif target.key[0] in _EQUALITIES and len(arguments) == 2:
+        return _reflexive(evaluator, result, target.key[0] == _EQUALITIES[0], *arguments)
     return result
+
+
+def _reflexive(
+    evaluator: "Evaluator", result: Term, is_equal: bool, one: Term, other: Term
+) -> Term:
+    """`x == old x` holds where nothing has changed `x`, even if that `==` is out of reach."""
+    if (same := terms.disjoin(_where_is(one, other), _where_is(other, one))) is terms.FALSE:
+        return result
+    evaluator.emit(Event(Happening.TRUSTED, "an `==` that is out of reach holds of `x` and `x`"))
+    return terms.choose(same, terms.boolean(is_equal), result)
+
+
+def _where_is(term: Term, wanted: Term) -> Term:
+    found = {wanted: terms.TRUE}
+
+    def visit(part: Term) -> Term:
+        if part not in found and part.op is terms.Op.IF:
+            found[part] = terms.choose(part.arguments[0], *map(visit, part.arguments[1:]))
+        return found.get(part, terms.FALSE)
+
+    return visit(term)
 
 
 def _supplied_record(

@@ -10,6 +10,7 @@ from stmcheck.syntax import ast
 from stmcheck.syntax.lens_splices import OPTIC
 from stmcheck.syntax.walk import descendants
 from stmcheck.typecheck import tree
+from stmcheck.typecheck.base_names import from_base, is_imported_unseen
 from stmcheck.typecheck.constraints import select
 from stmcheck.typecheck.datatypes import DataConstructor, find_constructor, primitive_constructor
 from stmcheck.typecheck.dependencies import ANY_LOCAL, free_names
@@ -59,6 +60,8 @@ def use_name(
         used = use_constructor(environment, constructor, span, given)
         return used, arrows(used.fields, used.result)
     entity = inference.scope.value(name)
+    if inference.is_annotation and (standard := from_base(inference.scope, name)):
+        entity = standard[1]
     if isinstance(entity, Unresolved):
         return _use_unresolved(environment, entity, name, span)
     if entity.kind not in ("value", "field", "method"):
@@ -147,13 +150,8 @@ def reject_if_mistaken(environment: Environment, entity: Unresolved, span: Span)
     from difflib import get_close_matches
 
     scope, name = environment.scope, entity.name
-    listed = {item.name for each in scope.module.imports for item in each.items or ()}
-    if entity.out_of_reach and ast.split_name(name)[1] in listed:
+    if is_imported_unseen(scope, entity):
         return
-    if entity.out_of_reach or entity.unmodelled:
-        users = [each.syntax for each in scope.module.declarations if name in each.mentions]
-        if any(ast.is_constructor_name(name) or name in free_names(scope, each) for each in users):
-            return
     own = [*environment.values, *(each.name for each in scope.entities())]
     near = get_close_matches(name, [each for each in own if each != name], n=1, cutoff=0.7)
     if entity.out_of_reach and not near:

@@ -13,6 +13,7 @@ from stmcheck.names.scope import Entity, Scope
 from stmcheck.span import Span
 from stmcheck.syntax import ast
 from stmcheck.syntax.walk import descendants, mentioned_names
+from stmcheck.typecheck.base_names import from_base
 from stmcheck.typecheck.dependencies import bound_names, free_names
 
 _COMMENT = re.compile(r'"(?:[^"\\\n]|\\.)*"|(--+(?:\s[^\n]*)?$)', re.MULTILINE)
@@ -201,6 +202,12 @@ class Claims:
                 f"which `{scope.module.name}` does not import"
             )
 
+    def _import(self, home: Scope, name: str, module: str, meaning: Entity) -> None:
+        if from_base(self._spelling.scope, name):
+            self._spelling.imports.setdefault(module, set()).add(carrying.prefix_form(name))
+        else:
+            self._require(home, name, meaning)
+
     def _condition(
         self,
         home: Scope,
@@ -219,6 +226,8 @@ class Claims:
             self.definitions += [implication] * (implication not in self.definitions)
         constructors = filter(ast.is_constructor_name, mentioned_names(node))
         for name in {*names, *constructors} - {"old", *bound}:
+            if standard := from_base(home, name):
+                self._import(home, name, *standard)
             self._require(home, name, home.value(name))
         changes = dict(_without_old(node))
         contents = list(_contents(node, clauses))
