@@ -78,6 +78,7 @@ __all__ = [
 
 MOST_WORKERS = 16
 GOAL_SECONDS = 30.0
+_MOST_FILES_FOR_A_CLAUSE = 300  # each must be indexed, to know which can bear on it
 
 T = TypeVar("T")
 Path = str | os.PathLike[str]
@@ -351,9 +352,9 @@ class Analysis:
         if stop() or not failing:
             return []
         runner = self._runner(snapshot, cancel, Priority.BACKGROUND, stop)
-        listing = ListProject(name, self._cache)
+        listing = ListProject(name, self._cache, _MOST_FILES_FOR_A_CLAUSE)
         project = runner.run_one(listing) if self._pool else self._here(snapshot, listing.run)
-        if isinstance(project, Failure):
+        if isinstance(project, Failure) or not project:
             return []
         slot = "missing clauses", name, any(c.verdict is Verdict.UNKNOWN for c in failing.values())
         key = _advice_key(report, name, self._effort, snapshot.settings)

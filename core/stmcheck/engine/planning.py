@@ -81,11 +81,14 @@ class ListProject:
 
     path: str
     cache: str | None
+    most_files: int  # for a larger project it gives nothing
 
     def run(self, workspace: Workspace) -> dict[str, tuple[bytes, frozenset[str]]]:
         index = Plan((), cache=self.cache, is_trial=True).index(workspace, workspace.still_working)
         try:
             files = _files_around(index, index.module(self.path))
+            if len(files) > self.most_files:
+                return {}
             return {m.path: (m.index.digest, _files(m.reach)) for m in index.readable(files)}
         finally:
             index.database.flush()

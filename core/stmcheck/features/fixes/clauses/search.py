@@ -21,6 +21,7 @@ from stmcheck.workers.worker import Failure
 # For one file.
 MOST_SURVEYS = 6
 MOST_TRIALS = 8
+MOST_FILES = 40  # that can reach the variables
 MOST_UNITS = 150  # of the project, that a trial goes through
 MOST_DISTANT_UNITS = 12  # in a survey, besides those of the file and of the invariant's
 
@@ -131,17 +132,27 @@ class _Search:
             return {}
         self._surveyed.add(question)
         probed, edits = self._edited(host, Clause(*subject.probing_clauses()), merge)
-        outlines = trial_outlines(probed, self._files(host))
-        units = tuple(dict.fromkeys(unit for each in outlines.values() for unit in each.units))
-        if len(units) > MOST_UNITS:
-            return {}
-        # The trial will meet what is left out here.
-        near = sorted(units, key=lambda unit: (unit.path != self.path, unit.path not in host.homes))
-        own = sum(unit.path in (self.path, *host.homes) for unit in units)
-        units = tuple(near[: own + MOST_DISTANT_UNITS])
         line = host.predicate.path, _moved(subject.spans[0], edits).line
-        found = probed.run_one(ProposeClauses(subject, line, units, frozenset(places)))
-        return {} if isinstance(found, Failure) else found
+        near, files = sorted({self.path, *host.homes}), self._files(host)
+
+        def survey(paths: Sequence[str], distant: int) -> Mapping[Span, list[Clause]]:
+            outlines = trial_outlines(probed, paths).values()
+            units = dict.fromkeys(unit for outline in outlines for unit in outline.units)
+            if len(units) > MOST_UNITS:
+                return {}
+            chosen = [unit for unit in units if unit.path in near]
+            chosen += [unit for unit in units if unit.path not in near][:distant]
+            found = probed.run_one(ProposeClauses(subject, line, tuple(chosen), frozenset(places)))
+            return {} if isinstance(found, Failure) else found
+
+        if len(files) > MOST_FILES:
+            return {}
+        # More code reaches more states, so it cannot help a clause that the nearest rules out.
+        found = survey(near, 0)
+        is_ruled_out = found.keys() == set(places) and not any(found.values())
+        return (
+            found if is_ruled_out or len(files) == len(near) else survey(files, MOST_DISTANT_UNITS)
+        )
 
     def _baseline(self, files: tuple[str, ...]) -> Report:
         if files not in self._baselines:
