@@ -407,7 +407,7 @@ class Interpreter:
             case "primDefined":
                 self.force_deeply(arguments[0])
                 return True
-            case "primIsShuffled":
+            case "primIsShuffled" | "primIsRepeat" | "primIsCount":
                 return False
             case "primUnshuffled":
                 return self.force(arguments[0])

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from stmcheck.ir import core
 from stmcheck.logic import finite, terms
 from stmcheck.logic.reals import Operation
 from stmcheck.logic.sorts import Kind, Sort
@@ -111,6 +112,16 @@ def run(evaluator: "Evaluator", target: Primitive, call: Partial) -> Value:
         case "primUnshuffled":
             items = evaluator.force(call.arguments[0])
             return items.arguments[-1] if isinstance(items, Term) and _is_shuffled(items) else items
+        case "primIsRepeat":
+            return terms.boolean(_callee(call.arguments[0]) == "Model.List.repeat")
+        case "primIsCount":
+            is_integer = call.parameters[0].arguments[0] in (types.INT, types.INTEGER)
+            return terms.boolean(is_integer and _callee(call.arguments[0]) == _BASE + "enumFrom")
+        case "primStart":
+            code, scope = call.arguments[0].code, call.arguments[0].scope
+            assert isinstance(code, core.Apply)
+            assert scope is not None
+            return evaluator.evaluate(code.arguments[0], scope)
         case "primDistinct":
             return _distinct(evaluator, call)
         case "primUnsafePerformIO":
@@ -118,6 +129,14 @@ def run(evaluator: "Evaluator", target: Primitive, call: Partial) -> Value:
 
             return perform(evaluator, target, call)
     return Action(call)
+
+
+def _callee(thunk: Thunk) -> str | None:
+    """The function that its code applies to one argument."""
+    match thunk.code:
+        case core.Apply(core.Global() | core.Method() as function, [_]):
+            return function.name
+    return None
 
 
 def _is_shuffled(items: Value) -> bool:

@@ -105,16 +105,33 @@ scanr1 _ [] = []
 scanr1 f (x : xs) = case xs of { [] -> [x]; _ -> f x (listFoldr1 f xs) : scanr1 f xs }
 
 zip :: [a] -> [b] -> [(a, b)]
-zip (x : xs) (y : ys) = (x, y) : zip xs ys
-zip _ _ = []
+zip xs ys
+  | primIsRepeat ys || primIsCount ys || primIsCount xs = zipWith (,) xs ys
+  | otherwise = listZip xs ys
+
+listZip :: [a] -> [b] -> [(a, b)]
+listZip (x : xs) (y : ys) = (x, y) : listZip xs ys
+listZip _ _ = []
 
 zip3 :: [a] -> [b] -> [c] -> [(a, b, c)]
 zip3 (x : xs) (y : ys) (z : zs) = (x, y, z) : zip3 xs ys zs
 zip3 _ _ _ = []
 
 zipWith :: (a -> b -> c) -> [a] -> [b] -> [c]
-zipWith f (x : xs) (y : ys) = f x y : zipWith f xs ys
-zipWith _ _ _ = []
+zipWith f xs ys
+  | primIsRepeat ys = map (\x -> f x (primStart ys)) xs
+  | primIsCount xs = primStart xs `seq` listZipFrom f (primStart xs) ys
+  | primIsCount ys = listZipFrom (\n x -> f x n) (primStart ys) xs
+  | otherwise = listZipWith f xs ys
+
+listZipWith :: (a -> b -> c) -> [a] -> [b] -> [c]
+listZipWith f (x : xs) (y : ys) = f x y : listZipWith f xs ys
+listZipWith _ _ _ = []
+
+-- The prover knows no endless list.
+listZipFrom :: (n -> a -> c) -> n -> [a] -> [c]
+listZipFrom _ _ [] = []
+listZipFrom f !n (x : xs) = f n x : listZipFrom f (primAdd n (primConvert (1 :: Integer))) xs
 
 zipWith3 :: (a -> b -> c -> d) -> [a] -> [b] -> [c] -> [d]
 zipWith3 f (x : xs) (y : ys) (z : zs) = f x y z : zipWith3 f xs ys zs

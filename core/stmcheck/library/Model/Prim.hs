@@ -72,6 +72,10 @@ primHasPlainOrder :: a -> Bool
 primIsShuffled :: [a] -> Bool
 primUnshuffled :: [a] -> [a]
 
+-- Whether a list is plainly `repeat x`, or `[x ..]` at Int or Integer; and if so, that `x`.
+primIsRepeat, primIsCount :: [a] -> Bool
+primStart :: [a] -> a
+
 -- `distinct`, of annotations.
 primDistinct :: a -> b -> Bool
 
