@@ -5,19 +5,12 @@ import re
 from stmcheck.analysis import Analysis
 from stmcheck.report import Verdict
 
-LOBBY = """\
-module Lobby where
-import Control.Concurrent.STM
-import Data.List (nub)
-import qualified Data.Map as Map
-import qualified Data.Set as Set
-data Lobby = Lobby (TVar [Int]) (TVar (Map.Map Int Int)) (TVar (Set.Set Int))
-{- STM invariant Lobby waiting users muted
-     | nub waiting == waiting && muted `Set.isSubsetOf` Map.keysSet users -}
-admit :: Lobby -> Int -> IO ()
-admit (Lobby waiting users _) who = atomically $ do
-  modifyTVar waiting (filter (/= who))
-  modifyTVar users (Map.insert who 0)
+COSTLY = """\
+module Costly where
+import Data.List (delete, nub)
+{- STM contract f :: Ok -> Ok -> {r | r} -}
+f :: Int -> [Int] -> Bool
+f n xs = delete n (nub xs) == nub (filter (/= n) xs)
 """
 CLAIM = """\
 module Claim where
@@ -40,20 +33,20 @@ def only_check(analysis, path, text):
 
 
 def test_the_budget_that_is_advised_settles_it(tmp_path):
-    path = tmp_path / "Lobby.hs"
+    path = tmp_path / "Costly.hs"
     with Analysis(workers=1, remember=False) as analysis:
-        first = only_check(analysis, path, LOBBY)
+        first = only_check(analysis, path, COSTLY)
         assert first.verdict is Verdict.UNKNOWN
         assert first.reason.endswith("the budget for induction ran out")
         assert first.advice.startswith("It remains to show `")
 
         (setting,) = re.findall(r"`(budget = \d+)` in stmcheck\.toml", first.advice)
         configure(analysis, tmp_path, setting)
-        assert only_check(analysis, path, LOBBY).verdict is Verdict.PROVED
+        assert only_check(analysis, path, COSTLY).verdict is Verdict.PROVED
 
         # The worker now has every lemma that the proof needs.
         configure(analysis, tmp_path, "budget = 1")
-        assert only_check(analysis, path, LOBBY) == first
+        assert only_check(analysis, path, COSTLY) == first
 
 
 def test_the_solvers_budget_is_named_and_the_advice_is_above_the_setting(tmp_path):

@@ -74,11 +74,21 @@ def guesses(
         while rivals and len(chosen) < MOST_GUESSES:
             states = _allowed(found, [each.candidate for each in chosen])
             tried = [_trial(found, c, states) for c in rivals if not _is_implied(c, states, chosen)]
-            likely = [each for each in tried if _is_likely(found, each, chosen)]
+            likely = [e for e in tried if _is_likely(found, e, chosen) and not _borrows(e, chosen)]
             if likely:
                 chosen.append(max(likely, key=_rank))
             rivals = [each.candidate for each in likely if each is not chosen[-1]]
     return [_guess(subject, each) for each in _without_implied(found, chosen)]
+
+
+def _borrows(evidence: _Evidence, chosen: Sequence[_Evidence]) -> bool:
+    """Whether it has faults of its own, and all its support is that of an equation within it."""
+    return bool(evidence.unexplained) and any(
+        each.candidate.form is Form.EQUALITY
+        and each.candidate.variables < evidence.candidate.variables
+        and evidence.witnesses <= each.witnesses
+        for each in chosen
+    )
 
 
 def _guess(subject: Subject, evidence: _Evidence) -> Guess:
