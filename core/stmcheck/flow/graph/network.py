@@ -47,6 +47,7 @@ class Network:
         self._calls: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
         self._exits = {in_port(node): n for n, node in enumerate(summary.parameters)}
         self._exits[out_port(summary.result)] = RESULT
+        self._deliveries: dict[tuple[int, int, Parcel], tuple[int, Parcel] | None] = {}
         self._reached: dict[tuple[int, Parcel, Owned], Reached] = {}
         for edge in summary.edges:
             self._edges[edge.source].append(edge)
@@ -82,6 +83,11 @@ class Network:
 
     def delivery(self, index: int, position: int, parcel: Parcel) -> tuple[int, Parcel] | None:
         """Where and how a callee's parcel arrives; None if the types of this call rule it out."""
+        if (key := (index, position, parcel)) not in self._deliveries:
+            self._deliveries[key] = self._delivery(*key)
+        return self._deliveries[key]
+
+    def _delivery(self, index: int, position: int, parcel: Parcel) -> tuple[int, Parcel] | None:
         call = self.summary.calls[index]
         is_result = position == RESULT or position >= len(call.slots) - 1
         node, shape = call.slots[RESULT if is_result else position]

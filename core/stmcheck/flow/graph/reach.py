@@ -111,6 +111,7 @@ class Reach:
         self._networks: dict[Declaration, Network] = {}
         self._users: dict[Declaration, list[tuple[Declaration, int]]] = {}
         self._traced: dict[tuple[Context, int, Parcel, Shape], bool] = {}
+        self._entered: dict[tuple[int, int, Parcel], list[Context]] = {}
         self._adopted: set[tuple[Context, int, Parcel]] = set()
         self._fields: defaultdict[FieldKey, list[tuple[Parcel, Parcel]]] = defaultdict(list)
         for path, record in self._records:
@@ -351,23 +352,32 @@ class Reach:
     def _hand(self, context: Context, index: int, position: int, parcel: Parcel) -> None:
         call = context.network.summary.calls[index]
         is_trusted = call.gives_stm and call.callee in self._assumed
-        targets = [] if is_trusted else list(self._targets(call))
-        if not targets and not call.is_for_a_type:
+        callees = [] if is_trusted else self._enter(call, position, parcel)
+        if not callees and not call.is_for_a_type:
             use = Use.READ if is_trusted else Use.KEEP
             context.uses[call.site, use, parcel.variable] = None
             if call.gives_stm:
                 result = out_port(call.slots[RESULT].node)
                 self._send(context, result, action_on(parcel.variable.origin))
-        for target in targets:
-            callee, _ = self._context(target, (position, len(call.slots), parcel), parcel)
-            ports = callee.network.entry_ports(position, len(call.slots))
-            for port in sorted(callee.network.entries) if call.is_for_a_type else ports:
-                self._send(callee, port, parcel)
+        for callee in callees:
             self._link(context, index, callee)
 
+    def _enter(self, call: Call, position: int, parcel: Parcel) -> Sequence[Context]:
+        """The contexts in which the targets of a call get a parcel, whoever the caller is."""
+        key = id(call), position, parcel  # the networks keep their calls alive
+        if (callees := self._entered.get(key)) is None:
+            callees = self._entered[key] = []
+            for target in self._targets(call):
+                callee, _ = self._context(target, (position, len(call.slots), parcel), parcel)
+                ports = callee.network.entry_ports(position, len(call.slots))
+                for port in sorted(callee.network.entries) if call.is_for_a_type else ports:
+                    self._send(callee, port, parcel)
+                callees.append(callee)
+        return callees
+
     def _link(self, caller: Context, index: int, callee: Context) -> None:
-        if Link(index, callee) not in caller.links:
-            caller.links[Link(index, callee)] = None
+        if (link := Link(index, callee)) not in caller.links:
+            caller.links[link] = None
             callee.callers.append((caller, index))
             for position, parcel in list(callee.exits):
                 self._deliver(caller, index, position, parcel)

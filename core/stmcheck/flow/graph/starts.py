@@ -30,10 +30,10 @@ class Start:
 
 
 def starts(reach: Reach) -> Iterator[Start]:
-    live = _live(reach.contexts.values())
+    live, origins = _live(reach.contexts.values()), dict[Context, set[str]]()
     for context in reach.contexts.values():
         if context.given is None and context in live:
-            yield _start(context, live)
+            yield _start(context, live, origins)
 
 
 def transactions(reach: Reach) -> Iterator[tuple[Span, str]]:
@@ -64,7 +64,14 @@ def _span(context: Context, place: Place) -> Span:
     return Span(first.path, first.line + line, column, first.line + end_line, end_column)
 
 
-def _start(start: Context, live: set[Context]) -> Start:
+def _origins(context: Context, known: dict[Context, set[str]]) -> set[str]:
+    if context not in known:
+        known[context] = {parcel.variable.origin for _, parcel in context.seen}
+        known[context].update(variable.origin for _, _, variable in context.uses)
+    return known[context]
+
+
+def _start(start: Context, live: set[Context], known: dict[Context, set[str]]) -> Start:
     """Breadth first, so that each write gets its shortest route."""
     enter, idle, origins, hands_to = set[str](), set[str](), set[str](), set[str]()
     writes: dict[tuple[Span, Danger], Write] = {}
@@ -73,8 +80,7 @@ def _start(start: Context, live: set[Context]) -> Start:
     while pending:
         context, runs, route, forks = pending.popleft()
         summary, (path, root) = context.network.summary, context.declaration
-        origins.update(parcel.variable.origin for _, parcel in context.seen)
-        origins.update(variable.origin for _, _, variable in context.uses)
+        origins |= _origins(context, known)
         if _may_have_findings(context):
             hands_to.add(path)
         dangerous = (each for each in context.uses if each[1] in _DANGERS and each[2].name)
