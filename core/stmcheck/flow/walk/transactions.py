@@ -290,9 +290,10 @@ def _commit(walker: Follower, request: Request, made: Attempt) -> Step | None:
     if sound is not terms.TRUE:
         facts = tuple(fact for fact in facts if evaluator.cells.existed(fact, run.heap.born))
     context = context.knowing(*facts)
+    place = (made.transaction.supplier or request.site).span  # that of its own check
     for cell in run.touched:
         if cell in evaluator.cells.allocated and cell not in private:
-            context = effects.share(walker, cell, request.site.span, context)
+            context = effects.share(walker, cell, place, context)
     for throw in outcome.throws:  # the transaction is undone, but not what its exception holds
         if throw.value is not None and evaluator.layout.holds(throw.type) & Holds.GUARDED:
             built = constructions.inside(evaluator, throw.value)
