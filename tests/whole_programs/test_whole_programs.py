@@ -46,6 +46,14 @@ def test_each_step_on_a_random_route(analysis, ghci):
     assert sum(result.verdict == "proved" for result in results) >= len(results) / 8
 
 
+def test_what_a_wrapped_transaction_lets_go_does_not_pass_for_its_verdict(analysis, ghci):
+    recipe = replace(UNSAFE, seed=111, step="action_from_outside", shape="ceiling")
+    recipe = replace(recipe, holder="positional", in_io=("handler",), extras=("supplier",))
+    (result,) = judge(analysis, ghci, [replace(recipe, io_hops=("recursion", "arrows"))], 0)
+    assert result.run.fault
+    assert_agreement([result])
+
+
 def test_fixed_programs_run_to_their_end(analysis, ghci):
     recipes = [replace(UNSAFE, step=s, shape="total") for s in STEPS if s.startswith("split")]
     recipes += [replace(UNSAFE, extras=("supplier", "misspelling"))]
