@@ -84,7 +84,8 @@ def check(trail: Trail, fact: Constructed) -> Obligation | None:
         later = (v for v in terms.variables(claim) if not evaluator.cells.existed(v, run.heap.born))
         obligation.guesses |= {v for v in later if v not in evaluator.cells.allocated}
     if original is None:  # it may have shared them, so that what they hold is not known
-        obligation.guesses |= {heap.contents[c] for c in guard.candidates() if c in heap.contents}
+        shared = (c for c in guard.candidates() if c in heap.contents and c not in available)
+        obligation.guesses |= {heap.contents[c] for c in shared}
     if original is not None and claim is not TRUE:
         obligation.subject = (
             "the update, which keeps the variables but changes a field that the invariant mentions,"

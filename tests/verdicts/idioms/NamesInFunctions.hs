@@ -60,3 +60,17 @@ raise level = atomically (modifyTVar' level succ) -- expect raise: proved
 
 raiseTwice :: IO ()
 raiseTwice = newTVarIO 0 >>= \v -> raise v >> raise v
+
+{- STM invariant in dial | notch >= 0 -}
+{- STM invariant in dial | notch <= 5 -}
+dial :: IO ()
+dial = do
+  notch <- newTVarIO (3 :: Int) -- expect: proved
+  atomically (modifyTVar' notch (5 -)) -- expect: proved
+
+{- STM invariant in overturned | notch >= 0 -}
+{- STM invariant in overturned | notch <= 5 -}
+overturned :: IO ()
+overturned = do
+  notch <- newTVarIO (9 :: Int) -- expect: violated
+  atomically (modifyTVar' notch succ) -- expect: violated

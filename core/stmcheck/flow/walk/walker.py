@@ -1,5 +1,6 @@
 """Follows IO code, with all that is known at each point, to the transactions in it."""
 
+from collections.abc import Mapping
 from functools import partial
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from stmcheck.flow.walk.context import Context, Environment, Step, join
 from stmcheck.flow.walk.facts import Deaf, Listener, Request, Role
 from stmcheck.flow.walk.reads import MVAR_LOCKS, is_named_like_a_lock
 from stmcheck.flow.walk.trail import Trail
+from stmcheck.ir.core import Guarding
 from stmcheck.logic import sorts, terms
 from stmcheck.logic.terms import FALSE, Term
 from stmcheck.symbolic import calls, events, primitives, reify
@@ -104,9 +106,7 @@ class Walker:
             case Action(Partial(Supplying()) as call):
                 return self.walk(Thunk(compute=lambda: calls.unfold(evaluator, call)), context)
             case Watch():
-                built = {Event(Happening.BUILT, "", action.code.invariant.span, action): terms.TRUE}
-                context = effects.absorb(self, built, context)
-                return self.walk(Thunk(action.code.body, action.scope), context)
+                return self._watch(action, context, context.private)
             case Term() if not self.trail.exposed(action):  # or a lost type has made it look so
                 type_ = action.sort.type
                 if lending.may_wait(self.trail, action):
@@ -122,6 +122,18 @@ class Walker:
             return None
         to = reify.destination("a monad that is not known", Site("", None))
         return self.any_value(types.UNKNOWN, effects.let_go(self, ready(action), to, context), True)
+
+    def _watch(self, watch: Watch, context: Context, new: Mapping[Term, Thunk]) -> Step | None:
+        """Invariants that begin at the same statement all see what the `new` variables hold."""
+        built = {Event(Happening.BUILT, "", watch.code.invariant.span, watch): terms.TRUE}
+        after = effects.absorb(self, built, context._replace(private={**new, **context.private}))
+        private = {c: held for c, held in after.private.items() if c in context.private}
+        body, after = Thunk(watch.code.body, watch.scope), after._replace(private=private)
+        if isinstance(body.code, Guarding) and isinstance(
+            inner := self.evaluator.peek(body), Watch
+        ):
+            return self._watch(inner, after, new)
+        return self.walk(body, after)
 
     def _after(self, action: Type, context: Context) -> Context:
         """A monad that is not known may run the rest of the block more than once."""
