@@ -111,7 +111,8 @@ def compute(operation: Operation, operands: Sequence[Any], format_: Format | Non
             return bool(first == reals.NEGATIVE_ZERO)
         case Operation.FROM_INTEGER:
             result = nearest(Fraction(first), format_)
-            if first.bit_length() > 63 and result != Real(first):
+            is_single = format_ == reals.FORMATS[reals.FLOAT]  # it may go by way of a Double
+            if first.bit_length() > (53 if is_single else 63) and result != Real(first):
                 raise NoResult("a huge integer, which releases of GHC round differently")
             return result
         case Operation.CONVERT:

@@ -1,7 +1,8 @@
 """Makes a goal for the prover out of an obligation."""
 
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from stmcheck.checks.obligation import Obligation
@@ -11,6 +12,7 @@ from stmcheck.flow.walk.reliance import relied_on
 from stmcheck.logic import finite, terms
 from stmcheck.logic.evaluate import Model
 from stmcheck.logic.simplify import reachable_functions
+from stmcheck.logic.sorts import Kind
 from stmcheck.logic.terms import Op, Term
 from stmcheck.prove.decide import Goal, Refuted, decide
 from stmcheck.symbolic.representation import Holds
@@ -35,6 +37,16 @@ def _leaves(term: Term) -> set[Term]:
             else:
                 pending += part.arguments
     return found
+
+
+def _overlap(one: Set[Term], other: Set[Term]) -> bool:
+    """Whether a leaf of one is a leaf of the other, or holds one that is not just a variable."""
+
+    def wholes(leaves: Set[Term]) -> Iterator[Term]:
+        plain = (leaf for leaf in leaves if leaf.sort.kind is not Kind.CELL)
+        return chain(leaves, terms.subterms(*plain))
+
+    return not (one.isdisjoint(wholes(other)) and other.isdisjoint(wholes(one)))
 
 
 def _is_opaque(fact: Term) -> bool:
@@ -67,7 +79,8 @@ def _split(facts: Sequence[Term], goal: Sequence[Term]) -> tuple[list[Term], lis
     while changed:
         changed = False
         for fact, (own, keys, is_opaque) in list(waiting.items()):
-            if not keys.isdisjoint(leaves if is_opaque else reached) or not (own or is_opaque):
+            is_near = _overlap(own, leaves) if is_opaque else not keys.isdisjoint(reached)
+            if is_near or not (own or is_opaque):
                 leaves |= own
                 reached |= own | keys
                 del waiting[fact]

@@ -75,14 +75,10 @@ def construct(
 
     if isinstance(event.subject, Watch):
         event = event._replace(span=_last_made(evaluator, guard, event.subject))
-    is_once = _is_once(evaluator, guard, context)
-    own = [
-        c
-        for c in guard.candidates()
-        if is_once or not evaluator.cells.existed(c, context.detached_at)
-    ]
+    own = [cell for cell in guard.candidates() if _is_once(trail, guard, cell, context)]
     loan = lending.loan(trail, guard, context, own)
-    available = {**(context.dormant if is_once else {}), **context.private, **loan.contents}
+    dormant = context.dormant if len(own) == len(guard.candidates()) else {}
+    available = {**dormant, **context.private, **loan.contents}
     heap = store.new_heap(evaluator)
     state = trail.private_state(context._replace(private=available), heap)
     for cell, content in loan.contents.items():
@@ -134,11 +130,16 @@ def _promise(trail: Trail, guard: Guard, context: Context) -> Context:
     return context._replace(trusted=(*context.trusted, *texts))
 
 
-def _is_once(evaluator: Evaluator, guard: Guard, context: Context) -> bool:
-    """Whether every run of a thread or a loop body makes the very same value."""
+def _is_once(trail: Trail, guard: Guard, cell: Term, context: Context) -> bool:
+    """Whether all the runs that have this variable make the very same value, or none does."""
+    evaluator = trail.evaluator
+    tests = (  # every round has some element of its list
+        each.arguments[-1] if evaluator.session.is_membership(each) else each
+        for each in terms.conjuncts(guard.condition)
+    )
     return all(
-        evaluator.cells.existed(part, context.detached_at)
-        for part in (*guard.cells, *guard.values(evaluator))
+        trail.is_alike_in_each_run(part, cell, context)
+        for part in (*guard.cells, *guard.values(evaluator), *tests)
     )
 
 

@@ -44,7 +44,7 @@ class Context(NamedTuple):
     dormant: Mapping[Term, Thunk] = _NOTHING  # private to the code that started this thread or loop
     lent: Mapping[Term, Thunk] = _NOTHING  # what each held when it ceased to be private
     repeated: frozenset[Term] = frozenset()  # private, but older than code that may be run again
-    detached_at: int = 0
+    detachments: tuple[int, ...] = ()  # when each thread or loop body around this code began
     forked_at: int = 0  # as `detached_at`, but a loop stays in its thread
     met: Mapping[tuple[Term, Variant], Term] = _NOTHING
     built: Mapping[Hashable, Term] = _NOTHING
@@ -69,11 +69,14 @@ class Context(NamedTuple):
             return self
         return self.knowing(condition)._replace(conditions=(*self.conditions, condition))
 
+    @property
+    def detached_at(self) -> int:
+        return self.detachments[-1] if self.detachments else 0
+
     def detached(self, moment: int) -> "Context":
         """For code that may run at any later time, and any number of times."""
-        return self._replace(
-            private=_NOTHING, dormant={**self.dormant, **self.private}, detached_at=moment
-        )
+        dormant, detachments = {**self.dormant, **self.private}, (*self.detachments, moment)
+        return self._replace(private=_NOTHING, dormant=dormant, detachments=detachments)
 
     def forked(self, moment: int) -> "Context":
         return self._replace(forked_at=moment)

@@ -379,7 +379,7 @@ def _loop(walker: Follower, target: Named, call: Partial, context: Context) -> S
     private = {**walker.rejoin(context, after).private, **after.private}
     return Step(
         step.result,
-        after._replace(private=private, dormant=context.dormant, detached_at=context.detached_at),
+        after._replace(private=private, dormant=context.dormant, detachments=context.detachments),
     )
 
 
@@ -400,6 +400,8 @@ def each(walker: Follower, call: Partial, context: Context) -> Step | None:
     context = effects.absorb(walker, happened, context)
     element_type = list_type.arguments[0]
     element = walker.any_value(element_type, context).result
+    if isinstance(element.value, Term):
+        walker.trail.elements.add(element.value)
     is_member, _ = evaluator.capture(_is_member, walker, element, whole)
     if events.when(happened, Happening.UNSUPPORTED) is not terms.FALSE:
         is_member = terms.TRUE

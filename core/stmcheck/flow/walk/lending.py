@@ -44,6 +44,11 @@ def loan(trail: Trail, guard: Guard, context: Context, own: Collection[Term]) ->
         for cell in lent
     ):
         return NO_LOAN
+    # The transactions of another run of this code count too, and there other facts may hold.
+    facts = [
+        f for f in context.facts if all(trail.is_alike_in_each_run(f, c, context) for c in lent)
+    ]
+    now = context._replace(facts=tuple(facts), passed=() if context.detachments else context.passed)
     since, may_have_run = [], False
     for each in trail.unguarded:
         is_own_thread = each.context.forked_at == context.forked_at
@@ -53,7 +58,7 @@ def loan(trail: Trail, guard: Guard, context: Context, own: Collection[Term]) ->
         if writes or not (is_own_thread or lent.isdisjoint(each.public) or cells & each.private):
             is_early = is_own_thread or trail.waits.get(context.forked_at, 0) > each.moment
             may_have_run |= is_early and writes
-            since.append(_again(trail, each, is_early, cells, context))
+            since.append(_again(trail, each, is_early, cells, now))
     return Loan({cell: known[cell] for cell in lent}, since, may_have_run)
 
 

@@ -40,6 +40,7 @@ class Trail:
     waits: dict[int, int] = field(default_factory=dict)  # when each thread last may have waited
     seals: Seals = field(default_factory=Seals)
     changed: list[Term] = field(default_factory=list)  # each write to a private variable
+    elements: set[Term] = field(default_factory=set)  # each stands for any that a loop is given
     harmless: set[Term] = field(default_factory=set)  # results that bare no guarded variable
     strays: set[Span | None] = field(default_factory=set)  # where a value from nowhere is let go
     trusted: dict[str, None] = field(default_factory=dict)  # on some path so far
@@ -49,6 +50,18 @@ class Trail:
 
     def is_guarded(self, cell: Term) -> bool:
         return bool(self.evaluator.cells.owners(cell)) or cell in self.promised
+
+    def is_alike_in_each_run(self, term: Term, cell: Term, context: Context) -> bool:
+        """In each run of the threads and loop bodies that this code is in, and `cell` is not."""
+        cells, trace = self.evaluator.cells, self.evaluator.trace
+        born = cells.births.get(cell, 0)
+        began = next((moment for moment in context.detachments if moment >= born), None)
+        given = (self.elements, trace.probes, trace.guesses)  # made just before such a body
+        return began is None or all(
+            cells.existed(each, born)
+            or (cells.existed(each, began) and not any(each in group for group in given))
+            for each in terms.variables(term)
+        )
 
     def may_wait(self, context: Context) -> None:
         self.waits[context.forked_at] = self.evaluator.cells.clock + 1

@@ -16,7 +16,7 @@ from stmcheck.logic.terms import FALSE, Term
 from stmcheck.symbolic import calls, events, primitives, reify
 from stmcheck.symbolic.choices import gathered
 from stmcheck.symbolic.events import Event, Happening, Receiver, Release
-from stmcheck.symbolic.representation import Holds
+from stmcheck.symbolic.representation import Holds, is_unknown
 from stmcheck.symbolic.values import (
     BOTTOM,
     Action,
@@ -111,7 +111,9 @@ class Walker:
                 type_ = action.sort.type
                 if lending.may_wait(self.trail, action):
                     self.trail.may_wait(context)
-                step = self.any_value(result_of(type_), self._after(type_, context))
+                # A monad that is not known may pass on the result of an action that it is given.
+                is_guess = is_unknown(type_) and any(map(self._may_be_code, action.arguments))
+                step = self.any_value(result_of(type_), self._after(type_, context), is_guess)
                 if isinstance(result := step.result.value, Term):
                     if action not in evaluator.library_calls:
                         self.trail.harmless.discard(result)
@@ -134,6 +136,11 @@ class Walker:
         ):
             return self._watch(inner, after, new)
         return self.walk(body, after)
+
+    def _may_be_code(self, term: Term) -> bool:
+        type_ = term.sort.type
+        is_like_an_action = type_ == types.UNKNOWN or (is_unknown(type_) and bool(type_.arguments))
+        return is_like_an_action or bool(self.evaluator.layout.holds(type_) & Holds.CODE)
 
     def _after(self, action: Type, context: Context) -> Context:
         """A monad that is not known may run the rest of the block more than once."""

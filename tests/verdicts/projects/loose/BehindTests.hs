@@ -1,7 +1,7 @@
 -- Transactions that are reached only past code with no source.
-module BehindTests (looked, inside, embedded, vetted, topUp) where
+module BehindTests (looked, inside, fetched, embedded, vetted, vettedWhole, topUp) where
 
-import Acme (App, Request, allowance, embed, isFine, isSmall)
+import Acme (App, Request, allowance, embed, fetch, isFine, isSane, isSmall)
 import Control.Concurrent.STM
 import Control.Monad
 import qualified Data.Map as Map
@@ -17,16 +17,24 @@ inside table request = when (isFine request) $ atomically $ do -- expect: violat
   found <- Map.lookup 1 <$> readTVar table
   forM_ found $ \g -> modifyTVar' (level g) pred
 
-embedded :: TVar (Maybe Gauge) -> App ()
-embedded slot = do
-  found <- embed (readTVarIO slot)
+fetched :: App ()
+fetched = do
+  found <- fetch
   forM_ found $ \g -> embed (atomically (modifyTVar' (level g) pred)) -- expect: violated
+
+embedded :: Gauge -> Int -> App ()
+embedded g n = do
+  size <- embed (return (abs n))
+  embed (atomically (writeTVar (level g) size)) -- expect: unknown
 
 -- The test may be just what rules the failure out.
 vetted :: TVar (Maybe Gauge) -> Int -> IO ()
 vetted slot n = do
   found <- readTVarIO slot
   when (isSmall n) $ forM_ found $ \g -> atomically (modifyTVar' (level g) (+ n)) -- expect: unknown
+
+vettedWhole :: Gauge -> (Int, Int) -> IO ()
+vettedWhole g pair = when (isSane pair) $ atomically (writeTVar (level g) (fst pair)) -- expect: unknown
 
 topUp :: Gauge -> IO ()
 topUp g = when (allowance > (0 :: Int)) $ atomically (modifyTVar' (level g) (+ allowance)) -- expect: proved
