@@ -135,7 +135,7 @@ def _compound(evaluator: "Evaluator", value: Value, sort: Sort | None) -> Term:
     evaluator.emit(Event(Happening.REACHED, subject=Release(value, type_, None)))
     if not evaluator.layout.is_action(type_):
         reason = "a computation whose type is not known"
-        if not mentions_unknown(type_):
+        if type_.name != types.UNKNOWN.name and not mentions_unknown(type_):
             reason = f"a computation of type `{types.show_type(type_)}`"
         evaluator.emit(Event(Happening.UNSUPPORTED, reason))
     return evaluator.fresh("action", sort)
