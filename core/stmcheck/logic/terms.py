@@ -392,6 +392,11 @@ def variables(*terms: Term) -> list[Term]:
     return [term for term in subterms(*terms) if term.op is Op.VARIABLE]
 
 
+def may_round(*terms: Term) -> bool:
+    """Whether some operation in them gives a floating-point number."""
+    return any(part.op is Op.OPERATE and part.sort.format for part in subterms(*terms))
+
+
 def replace(term: Term, replacements: Mapping[Term, Term]) -> Term:
     """Replace subterms, variables or not, all at once."""
     done = dict(replacements)

@@ -70,7 +70,7 @@ class Candidates:
     @cached_property
     def _rounds(self) -> bool:
         """The solver knows too little of rounding to find where it matters, so tests must."""
-        return any(p.op is Op.OPERATE and p.sort.format for p in terms.subterms(*self._claims))
+        return terms.may_round(*self._claims)
 
     def search(self, tries: int) -> Iterator[Model]:
         """The failing models among the next samples."""

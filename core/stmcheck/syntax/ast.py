@@ -688,6 +688,12 @@ def split_name(name: str) -> tuple[str, str]:
     return name[: max(start - 1, 0)], name[start:]
 
 
+def prefix_form(name: str) -> str:
+    """An operator gets its parentheses."""
+    first = split_name(name)[1][0]
+    return name if first.isalpha() or first == "_" else f"({name})"
+
+
 def is_constructor_name(name: str) -> bool:
     first = split_name(name)[1][0]
     return first in ":([" or first.istitle()

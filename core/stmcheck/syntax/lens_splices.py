@@ -77,7 +77,7 @@ def _lower(name: str) -> str:
 
 
 def _applied(constructor: ast.ConstructorDeclaration, arguments: Sequence[str]) -> str:
-    name = f"({constructor.name})" if constructor.name[0] == ":" else constructor.name
+    name = ast.prefix_form(constructor.name)
     return f"({' '.join([name, *arguments])})"
 
 

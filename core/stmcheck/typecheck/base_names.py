@@ -8,16 +8,22 @@ from stmcheck.typecheck.dependencies import free_names
 _HOMES = ("Prelude", "Data.Maybe", "Data.Either", "Data.List", "Data.Foldable")
 
 
+def is_used_unseen(scope: Scope, entity: Unresolved) -> bool:
+    """Whether the module's code uses the name, which an import with no source or model may have."""
+    name = entity.name
+    return bool(entity.out_of_reach or entity.unmodelled) and any(
+        ast.is_constructor_name(name) or name in free_names(scope, each.syntax)
+        for each in scope.module.declarations
+        if name in each.mentions
+    )
+
+
 def is_imported_unseen(scope: Scope, entity: Unresolved) -> bool:
     """Whether the module's code shows that an import with no source or no model has the name."""
-    name = entity.name
     listed = {item.name for each in scope.module.imports for item in each.items or ()}
-    if entity.out_of_reach and ast.split_name(name)[1] in listed:
+    if entity.out_of_reach and ast.split_name(entity.name)[1] in listed:
         return True
-    users = [each.syntax for each in scope.module.declarations if name in each.mentions]
-    return bool(entity.out_of_reach or entity.unmodelled) and any(
-        ast.is_constructor_name(name) or name in free_names(scope, each) for each in users
-    )
+    return is_used_unseen(scope, entity)
 
 
 def from_base(scope: Scope, name: str) -> tuple[str, Entity] | None:

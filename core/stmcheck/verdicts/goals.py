@@ -99,10 +99,12 @@ def pose(obligation: Obligation, is_proved: Callable[[str], bool]) -> Posed:
         return [c for f in facts for c in terms.conjuncts(terms.replace(f, known) if known else f)]
 
     before, claim = settled(obligation.facts), obligation.claim
+    hypotheses = list(obligation.hypotheses)
     # The way here recurs in the goal, as the condition under which a record was met.
     if granted := {atom: terms.boolean(truth) for atom, truth in _opaque_tests(before).items()}:
         claim = terms.replace(claim, granted)
-    hypotheses = settled([terms.replace(each, granted) for each in obligation.hypotheses])
+        hypotheses = [terms.replace(each, granted) for each in hypotheses]
+    hypotheses = settled(hypotheses)
     facts, unrelated = _split(before, [claim, *hypotheses])
     goal = Goal(tuple(dict.fromkeys([*facts, *hypotheses])), claim)
     posed = Posed(goal, facts, unrelated)

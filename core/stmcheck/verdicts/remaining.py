@@ -63,7 +63,7 @@ def _contracts(obligation: Obligation, statement: Term) -> Iterator[str]:
 
 def fails_only_by_rounding(outcome: Open) -> bool:
     goal = outcome.remaining
-    if goal is None or not any(p.op is Op.OPERATE and p.sort.format for p in terms.subterms(goal)):
+    if goal is None or not terms.may_round(goal):
         return False
     from stmcheck.prove.on_paper import holds_only_on_paper  # most runs never need it
 

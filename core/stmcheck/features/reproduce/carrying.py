@@ -116,7 +116,7 @@ def copied(scope: Scope, carried: list[TopLevel]) -> str:
         if each.kind in ("signature", "fixity") and 0 < len(kept) < len(each.names):
             text = _narrowed(each, text, kept)
         if each.kind == "value" and "unsafePerformIO" in each.mentions:
-            text += "".join(f"\n{{-# NOINLINE {prefix_form(name)} #-}}" for name in kept)
+            text += "".join(f"\n{{-# NOINLINE {ast.prefix_form(name)} #-}}" for name in kept)
         if is_after_signature:
             blocks[-1] += "\n" + text
         else:
@@ -127,12 +127,7 @@ def copied(scope: Scope, carried: list[TopLevel]) -> str:
 
 def _narrowed(declaration: TopLevel, text: str, names: list[str]) -> str:
     if declaration.kind == "signature":
-        return f"{', '.join(map(prefix_form, names))} ::{re.split('::|∷', text, maxsplit=1)[1]}"
+        return f"{', '.join(map(ast.prefix_form, names))} ::{re.split('::|∷', text, maxsplit=1)[1]}"
     keyword = re.match(r"\w+\s*\d?", text)
-    operators = (f"`{name}`" if prefix_form(name) == name else name for name in names)
+    operators = (f"`{name}`" if ast.prefix_form(name) == name else name for name in names)
     return f"{keyword[0] if keyword else ''} {', '.join(operators)}"
-
-
-def prefix_form(name: str) -> str:
-    first = ast.split_name(name)[1][0]
-    return name if first.isalpha() or first == "_" else f"({name})"

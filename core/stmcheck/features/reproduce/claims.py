@@ -204,7 +204,7 @@ class Claims:
 
     def _import(self, home: Scope, name: str, module: str, meaning: Entity) -> None:
         if from_base(self._spelling.scope, name):
-            self._spelling.imports.setdefault(module, set()).add(carrying.prefix_form(name))
+            self._spelling.imports.setdefault(module, set()).add(ast.prefix_form(name))
         else:
             self._require(home, name, meaning)
 

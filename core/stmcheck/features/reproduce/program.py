@@ -131,7 +131,7 @@ class _Writer:
             raise CannotReproduceError(
                 f"the counterexample does not give each argument of `{root.name}` whole"
             )
-        words = [carrying.prefix_form(self._spelling.entity(root.binding))]
+        words = [ast.prefix_form(self._spelling.entity(root.binding))]
         for name, term, type_ in arguments:
             value = self._world.typed(self._concretiser.lazily(term), type_, name)
             is_free = name.isidentifier() and name != "_" and name not in words

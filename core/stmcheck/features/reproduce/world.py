@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from stmcheck.features.reproduce.carrying import prefix_form
 from stmcheck.features.reproduce.spelling import CannotReproduceError, Spelling
 from stmcheck.logic import sorts
 from stmcheck.logic.reals import ZERO, Real
@@ -143,7 +142,7 @@ class World:
             return f"({', '.join(bare(self.value(*part, name, depth)) for part in parts)})"
         if constructor.refined_result and _has_variable(type_):
             raise CannotReproduceError(f"the type of `{name}` depends on its constructor")
-        head = prefix_form(self._spelling.entity(constructor.name))
+        head = ast.prefix_form(self._spelling.entity(constructor.name))
         words = []
         for position, part in enumerate(parts):
             label = constructor.labels[position] if constructor.labels else name

@@ -18,10 +18,9 @@ from stmcheck.ir.annotations import ModuleAnnotations
 from stmcheck.names.scope import Entity, Scope
 from stmcheck.symbolic.representation import field_types, is_unknown
 from stmcheck.symbolic.session import Session
-from stmcheck.syntax import ast
 from stmcheck.syntax.keywords import opening_of
 from stmcheck.syntax.lexer import names_in
-from stmcheck.typecheck.dependencies import free_names
+from stmcheck.typecheck.base_names import is_used_unseen
 from stmcheck.typecheck.modules import kept_with
 
 
@@ -101,10 +100,5 @@ def _foreign_names(scope: Scope) -> Iterator[str]:
     texts = (module.source_text(span).strip("{-#}") for span in module.annotation_spans)
     for name in frozenset().union(*map(names_in, texts)):
         entity = scope.value(name)
-        is_foreign = not isinstance(entity, Entity) and (entity.out_of_reach or entity.unmodelled)
-        if is_foreign and any(
-            ast.is_constructor_name(name) or name in free_names(scope, each.syntax)
-            for each in module.declarations
-            if name in each.mentions
-        ):
+        if not isinstance(entity, Entity) and is_used_unseen(scope, entity):
             yield name

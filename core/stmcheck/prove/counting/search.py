@@ -1,5 +1,7 @@
 """Proves what it can of a goal by counting. See Note [Counting]."""
 
+from functools import cache
+
 from stmcheck.logic import maps, terms
 from stmcheck.logic.simplify import simplify
 from stmcheck.logic.terms import TRUE, Op, Term
@@ -21,13 +23,14 @@ def unproved(goal: Goal, account: work.Account) -> Term:
     known_laws, pieces = ProvedLaws(), _pieces(goal.claim)
     left = list(pieces)
 
+    @cache
+    def valid_maps() -> list[Term]:
+        return maps.assumptions(goal.claim, *goal.hypotheses)
+
     def holds(part: Goal, in_range: bool = True) -> bool:
         known = relevant(Goal((*goal.hypotheses, *part.hypotheses), part.claim)).hypotheses
-        valid = [
-            fact
-            for fact in maps.assumptions(goal.claim, *goal.hypotheses)
-            if not set(terms.variables(fact)).isdisjoint(terms.variables(part.claim, *known))
-        ]
+        mentioned = set(terms.variables(part.claim, *known))
+        valid = [fact for fact in valid_maps() if not mentioned.isdisjoint(terms.variables(fact))]
         assertions = (terms.negate(part.claim), *known, *valid)
         return Question(assertions, known_laws, outside, in_range).is_contradictory()
 

@@ -12,10 +12,9 @@ from stmcheck.logic import terms
 from stmcheck.logic.simplify import reachable_functions
 from stmcheck.logic.terms import FALSE, Term
 from stmcheck.span import Span
-from stmcheck.symbolic import events, reify
+from stmcheck.symbolic import reify
 from stmcheck.symbolic.evaluator import Evaluator
-from stmcheck.symbolic.events import Happening
-from stmcheck.symbolic.stm import store
+from stmcheck.symbolic.stm import checkpoints, store
 from stmcheck.symbolic.values import State
 from stmcheck.typecheck import types
 
@@ -55,7 +54,7 @@ def footprint(trail: Trail, fact: Transacted, variable: Callable[[Term], Variabl
     before = dict(run.heap.contents)
     read = [cell for cell in attempt.transaction.read if cell not in run.allocated]
     # A loop goes on from a state of its own, so there is no telling which reads matter.
-    is_blurred = any(events.of_kind(run.events, Happening.CHECKPOINT))
+    is_blurred = any(checkpoints.among(run.events))
 
     def read_by(*parts: Term) -> list[Term]:
         found = set(terms.variables(*parts))
